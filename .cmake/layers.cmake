@@ -1,0 +1,46 @@
+# The SIMD paths of this processor family, each with the Highway target that it compiles for.
+set(DESCANT_SIMD_Scalar HWY_COMPILE_ONLY_SCALAR)
+set(DESCANT_SIMD_Neon HWY_COMPILE_ONLY_STATIC)
+set(DESCANT_SIMD_Sse4 HWY_COMPILE_ONLY_STATIC HWY_BASELINE_TARGETS=HWY_SSE4)
+set(DESCANT_SIMD_Avx2 HWY_COMPILE_ONLY_STATIC HWY_BASELINE_TARGETS=HWY_AVX2)
+set(DESCANT_SIMD_Avx512 HWY_COMPILE_ONLY_STATIC HWY_BASELINE_TARGETS=HWY_AVX3)
+if(CMAKE_SYSTEM_PROCESSOR STREQUAL x86_64)
+  set(DESCANT_SIMD_PATHS Scalar Sse4 Avx2 Avx512)
+elseif(CMAKE_SYSTEM_PROCESSOR STREQUAL aarch64)
+  set(DESCANT_SIMD_PATHS Scalar Neon)
+else()
+  set(DESCANT_SIMD_PATHS Scalar)
+endif()
+
+# descant_layer(NAME [PUBLIC libraries...] [PRIVATE libraries...])
+#
+# Makes the library descant_NAME from the current folder. Its headers are found as "NAME/x.h" only
+# by targets that link it, which is what keeps includes pointing one way. Sources under simd/ are
+# compiled once for each SIMD path. Highway applies the instruction set function by function, so
+# no inline function that other code shares is ever compiled for a processor that may be absent.
+function(descant_layer name)
+  cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "PUBLIC;PRIVATE")
+  set(view ${PROJECT_BINARY_DIR}/include/${name})
+  file(MAKE_DIRECTORY ${view})
+  file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR} ${view}/${name} SYMBOLIC)
+
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.cpp)
+  set(simd_sources ${sources})
+  list(FILTER simd_sources INCLUDE REGEX "^simd/")
+  list(FILTER sources EXCLUDE REGEX "^simd/")
+
+  add_library(descant_${name} STATIC ${sources})
+  target_include_directories(descant_${name} PUBLIC ${view})
+  target_link_libraries(descant_${name} PUBLIC ${arg_PUBLIC} PRIVATE ${arg_PRIVATE})
+
+  if(simd_sources)
+    foreach(path IN LISTS DESCANT_SIMD_PATHS)
+      set(target descant_${name}_${path})
+      add_library(${target} OBJECT ${simd_sources})
+      target_include_directories(${target} PRIVATE ${view})
+      target_link_libraries(${target} PRIVATE ${arg_PUBLIC} PkgConfig::hwy)
+      target_compile_definitions(${target} PRIVATE DESCANT_SIMD_PATH=${path} ${DESCANT_SIMD_${path}})
+      target_sources(descant_${name} PRIVATE $<TARGET_OBJECTS:${target}>)
+    endforeach()
+  endif()
+endfunction()

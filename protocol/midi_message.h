@@ -1,0 +1,35 @@
+#pragma once
+
+#include <cstdint>
+
+namespace descant {
+
+inline constexpr int kMidiChannels = 16;
+
+enum class MidiKind : std::uint8_t {
+  NoteOff = 0x80,
+  NoteOn = 0x90,
+  KeyPressure = 0xA0,
+  Controller = 0xB0,
+  Program = 0xC0,
+  ChannelPressure = 0xD0,
+  Bend = 0xE0,
+  System = 0xF0,
+};
+
+inline constexpr std::uint8_t kMidiClock = 0xF8;
+inline constexpr std::uint8_t kMidiReset = 0xFF;
+
+// One whole message. Its data bytes are below 128, and 0 where it has none.
+struct MidiMessage {
+  std::uint8_t status = 0;
+  std::uint8_t data1 = 0;
+  std::uint8_t data2 = 0;
+
+  constexpr MidiKind kind() const { return static_cast<MidiKind>(status & 0xF0); }
+  constexpr int channel() const { return status & 0x0F; }  // from 0
+
+  bool operator==(const MidiMessage&) const = default;
+};
+
+}  // namespace descant

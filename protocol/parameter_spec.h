@@ -1,0 +1,60 @@
+#pragma once
+
+#include <cstdint>
+#include <string_view>
+
+namespace descant {
+
+enum class ValueKind : std::uint8_t {
+  Continuous,  // smoothed, glides, and has a dock
+  Integer,
+  OddInteger,
+  PowerOfTwo,
+  Toggle,
+  Choice,    // stored as its index
+  Wave,      // a name
+  Sequence,  // pairs of a wave and milliseconds
+  Levels,    // a list of numbers within the range
+};
+
+// How 0..1 maps to the range. Docks move a Curved parameter linearly, a Logarithmic one in octaves.
+enum class Scale : std::uint8_t { Linear, Curved, Logarithmic };
+
+struct Range {
+  float min = 0;
+  float max = 1;
+};
+
+// One row of the parameter table.
+struct ParameterSpec {
+  std::string_view name;  // within its family
+  ValueKind kind = ValueKind::Continuous;
+  Range range = {};
+  float initial = 0;
+  Scale scale = Scale::Linear;
+  std::string_view unit = {};
+  std::string_view choices = {};  // separated by spaces
+  std::string_view description;
+};
+
+// The choices of the table, in its order.
+enum class FadeLaw : std::uint8_t { Linear, Sine, Sqrt };
+enum class VoiceMode : std::uint8_t { Poly, Mono, Legato };
+enum class OperatorMode : std::uint8_t { Phase, Frequency, Amplitude, Ring };
+enum class UnisonMode : std::uint8_t { Stack, Phase, Supersaw };
+enum class NoiseColor : std::uint8_t { White, Pink, Red, Blue, Violet };
+enum class FilterRouting : std::uint8_t { Serial, Parallel };
+enum class EffectType : std::uint8_t { Off, Delay, Echo, Flanger, Chorus, Schroeder, Reverb };
+enum class FilterType : std::uint8_t {
+  Off,
+  Lowpass,
+  Highpass,
+  Bandpass,
+  Notch,
+  Allpass,
+  Peak,
+  Lowshelf,
+  Highshelf,
+};
+
+}  // namespace descant

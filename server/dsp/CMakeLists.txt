@@ -1,0 +1,1 @@
+descant_layer(dsp PUBLIC descant_protocol PRIVATE PkgConfig::hwy PkgConfig::kissfft)

@@ -1,0 +1,47 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <vector>
+
+namespace descant {
+
+// One cycle, band-limited at a series of levels a third of an octave apart. Level 0 has only the
+// constant term; level k has the harmonics up to floor(2^((k - 1) / 3)). A level is a count of
+// harmonics and not a frequency, so one table serves every sample rate.
+//
+// A level holds the coefficients c of a cubic B-spline, each divided by 6, whose images fall fast
+// enough to keep tables small. For the phase x in -0.5..0.5, let p = (x + 0.5) * size: the four
+// floats from samples[offset + floor(p)] are c[floor(p) - 1] to c[floor(p) + 2]. A level has
+// size + 4 floats, so that no read wraps, even at x = 0.5.
+struct Wavetable {
+  static constexpr int kLevelsPerOctave = 3;
+  static constexpr int kLevels = 35;  // the last has 2,048 harmonics
+
+  std::array<std::int32_t, kLevels> offsets{};
+  std::array<float, kLevels> sizes{};
+  std::vector<float> samples;
+};
+
+enum class WaveKind : std::uint8_t {
+  Sine,
+  Table,
+  Pulse,  // its table is the saw
+  Slope,  // its table is the parabola
+  ExactSaw,
+  ExactRamp,
+  ExactSquare,
+  ExactTriangle,
+  Noise,
+  Sequence,  // operators only
+  Random,    // LFOs only
+  Steps,     // LFOs only
+};
+
+// What an operator or an LFO plays. Built off the audio thread, and never changed.
+struct Wave {
+  WaveKind kind = WaveKind::Sine;
+  Wavetable table;
+};
+
+}  // namespace descant

@@ -1,0 +1,30 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <limits>
+
+#include "dsp/simd_path.h"
+
+namespace descant {
+
+// A count of sample frames since the engine started.
+using Frame = std::int64_t;
+inline constexpr Frame kNever = std::numeric_limits<Frame>::max();
+
+// Who holds a note or a pedal, so that exactly that can be released when the holder goes away.
+using SourceId = std::uint8_t;
+inline constexpr SourceId kAnonymousSource = 0;  // UDP and files, which never go away
+inline constexpr SourceId kJackMidiSource = 1;
+inline constexpr std::size_t kSources = 256;
+
+inline constexpr std::size_t kMaxVoices = 4096;
+
+struct EngineSettings {
+  double rate = 48000;
+  std::size_t voices = 256;
+  SimdPath simd = SimdPath::Scalar;
+  std::uint32_t seed = 0;
+};
+
+}  // namespace descant
