@@ -1,0 +1,36 @@
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <string>
+#include <vector>
+
+namespace descant {
+
+struct NetworkConfig {
+  std::vector<std::string> listen;  // IP addresses or "localhost"; none is loopback, IPv4 and IPv6
+  std::uint16_t port = 7770;        // for UDP and TCP
+
+  // Addresses and networks ("10.0.0.5", "192.168.1.0/24", "::/0") that may send. None stands for
+  // the private and link-local networks. 127.0.0.1 and ::1 may always send.
+  std::vector<std::string> allow;
+  std::vector<std::string> hosts;  // further names under which a browser may ask for this machine
+
+  // "host:port" or "[IPv6]:port" of apps that get every change over UDP without asking.
+  std::vector<std::string> feedback;
+  std::vector<std::string> feedbackNormalised;
+
+  bool dirt = false;  // also take UDP on SuperDirt's port
+  std::uint16_t dirtPort = 57120;
+
+  std::string name = "descant";  // as announced
+  std::filesystem::path panel;   // the folder that holds the panel's index.html
+};
+
+// Each throws BadInput if the text cannot be such an entry. None of them uses the network.
+void checkListenAddress(const std::string& address);
+void checkAllowEntry(const std::string& entry);
+void checkHostName(const std::string& name);
+void checkFeedbackTarget(const std::string& target);
+
+}  // namespace descant
