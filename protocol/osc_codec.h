@@ -1,0 +1,24 @@
+// OSC packets to messages and back.
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "protocol/osc_message.h"
+
+namespace descant {
+
+inline constexpr std::size_t kMaxPacketBytes = 65536;
+inline constexpr int kMaxBundleDepth = 16;
+
+// A bare message is one immediate bundle. Nested bundles are flattened in order, none is earlier
+// than the bundle around it, and neighbours with the same time are joined. Empty bundles are left
+// out. Throws BadInput if any part of the packet is malformed.
+std::vector<OscBundle> decodePacket(std::span<const std::uint8_t> packet);
+
+// These leave the size limit to the transport. A string ends at its first zero byte.
+std::vector<std::uint8_t> encodeMessage(const OscMessage& message);
+std::vector<std::uint8_t> encodeBundle(const OscBundle& bundle);
+
+}  // namespace descant
