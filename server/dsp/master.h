@@ -1,0 +1,25 @@
+#pragma once
+
+#include <cstddef>
+
+#include "dsp/dc_blocker.h"
+#include "dsp/limiter.h"
+
+namespace descant {
+
+// The last stage: DC blocker, gain, limiter. Its output is finite, whatever comes in.
+class Master {
+ public:
+  explicit Master(double rate) : dcBlocker_(rate), limiter_(rate) {}
+
+  // In place, for any number of frames. The gain reaches `gainTo` on the last of them.
+  void process(float* left, float* right, std::size_t frames, float gainFrom, float gainTo,
+               bool dcBlock, bool limiter);
+  void reset();
+
+ private:
+  DcBlocker dcBlocker_;
+  Limiter limiter_;
+};
+
+}  // namespace descant

@@ -1,0 +1,23 @@
+// Makes the tables of wave.h. Not for the audio thread.
+#pragma once
+
+#include <cstddef>
+#include <vector>
+
+#include "dsp/spectrum.h"
+#include "dsp/wave.h"
+
+namespace descant {
+
+// The highest harmonic that a level may hold.
+std::size_t harmonicsOfLevel(int level);
+
+Wavetable buildWavetable(const Spectrum& spectrum, Window window = Window::None);
+
+// The plain form of what the voices compute. `phase` is in cycles, and wraps.
+double readWavetable(const Wavetable& table, int level, double phase);
+
+// One period of the fullest level in `size` samples, with the harmonics under size / 2.
+std::vector<double> cycleOf(const Wavetable& table, std::size_t size);
+
+}  // namespace descant
