@@ -1,1 +1,2 @@
 add_subdirectory(dsp)
+add_subdirectory(io)

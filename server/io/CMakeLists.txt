@@ -1,0 +1,14 @@
+pkg_check_modules(jack REQUIRED IMPORTED_TARGET jack)
+pkg_check_modules(alsa REQUIRED IMPORTED_TARGET alsa)
+
+descant_layer(io
+  PUBLIC descant_dsp $<TARGET_NAME_IF_EXISTS:descant_control>
+  PRIVATE Boost::headers
+          CLI11::CLI11
+          nlohmann_json::nlohmann_json
+          PkgConfig::alsa
+          PkgConfig::jack
+          PkgConfig::sndfile
+          spdlog::spdlog
+          Threads::Threads
+          tomlplusplus::tomlplusplus)
