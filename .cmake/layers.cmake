@@ -1,6 +1,7 @@
 # The SIMD paths of this processor family, each with the Highway target that it compiles for.
 set(DESCANT_SIMD_Scalar HWY_COMPILE_ONLY_SCALAR)
-set(DESCANT_SIMD_Neon HWY_COMPILE_ONLY_STATIC)
+# Without its run-time check Highway does not ask for the crypto extension, which a Pi 4 lacks.
+set(DESCANT_SIMD_Neon HWY_COMPILE_ONLY_STATIC TOOLCHAIN_MISS_SYS_AUXV_H)
 set(DESCANT_SIMD_Sse4 HWY_COMPILE_ONLY_STATIC HWY_BASELINE_TARGETS=HWY_SSE4)
 set(DESCANT_SIMD_Avx2 HWY_COMPILE_ONLY_STATIC HWY_BASELINE_TARGETS=HWY_AVX2)
 set(DESCANT_SIMD_Avx512 HWY_COMPILE_ONLY_STATIC HWY_BASELINE_TARGETS=HWY_AVX3)
