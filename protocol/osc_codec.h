@@ -17,6 +17,9 @@ inline constexpr int kMaxBundleDepth = 16;
 // out. Throws BadInput if any part of the packet is malformed.
 std::vector<OscBundle> decodePacket(std::span<const std::uint8_t> packet);
 
+// One message that is not in a bundle. The elements of an array become plain arguments.
+OscMessage decodeMessage(std::span<const std::uint8_t> bytes);
+
 // These leave the size limit to the transport. A string ends at its first zero byte.
 std::vector<std::uint8_t> encodeMessage(const OscMessage& message);
 std::vector<std::uint8_t> encodeBundle(const OscBundle& bundle);

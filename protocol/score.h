@@ -13,6 +13,7 @@
 namespace descant {
 
 inline constexpr std::size_t kMaxScoreBytes = std::size_t{256} << 20;
+inline constexpr double kMaxScoreSeconds = 1e9;  // which frames and timetags can both hold
 
 enum class ScoreKind : std::uint8_t { Text, OscDump, SuperCollider, MidiFile };
 
@@ -41,6 +42,9 @@ class Score {
   double length() const { return length_; }
 
  private:
+  void indexText();
+  void indexSuperCollider();
+
   std::string content_;
   std::string fileName_;
   ScoreKind kind_ = ScoreKind::Text;

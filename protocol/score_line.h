@@ -7,7 +7,8 @@
 
 namespace descant {
 
-// An unquoted word: an int or a double if it reads as a number, and otherwise a string.
+// An unquoted word: an int or a double if it reads as a number, and otherwise a string. So is a
+// whole number with a leading zero.
 OscValue parseWord(std::string_view word);
 
 // "/address args… # comment", the reverse of describe(). Throws BadInput.

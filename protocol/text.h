@@ -29,12 +29,19 @@ std::string lowercase(std::string_view text);
 // Without the blanks at either end, no-break and zero-width spaces included.
 std::string_view trim(std::string_view text);
 
+// Removes the first line or word from the text and returns it. A word ends at any blank.
+std::string_view takeLine(std::string_view& text);
+std::string_view takeWord(std::string_view& text);
+
 // Safe in a log or an error: control characters and broken UTF-8 are escaped, and text beyond
 // about limitBytes is cut to "...".
 std::string printable(std::string_view text, std::size_t limitBytes = 80);
 
 // All of the text as a finite decimal number: 1, -.5, +2e3. Blanks around it are allowed.
 std::optional<double> parseNumber(std::string_view text);
+
+// Says that parseNumber() refuses the text, and why if that is a decimal comma.
+std::string whyNotANumber(std::string_view text);
 
 // The known name that a typo most likely meant, or empty if none is near.
 std::string nearest(std::string_view typo, std::span<const std::string> known);
