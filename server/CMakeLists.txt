@@ -1,2 +1,3 @@
 add_subdirectory(dsp)
+add_subdirectory(control)
 add_subdirectory(io)

@@ -1,0 +1,111 @@
+// The control layer as io sees it. Control thread only. It knows no socket, JACK or wall clock.
+#pragma once
+
+#include <deque>
+#include <functional>
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "control/folders.h"
+#include "control/model.h"
+#include "control/osc_command.h"
+#include "control/worker.h"
+
+namespace descant {
+
+class Player;
+
+struct ControllerOptions {
+  Folders folders;
+  std::function<void(const std::string&)> warn;  // a line for the log; already rate-limited
+  bool ignoresPrograms = false;                  // MIDI program changes
+  bool isOffline = false;                        // nothing is deferred, refused or rate-limited
+};
+
+class Controller {
+ public:
+  Controller(ControllerOptions options, Worker& worker);
+  ~Controller();
+
+  // ---- Setting up. These read files on the calling thread, and throw BadInput.
+
+  void loadPreset(std::size_t part, std::string_view name);
+
+  // Gives every part the bank's first program, and part 10 its kit, where the bank has them.
+  void loadGeneralMidi();
+
+  // Takes everything from a saved state.
+  void restore(const Model& model);
+
+  // Has the worker list the folders and read every preset, so that first uses are on time.
+  void warmUp();
+
+  // ---- The engine.
+
+  // A new player gets the whole model. Null while there is no audio: the schedule is emptied, notes
+  // are dropped, and everything else acts at once. Detach a player before destroying it.
+  void attach(Player* player);
+
+  // How long before its frame a bundle goes to the player: a period or two, plus the worst delay of
+  // a call to poll().
+  void setLookahead(Frame frames);
+
+  // ---- Input.
+
+  // `at` may be kAtOnce.
+  void receive(std::vector<OscMessage> bundle, Frame at, const std::shared_ptr<Client>& client);
+  void receiveMidi(const MidiMessage& message, Frame at, SourceId source);
+
+  // kAnonymousSource when all are taken. Releasing or closing that one does nothing.
+  SourceId openSource();
+  // Releases what the source holds, after all that it has sent. Closing also frees its number.
+  void releaseSource(SourceId source);
+  void closeSource(SourceId source);
+
+  // Dispatches what is due, reads the player's reports and sends deferred replies. Call it after
+  // input, after a worker's `done`, at nextDue(), and every few milliseconds while isWaiting() or
+  // while JACK MIDI may come in.
+  void poll();
+
+  // The value of Player::now() at which poll() next has work, or kNever.
+  Frame nextDue() const;
+
+  // Whether a /sync or a backlog waits for the audio thread.
+  bool isWaiting() const;
+
+  // Stream transports stop reading meanwhile, well before anything is refused.
+  bool isCongested() const;
+
+  // Messages refused for want of room, and notes that came while there was no player.
+  std::uint64_t dropped() const;
+
+  // The frame by which every note with a length has been released.
+  Frame lastNoteEnd() const;
+
+  // ---- Commands.
+
+  // One that has no `isVital` of its own is never refused.
+  void addCommand(OscCommand command);
+  const std::deque<OscCommand>& commands() const;
+
+  // Throws the BadInput that a message to this address would get as an /error.
+  void checkAddress(const std::string& address) const;
+
+  // Rate-limited, and logged.
+  void sendError(Client& client, std::string_view address, std::string_view cause);
+
+  // ---- State.
+
+  const Model& model() const;
+  const Folders& folders() const;
+  void addListener(ModelListener* listener);
+  void removeListener(ModelListener* listener);
+
+ private:
+  struct Core;
+
+  std::unique_ptr<Core> core_;
+};
+
+}  // namespace descant

@@ -1,0 +1,53 @@
+#pragma once
+
+#include <chrono>
+#include <functional>
+#include <string>
+
+#include "control/controller.h"
+
+namespace descant {
+
+// Keeps the whole model in state.toml in the state folder. Control thread. Failures are warnings.
+class StateKeeper : private ModelListener {
+ public:
+  using Clock = std::chrono::steady_clock;
+  using Warn = std::function<void(const std::string&)>;
+
+  // Give it a worker of its own, so that a slow disk's sync never delays a preset.
+  StateKeeper(Controller& controller, Worker& worker, Warn warn);
+  ~StateKeeper() override;
+
+  // At start. False if there was nothing to restore. A damaged file is set aside.
+  bool restore();
+
+  // Call it about once a second. Saves two seconds after the first unsaved change.
+  void tick(Clock::time_point now = Clock::now());
+
+  // At exit, once the worker has stopped: saves on this thread, if anything is unsaved.
+  void saveNow();
+
+ private:
+  void parameterChanged(std::size_t, const Parameter&, const Client*) override { touch(); }
+  void dockChanged(std::size_t, const OscMessage&, const Client*) override { touch(); }
+  void soundChanged(std::size_t) override { touch(); }
+  void presetNameChanged(std::size_t) override { touch(); }
+  void setupChanged(std::size_t) override { touch(); }
+  void waveListChanged() override { touch(); }
+
+  void touch() { isUnsaved_ = true; }
+  void setAside(bool keepsOriginal, const std::string& cause);
+  void report(const std::string& failure);
+
+  Controller& controller_;
+  Worker& worker_;
+  Warn warn_;
+  std::filesystem::path path_;
+  bool isUnsaved_ = false;
+  bool isSaving_ = false;
+  bool mayOverwrite_ = true;
+  std::optional<Clock::time_point> due_;
+  std::string lastFailure_;
+};
+
+}  // namespace descant

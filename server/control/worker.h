@@ -1,0 +1,26 @@
+#pragma once
+
+#include <functional>
+
+namespace descant {
+
+// Where slow work goes: files and tables.
+class Worker {
+ public:
+  virtual ~Worker() = default;
+
+  // Runs `job` off the control thread, then `done` on it. Jobs run one at a time, in order, and do
+  // not throw. A worker must be stopped before whatever gave it jobs is destroyed.
+  virtual void run(std::function<void()> job, std::function<void()> done) = 0;
+};
+
+// For offline work, where nothing is gained by not waiting.
+class InlineWorker : public Worker {
+ public:
+  void run(std::function<void()> job, std::function<void()> done) override {
+    job();
+    done();
+  }
+};
+
+}  // namespace descant
