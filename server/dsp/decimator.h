@@ -6,7 +6,7 @@
 namespace descant {
 
 // Halves the sample rate with an elliptic half-band filter, built as two chains of allpasses. It is
-// flat to 0.42 of the output rate, and over 100 dB down for all that would fold below there.
+// flat to 0.45 of the output rate, and over 100 dB down for all that would fold below there.
 class Decimator {
  public:
   // Reads 2 * outFrames samples, and adds to `out`.
