@@ -102,6 +102,11 @@ struct ArgumentAdder {
   }
   int operator()(OscMidi midi) const { return lo_message_add_midi(target, midi.data()); }
   int operator()(const OscBlob& bytes) const {
+    if (bytes.empty()) {  // which liblo cannot make; it is a size of 0 under another tag
+      if (lo_message_add_int32(target, 0) < 0) return -1;
+      lo_message_get_types(target)[lo_message_get_argc(target) - 1] = 'b';
+      return 0;
+    }
     const std::unique_ptr<void, void (*)(lo_blob)> blob(
         lo_blob_new(static_cast<std::int32_t>(bytes.size()), bytes.data()), &lo_blob_free);
     return blob ? lo_message_add_blob(target, blob.get()) : -1;

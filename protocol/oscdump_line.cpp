@@ -45,8 +45,9 @@ OscBlob takeDumpedBytes(std::string_view& rest) {
   OscBlob bytes;
   while (!list.empty()) {
     const std::string word = lowercase(takeWord(list));
-    if (word != "0" && !word.starts_with("0x")) continue;
-    const auto byte = parseHexadecimal<std::uint32_t>(word == "0" ? word : word.substr(2));
+    const bool isZero = word == "0" || word == "00";
+    if (!isZero && !word.starts_with("0x")) continue;
+    const auto byte = parseHexadecimal<std::uint32_t>(isZero ? word : word.substr(2));
     if (!byte) throw BadInput("\"{}\" is not a byte", printable(word));
     bytes.push_back(static_cast<std::uint8_t>(*byte));
   }
