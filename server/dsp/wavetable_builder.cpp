@@ -111,13 +111,14 @@ double readWavetable(const Wavetable& table, int level, double phase) {
 
 std::vector<double> cycleOf(const Wavetable& table, std::size_t size) {
   constexpr int kFullest = Wavetable::kLevels - 1;
-  // Between the points as well, where the spline's images would otherwise fold onto the harmonics.
-  std::vector<double> cycle(4 * static_cast<std::size_t>(table.sizes[kFullest]));
+  const auto points = static_cast<std::size_t>(table.sizes[kFullest]);
+  // Read between the points as well, so that the spline's images can be told apart and left out.
+  std::vector<double> cycle(4 * points);
   for (std::size_t i = 0; i < cycle.size(); ++i) {
     const double phase = static_cast<double>(i) / static_cast<double>(cycle.size());
     cycle[i] = readWavetable(table, kFullest, phase);
   }
-  return cycleOf(spectrumOfCycle(cycle), size);
+  return cycleOf(bandLimited(spectrumOfCycle(cycle), points / 2, Window::None), size);
 }
 
 }  // namespace descant
