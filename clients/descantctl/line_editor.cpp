@@ -1,0 +1,89 @@
+#include "line_editor.h"
+
+#include <editline/readline.h>
+
+#include <clocale>
+#include <cstdlib>
+#include <cstring>
+#include <filesystem>
+#include <memory>
+
+#include "protocol/arguments.h"
+#include "protocol/text.h"
+
+namespace descant::ctl {
+namespace {
+
+constexpr int kHistoryLines = 1000;
+
+LineEditor::Completer activeCompleter;
+
+std::string prepareHistoryFile() {
+  const char* const state = std::getenv("XDG_STATE_HOME");
+  const char* const home = std::getenv("HOME");
+  std::filesystem::path folder;
+  if (state != nullptr && *state == '/') {
+    folder = std::filesystem::path(state) / "descant";
+  } else if (home != nullptr) {
+    folder = std::filesystem::path(home) / ".local/state/descant";
+  }
+  std::error_code error;
+  std::filesystem::create_directories(folder, error);
+  return error ? std::string() : (folder / "history").string();
+}
+
+// A name with blanks goes into the line with \x20 for each, inside quotes, so that it stays one
+// word to libedit.
+std::string asOneWord(const std::string& name) {
+  std::string word;
+  for (const char byte : parseNumber(name) ? name : describe(name)) {
+    word += byte == ' ' ? std::string("\\x20") : std::string(1, byte);
+  }
+  return word;
+}
+
+// libedit calls this with a rising index until it returns null, and frees the strings.
+char* nextCompletion(const char* typed, int index) {
+  static std::vector<std::string> matches;
+  if (index == 0) {
+    std::string_view before(rl_line_buffer, rl_point);
+    before.remove_suffix(std::min(std::strlen(typed), before.size()));
+    std::vector<std::string> words;
+    for (before = trim(before); !before.empty();) words.emplace_back(takeWord(before));
+    words.emplace_back(*typed == '"' ? typed + 1 : typed);
+    matches = activeCompleter(words);
+    rl_completion_append_character = matches.size() == 1 && matches[0].ends_with('/') ? '\0' : ' ';
+  }
+  if (static_cast<std::size_t>(index) >= matches.size()) return nullptr;
+  return strdup(asOneWord(matches[index]).c_str());
+}
+
+char** attemptCompletion(const char* typed, int /*start*/, int /*end*/) {
+  rl_attempted_completion_over = 1;  // never fall back on file names
+  return rl_completion_matches(typed, &nextCompletion);
+}
+
+}  // namespace
+
+LineEditor::LineEditor(Completer completer) : historyFile_(prepareHistoryFile()) {
+  std::setlocale(LC_CTYPE, "");
+  activeCompleter = std::move(completer);
+  rl_readline_name = "descantctl";
+  rl_basic_word_break_characters = " \t";
+  rl_attempted_completion_function = &attemptCompletion;
+  using_history();
+  stifle_history(kHistoryLines);
+  if (!historyFile_.empty()) read_history(historyFile_.c_str());
+}
+
+std::optional<std::string> LineEditor::read(const char* prompt) {
+  const std::unique_ptr<char, void (*)(void*)> line(readline(prompt), &std::free);
+  if (!line) return std::nullopt;
+  if (!trim(line.get()).empty()) {
+    add_history(line.get());
+    if (!historyFile_.empty()) write_history(historyFile_.c_str());
+  }
+  return line.get();
+}
+
+}  // namespace descant::ctl
