@@ -18,3 +18,4 @@ endfunction()
 
 descant_tests(protocol_tests unit/protocol descant_protocol)
 descant_tests(dsp_tests unit/dsp descant_dsp)
+descant_tests(control_tests unit/control descant_control)

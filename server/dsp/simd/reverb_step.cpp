@@ -8,10 +8,16 @@ namespace {
 
 constexpr std::size_t kReverbLines = ReverbStep::kLines;
 
-// How far through the step the frames from `frame` on are.
-HWY_INLINE Vector progressAt(std::size_t frame) {
-  return hn::Iota(kFloats, static_cast<float>(frame + 1)) * all(1.0F / ReverbStep::kFrames);
-}
+// How far through the step each frame is. A table, since hn::Iota goes through memory and stalls.
+alignas(64) constexpr auto kStepProgress = [] {
+  std::array<float, ReverbStep::kFrames> progress{};
+  for (std::size_t i = 0; i < progress.size(); ++i) {
+    progress[i] = static_cast<float>(i + 1) / ReverbStep::kFrames;
+  }
+  return progress;
+}();
+
+HWY_INLINE Vector progressAt(std::size_t frame) { return hn::Load(kFloats, &kStepProgress[frame]); }
 
 HWY_INLINE Vector gainAt(const ReverbStep::Gain& gain, Vector progress) {
   return hn::MulAdd(all(gain.change), progress, all(gain.from));
