@@ -1,3 +1,4 @@
+pkg_check_modules(avahi REQUIRED IMPORTED_TARGET avahi-client)
 pkg_check_modules(jack REQUIRED IMPORTED_TARGET jack)
 pkg_check_modules(alsa REQUIRED IMPORTED_TARGET alsa)
 
@@ -7,6 +8,7 @@ descant_layer(io
           CLI11::CLI11
           nlohmann_json::nlohmann_json
           PkgConfig::alsa
+          PkgConfig::avahi
           PkgConfig::jack
           PkgConfig::sndfile
           spdlog::spdlog

@@ -24,6 +24,7 @@ class Descriptor {
 
   explicit operator bool() const { return number_ >= 0; }
   int number() const { return number_; }
+  int release() { return std::exchange(number_, -1); }
 
   // Returns how many were written; errno says why if that is not all.
   std::size_t write(std::span<const std::uint8_t> bytes) const {

@@ -1,0 +1,26 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <thread>
+
+namespace descant {
+
+// Announces _osc._udp, _osc._tcp and _oscjson._tcp through Avahi, from a thread of its own because
+// Avahi's calls block. Without Avahi it warns once and keeps trying.
+class Announcer {
+ public:
+  struct Service {
+    std::string name;
+    std::uint16_t port = 0;
+    bool overV4 = false;
+    bool overV6 = false;
+  };
+
+  explicit Announcer(Service service);
+
+ private:
+  std::jthread thread_;
+};
+
+}  // namespace descant

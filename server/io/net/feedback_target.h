@@ -1,0 +1,37 @@
+#pragma once
+
+#include <memory>
+
+#include "control/subscriptions.h"
+#include "io/net/events.h"
+
+namespace descant {
+
+// An app that the config subscribes, because it cannot ask. It gets a socket of its own, since it
+// need not be within reach of an address that the daemon listens on.
+class FeedbackTarget {
+ public:
+  // Throws BadInput for a bad target, or one that is the daemon's `ownPort`.
+  FeedbackTarget(boost::asio::io_context& context, const std::string& target, ValueForm form,
+                 std::uint16_t ownPort, Subscriptions& subscriptions);
+
+  // An app that has just started shows stale values, so it is sent the whole state again.
+  void noticeSender(const Endpoint& sender);
+
+ private:
+  class Receiver;
+
+  void lookUp();
+  void connect(const Endpoint& endpoint);
+
+  HostAndPort name_;
+  ValueForm form_;
+  Subscriptions& subscriptions_;
+  NameLookup lookup_;
+  Timeout retry_;
+  std::shared_ptr<Receiver> receiver_;
+  std::chrono::steady_clock::time_point nextGreeting_;
+  bool hasWarned_ = false;
+};
+
+}  // namespace descant

@@ -1,0 +1,14 @@
+#include "io/net/warning.h"
+
+#include <spdlog/spdlog.h>
+
+namespace descant {
+
+void RareWarning::log(std::string_view text) {
+  const auto now = std::chrono::steady_clock::now();
+  if (now < quietUntil_) return;
+  quietUntil_ = now + std::chrono::seconds(5);
+  spdlog::warn("{}", text);
+}
+
+}  // namespace descant
