@@ -17,10 +17,10 @@ constexpr std::array<double, 2 * ReverbStep::kDiffusers> kDiffuserDelays{3.1, 4.
 constexpr double kReverbGap = 0.15;  // seconds
 
 // A line's damping filter is a comb with its first notch at 1 / (2 * reach). Lines differ in reach,
-// and sound passes through all of them, so together they make a shelf from about 5 kHz.
-constexpr std::array<double, 4> kDampingReaches{21e-6, 42e-6, 63e-6, 84e-6};  // seconds
-// The shelf takes 6% of its loss at 1 kHz already. Giving half of that back centres the error.
-constexpr double kDampingRefund = 0.025;
+// and sound passes through all of them, so together they make a shelf from about 7 kHz.
+constexpr std::array<double, 4> kDampingReaches{21e-6, 21e-6, 42e-6, 63e-6};  // seconds
+// The shelf takes 3% of its loss at 1 kHz already. Giving half of that back centres the error.
+constexpr double kDampingRefund = 0.015;
 
 // Multiples of fx/N/rate, without a common period.
 constexpr std::array<float, ReverbStep::kLines / 2> kRotationRates{0.53F, 1.27F, 0.71F, 1.61F,
