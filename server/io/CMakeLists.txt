@@ -1,16 +1,17 @@
 pkg_check_modules(avahi REQUIRED IMPORTED_TARGET avahi-client)
 pkg_check_modules(jack REQUIRED IMPORTED_TARGET jack)
 pkg_check_modules(alsa REQUIRED IMPORTED_TARGET alsa)
+pkg_check_modules(systemd REQUIRED IMPORTED_TARGET libsystemd)
 
 descant_layer(io
   PUBLIC descant_dsp $<TARGET_NAME_IF_EXISTS:descant_control>
   PRIVATE Boost::headers
-          CLI11::CLI11
           nlohmann_json::nlohmann_json
           PkgConfig::alsa
           PkgConfig::avahi
           PkgConfig::jack
           PkgConfig::sndfile
+          PkgConfig::systemd
           spdlog::spdlog
           Threads::Threads
           tomlplusplus::tomlplusplus)

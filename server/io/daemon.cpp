@@ -1,0 +1,142 @@
+#include "io/daemon.h"
+
+#include <systemd/sd-daemon.h>
+
+#include <csignal>
+
+#include "io/alsa_input.h"
+#include "protocol/bad_input.h"
+
+namespace descant {
+namespace {
+
+constexpr double kHousekeepingSeconds = 1;
+
+void warnInLog(const std::string& line) { logLine(LogLevel::Warning, line); }
+
+ControllerOptions controllerOptionsOf(const Config& config) {
+  ControllerOptions options{.warn = warnInLog};
+  if (!config.stateDir.empty()) options.folders.state = config.stateDir;
+  return options;
+}
+
+// In a clone, the factory folder is a link to config/.
+NetworkConfig withPanel(NetworkConfig network, const Folders& folders) {
+  std::error_code error;
+  network.panel = folders.factory / "web";
+  if (!exists(network.panel, error)) network.panel = folders.factory / "../clients/web";
+  return network;
+}
+
+void loadChoice(Controller& controller, std::size_t part, const PresetChoice& choice) {
+  try {
+    controller.loadPreset(part, choice.name);
+  } catch (const BadInput& error) {
+    throw BadInput("{}: {}", choice.origin, error.what());
+  }
+}
+
+}  // namespace
+
+Daemon::Daemon(const Config& config, Legacy& legacy)
+    : legacy_(legacy),
+      signals_(loop_, [this](int number) { onSignal(number); }),
+      loader_(loop_, [this] { link_.requestPoll(); }),
+      saver_(loop_, [] {}),
+      controller_(controllerOptionsOf(config), loader_),
+      link_(loop_, controller_, clock_, config.simd),
+      gateway_(controller_, clock_, [this] { link_.requestPoll(); }),
+      recorder_(loop_, controller_, tap_),
+      network_(loop_.context(), withPanel(config.network, controller_.folders()), controller_,
+               gateway_, tap_),
+      ticker_(loop_, [this] { tick(); }) {
+  controller_.addCommand(
+      {.address = "/status",
+       .description = "Answers /status/reply with key, value pairs",
+       .run = [this](const OscRequest& request) { request.reply(link_.status()); }});
+  loadSounds(config);
+  controller_.warmUp();
+  logInfo("Descant {} takes OSC on port {}; its panel is at http://localhost:{}/", DESCANT_VERSION,
+          config.network.port, config.network.port);
+  try {
+    alsa_ = std::make_unique<AlsaInput>(loop_, config, controller_, link_);
+  } catch (const BadInput& error) {
+    logWarning("no ALSA sequencer, so MIDI comes only through JACK and OSC: {}", error.what());
+  }
+  jack_.emplace(config, legacy.connections, clock_, tap_,
+                [this](const std::shared_ptr<JackStream>& stream) {
+                  loop_.post([this, stream] { onStream(stream); });
+                });
+}
+
+Daemon::~Daemon() {
+  loader_.stop();
+  saver_.stop();
+}
+
+void Daemon::loadSounds(const Config& config) {
+  if (config.savesState) keeper_.emplace(controller_, saver_, warnInLog);
+  if (legacy_.model) return controller_.restore(*legacy_.model);
+
+  if (!keeper_ || !keeper_->restore()) {
+    for (const auto& [part, choice] : config.presets) {
+      if (!config.forcedPreset) loadChoice(controller_, part, choice);
+    }
+  }
+  for (std::size_t part = 0; config.forcedPreset && part < kParts; ++part) {
+    loadChoice(controller_, part, *config.forcedPreset);
+  }
+}
+
+bool Daemon::run(std::function<bool()> onHangup) {
+  onHangup_ = std::move(onHangup);
+  sd_notify(0, "READY=1");
+  tick();
+  loop_.run();
+
+  link_.attach(nullptr);
+  loader_.stop();
+  saver_.stop();
+  if (keeper_) keeper_->saveNow();
+  legacy_.model = controller_.model();
+  return !jack_ || jack_->stop();
+}
+
+void Daemon::reconfigure(const Config& before, const Config& after) {
+  setLogLevel(after.logLevel);
+  if (alsa_) alsa_->reconfigure(after.midi);
+  for (const auto& [part, choice] : after.presets) {
+    const auto old = before.presets.find(part);
+    if (old == before.presets.end() || old->second.name != choice.name) {
+      loadChoice(controller_, part, choice);
+    }
+  }
+  link_.requestPoll();
+}
+
+void Daemon::onSignal(int number) {
+  if (number != SIGHUP || !onHangup_()) loop_.stop();
+}
+
+void Daemon::onStream(std::shared_ptr<JackStream> stream) {
+  tap_.setRate(stream ? stream->player().settings().rate : 0);
+  link_.attach(std::move(stream));
+  recorder_.followRate();
+  sd_notifyf(0, "STATUS=%s", link_.summary().c_str());
+}
+
+void Daemon::tick() {
+  if (keeper_) keeper_->tick();
+  const bool isWell = jack_ && jack_->isResponsive();
+  sd_notifyf(0, "%sSTATUS=%s", isWell ? "WATCHDOG=1\n" : "", link_.summary().c_str());
+  ticker_.fireWithin(kHousekeepingSeconds);
+}
+
+void checkPresets(const Config& config) {
+  InlineWorker worker;
+  Controller controller(controllerOptionsOf(config), worker);
+  for (const auto& [part, choice] : config.presets) loadChoice(controller, part, choice);
+  if (config.forcedPreset) loadChoice(controller, 0, *config.forcedPreset);
+}
+
+}  // namespace descant

@@ -1,0 +1,70 @@
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <optional>
+
+#include "control/state_keeper.h"
+#include "io/audio_tap.h"
+#include "io/config.h"
+#include "io/engine_link.h"
+#include "io/jack_driver.h"
+#include "io/net/network.h"
+#include "io/osc_gateway.h"
+#include "io/recorder.h"
+#include "io/signals.h"
+#include "io/worker_thread.h"
+
+namespace descant {
+
+class AlsaInput;
+
+// What outlives a daemon that is rebuilt for a new config.
+struct Legacy {
+  std::optional<Model> model;
+  JackConnections connections;
+};
+
+// All the parts of the running synthesizer, put together for one config.
+class Daemon {
+ public:
+  // Throws BadInput for a port in use or a preset that cannot be loaded.
+  Daemon(const Config& config, Legacy& legacy);
+  ~Daemon();
+
+  // Until a signal stops it, or `onHangup` returns false. Then it saves, and leaves its legacy.
+  // Returns false if JACK did not let go, in which case the destructor would block.
+  bool run(std::function<bool()> onHangup);
+
+  // Takes the log level and the choice of MIDI ports, and loads the presets that differ.
+  void reconfigure(const Config& before, const Config& after);
+
+ private:
+  void loadSounds(const Config& config);
+  void onSignal(int number);
+  void onStream(std::shared_ptr<JackStream> stream);
+  void tick();
+
+  Legacy& legacy_;
+  std::function<bool()> onHangup_;
+  EventLoop loop_;
+  Signals signals_;
+  FrameClock clock_;
+  AudioTap tap_;
+  WorkerThread loader_;
+  WorkerThread saver_;
+  Controller controller_;
+  EngineLink link_;
+  OscGateway gateway_;
+  Recorder recorder_;
+  Network network_;
+  std::optional<StateKeeper> keeper_;
+  std::unique_ptr<AlsaInput> alsa_;
+  EventLoop::Timer ticker_;
+  std::optional<JackDriver> jack_;
+};
+
+// Throws the BadInput that starting with this config would, for a preset.
+void checkPresets(const Config& config);
+
+}  // namespace descant

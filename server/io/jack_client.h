@@ -1,0 +1,43 @@
+#pragma once
+
+#include <jack/types.h>
+
+#include <atomic>
+#include <memory>
+#include <string>
+
+#include "io/jack_stream.h"
+
+namespace descant {
+
+// One membership of a JACK server. Joining and leaving wait for the server, maybe for long.
+class JackClient {
+ public:
+  // Never starts a server. Throws BadInput if there is none, or it refuses us.
+  JackClient(const std::string& name, const std::string& server);
+
+  double rate() const { return rate_; }
+  void activate(const std::shared_ptr<JackStream>& stream);
+
+  jack_client_t* handle() const { return handle_.get(); }
+  const JackPorts& ports() const { return ports_; }
+
+  // Why this membership is of no more use, or null.
+  const char* failure() const { return failure_; }
+
+  // Since the last call.
+  bool hasGraphChanged() { return hasGraphChanged_.exchange(false); }
+
+ private:
+  void setCallbacks();
+  void onConnection(jack_port_id_t source, jack_port_id_t sink, bool isMade);
+
+  jack_nframes_t rate_ = 0;
+  JackPorts ports_;
+  std::shared_ptr<JackStream> stream_;
+  std::atomic<const char*> failure_ = nullptr;
+  std::atomic<bool> hasGraphChanged_ = true;
+  std::unique_ptr<jack_client_t, int (*)(jack_client_t*)> handle_;  // last: it ends the callbacks
+};
+
+}  // namespace descant

@@ -1,0 +1,111 @@
+#include "io/jack_driver.h"
+
+#include <jack/jack.h>
+
+#include "control/frame_clock.h"
+#include "io/jack_client.h"
+#include "io/log.h"
+#include "protocol/bad_input.h"
+
+namespace descant {
+namespace {
+
+using std::chrono::milliseconds;
+
+constexpr milliseconds kJackRetryInterval{250};
+constexpr milliseconds kJackCheckInterval{100};
+constexpr milliseconds kFirstCycleInterval{2};
+// Counted in pauses and not by the clock, so that being suspended does not look like a stall.
+constexpr milliseconds kJackStallTime{2000};
+constexpr double kUnresponsiveSeconds = 8;
+
+}  // namespace
+
+JackDriver::JackDriver(const Config& config, JackConnections& connections, FrameClock& clock,
+                       AudioTap& tap, Listener listener)
+    : name_(config.network.name),
+      config_(config.jack),
+      settings_{.voices = config.voices, .simd = config.simd},
+      clock_(clock),
+      tap_(tap),
+      listener_(std::move(listener)),
+      connections_(connections),
+      heartbeat_(steadySeconds()),
+      thread_(std::async(std::launch::async, [this] { run(); })) {}
+
+JackDriver::~JackDriver() { stop_.raise(); }
+
+bool JackDriver::isResponsive() const {
+  return steadySeconds() - heartbeat_ < kUnresponsiveSeconds;
+}
+
+bool JackDriver::stop() {
+  stop_.raise();
+  return thread_.wait_for(std::chrono::seconds(3)) == std::future_status::ready;
+}
+
+bool JackDriver::pause(milliseconds time) {
+  heartbeat_ = steadySeconds();
+  return stop_.pause(time);
+}
+
+void JackDriver::run() {
+  do {
+    try {
+      play();
+    } catch (const std::exception& error) {
+      if (std::exchange(complaint_, error.what()) != error.what()) {
+        logWarning("waiting for JACK: {}", complaint_);
+      }
+    }
+  } while (pause(kJackRetryInterval));
+}
+
+void JackDriver::play() {
+  JackClient client(name_, config_.server);
+  settings_.rate = client.rate();
+  const auto stream = std::make_shared<JackStream>(settings_, clock_, tap_);
+  client.activate(stream);
+  connections_.beginServer(config_.connect);
+
+  const char* failure = supervise(client, stream);
+  listener_(nullptr);
+  if (failure == nullptr) return;
+
+  // Closing would cancel an audio thread that is stuck in the engine, and hide that.
+  const StreamMeters& meters = stream->meters();
+  const std::uint64_t begun = meters.cyclesBegun;
+  if (!stop_.pause(kJackCheckInterval)) return;
+  if (meters.cyclesDone < begun) logError("the audio thread is stuck");
+  while (meters.cyclesDone < begun && stop_.pause(kJackCheckInterval)) {
+  }
+  throw BadInput("{}", failure);
+}
+
+// Returns what went wrong, or null on being stopped.
+const char* JackDriver::supervise(JackClient& client, const std::shared_ptr<JackStream>& stream) {
+  std::uint64_t cycles = 0;
+  milliseconds stalled{0};
+  bool isUnsettled = false;
+  for (milliseconds interval = kFirstCycleInterval; pause(interval);) {
+    if (client.failure() != nullptr) return client.failure();
+    const std::uint64_t before = std::exchange(cycles, stream->meters().cyclesDone);
+    stalled = cycles == before ? stalled + interval : milliseconds{0};
+    if (stalled > kJackStallTime) return "the server has stopped asking for sound";
+    if (cycles == before) continue;
+
+    if (client.hasGraphChanged() || isUnsettled) {
+      isUnsettled = connections_.update(client.handle(), client.ports());
+    }
+    if (before == 0) {
+      logInfo("playing through JACK as {}: {} Hz, period {}", jack_get_client_name(client.handle()),
+              settings_.rate, stream->meters().period.load());
+      complaint_.clear();
+      interval = kJackCheckInterval;
+      listener_(stream);
+    }
+  }
+  return nullptr;
+}
+
+}  // namespace descant

@@ -1,0 +1,51 @@
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <functional>
+#include <string>
+#include <thread>
+
+#include "io/audio_tap.h"
+#include "io/descriptor.h"
+#include "io/stop_flag.h"
+
+namespace descant {
+
+// One WAV file of the master output, written by a thread of its own. Its header is brought up to
+// date after each write, so it is readable however the daemon ends.
+class Recording {
+ public:
+  struct Outcome {
+    double seconds = 0;
+    std::string trouble;
+  };
+
+  // Makes NAME.wav, or NAME-2.wav and so on if that exists; throws BadInput if it cannot. If it has
+  // to give up later, it calls `onFailure` on its thread.
+  Recording(const std::filesystem::path& folder, const std::string& name, AudioTap& tap,
+            std::function<void()> onFailure);
+  ~Recording() { finish(); }
+
+  const std::filesystem::path& path() const { return path_; }
+  std::uint32_t rate() const { return rate_; }
+
+  // Returns once all that was played is in the file.
+  Outcome finish();
+
+ private:
+  void create(const std::filesystem::path& folder, const std::string& name);
+  bool drain();
+  bool append(std::span<const StereoFrame> frames);
+
+  AudioTap::Reader reader_;
+  std::uint32_t rate_;
+  std::filesystem::path path_;
+  Descriptor file_;
+  std::uint64_t frames_ = 0;
+  std::string trouble_;
+  StopFlag stop_;
+  std::thread thread_;
+};
+
+}  // namespace descant

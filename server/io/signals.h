@@ -1,0 +1,21 @@
+#pragma once
+
+#include <functional>
+
+#include "io/descriptor.h"
+#include "io/event_loop.h"
+
+namespace descant {
+
+// Hands SIGINT, SIGTERM and SIGHUP to the loop. Make it before any thread, so that none of them is
+// ever interrupted.
+class Signals {
+ public:
+  Signals(EventLoop& loop, std::function<void(int number)> handler);
+
+ private:
+  Descriptor descriptor_;
+  EventLoop::Watch watch_;
+};
+
+}  // namespace descant

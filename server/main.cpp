@@ -1,0 +1,215 @@
+// descantd's command line.
+#include <CLI/CLI.hpp>
+#include <csignal>
+
+#include "io/render.h"
+#include "io/service.h"
+#include "protocol/bad_input.h"
+#include "protocol/text.h"
+
+namespace descant {
+namespace {
+
+constexpr int kBadInputStatus = 2;
+
+// Every value is taken as text, as CLI11 would read 010 as eight and "nan" as a number.
+class Flags {
+ public:
+  explicit Flags(CLI::App& command) : command_(command) {}
+
+  CLI::Option* add(const char* name, const char* type, const char* help) {
+    return command_.add_option(name, CLI::callback_t(), help)->type_name(type)->take_last();
+  }
+
+  void addSwitch(const char* name, const std::string& help) { command_.add_flag(name, help); }
+
+  bool isGiven(const char* name) const { return command_.count(name) > 0; }
+  const std::vector<std::string>& all(const char* name) const {
+    return command_.get_option(name)->results();
+  }
+
+  // Passes each value of the flag to `use`, whose complaint gets the flag's name.
+  void read(const char* name, const std::function<void(const std::string&)>& use) const {
+    try {
+      for (const std::string& value : all(name)) {
+        if (value.empty()) throw BadInput("cannot be empty");
+        use(value);
+      }
+    } catch (const BadInput& error) {
+      throw BadInput("{}: {}", name, error.what());
+    }
+  }
+
+  template <class Number>
+  void read(const char* name, Number& target, std::int64_t lowest, std::int64_t highest) const {
+    read(name, [&](const std::string& text) {
+      const auto number = parseNumber(text);
+      if (!number || *number != std::floor(*number) || *number < lowest || *number > highest) {
+        throw BadInput("'{}' is not a whole number from {} to {}", printable(text), lowest,
+                       highest);
+      }
+      target = static_cast<Number>(*number);
+    });
+  }
+
+ private:
+  CLI::App& command_;
+};
+
+void addSoundFlags(Flags& flags) {
+  flags.add("--preset", "NAME", "Start every part with this sound");
+  flags.add("--voices", "N", "Notes that can sound at once (256)");
+  flags.add("--simd", "PATH", "auto, avx512, avx2, sse4, neon or scalar (auto)");
+}
+
+void addStateFlag(Flags& flags) {
+  flags.add("--state-dir", "DIR", "Your presets, waves, tunings and recordings");
+}
+
+void declareDaemon(CLI::App& command) {
+  Flags flags(command);
+  flags.add("--config", "FILE", "Instead of ~/.config/descant/descant.toml or /etc/descant's");
+  flags.add("--listen", "ADDRESS", "Where to take OSC; may be repeated (localhost)")->take_all();
+  flags.add("--port", "N", "For UDP, TCP and HTTP (7770)");
+  flags.add("--name", "NAME", "For JACK, ALSA and Zeroconf (descant)");
+  flags.add("--jack-server", "NAME", "The JACK server to wait for");
+  addStateFlag(flags);
+  addSoundFlags(flags);
+  flags.add("--log-level", "LEVEL", "trace, debug, info, warning, error or off (info)");
+  flags.addSwitch("--no-connect", "Do not connect the outputs to the sound card");
+  flags.addSwitch("--dirt", "Also listen on UDP 57120, where Tidal and Strudel send");
+  flags.addSwitch("--check-config", "Test the config and exit");
+  command.set_version_flag("--version", "descantd " DESCANT_VERSION);
+}
+
+Config configFrom(const Flags& flags) {
+  std::optional<std::filesystem::path> file = findConfig();
+  flags.read("--config", [&](const auto& text) { file = text; });
+  Config config = file ? readConfig(*file) : Config{};
+
+  if (flags.isGiven("--listen")) config.network.listen = flags.all("--listen");
+  flags.read("--listen", checkListenAddress);
+  flags.read("--port", config.network.port, 1, 65535);
+  flags.read("--name", [&](const auto& text) { checkDaemonName(config.network.name = text); });
+  flags.read("--jack-server", [&](const auto& text) { config.jack.server = text; });
+  flags.read("--state-dir", [&](const auto& text) { config.stateDir = text; });
+  flags.read("--preset", [&](const auto& text) { config.forcedPreset = {text, "--preset"}; });
+  flags.read("--voices", config.voices, 1, kMaxVoices);
+  flags.read("--simd", [&](const auto& text) { config.simd = chooseSimdPath(text); });
+  flags.read("--log-level", [&](const auto& text) { config.logLevel = parseLogLevel(text); });
+  if (flags.isGiven("--no-connect")) config.jack.connect = false;
+  if (flags.isGiven("--dirt")) config.network.dirt = true;
+  return config;
+}
+
+void declareRender(CLI::App& command) {
+  Flags flags(command);
+  flags.add("inputs", "FILE", "Scores and MIDI files, merged by time")
+      ->required()
+      ->expected(1, -1)
+      ->allow_extra_args()
+      ->take_all();
+  flags.add("-o,--output", "FILE", "A .wav or .flac, or - for raw samples")->required();
+  flags.add("--rate", "HERTZ", "The sample rate (48000)");
+  flags.add("--period", "FRAMES", "The block size, which does not change the sound (128)");
+  flags.add("--format", "FORMAT", "f32, s24 or s16 (f32; s24 for FLAC)");
+  flags.add("--duration", "SECONDS", "Instead of until the sound has died away");
+  addStateFlag(flags);
+  addSoundFlags(flags);
+  flags.add("--seed", "N", "For noise and random sources (0)");
+  flags.addSwitch("--ignore-programs", "Ignore MIDI program changes");
+}
+
+SampleFormat parseSampleFormat(const std::string& text) {
+  const std::string name = lowercase(text);
+  if (name == "f32") return SampleFormat::F32;
+  if (name == "s24") return SampleFormat::S24;
+  if (name == "s16") return SampleFormat::S16;
+  throw BadInput("'{}' is not f32, s24 or s16", printable(text));
+}
+
+double parseDuration(const std::string& text) {
+  constexpr double kLongest = 1e7;
+  const auto seconds = parseNumber(text);
+  if (seconds && *seconds >= 0 && *seconds <= kLongest) return *seconds;
+  throw BadInput("'{}' is not a number of seconds from 0 to {}", printable(text), kLongest);
+}
+
+void runRender(const Flags& flags) {
+  RenderOptions options;
+  options.engine.simd = chooseSimdPath("auto");
+  flags.read("inputs", [&](const auto& text) { options.inputs.emplace_back(text); });
+  flags.read("--output", [&](const auto& text) { options.output = text; });
+  flags.read("--rate", options.engine.rate, 8000, 384000);
+  flags.read("--period", options.period, 1, 65536);
+  flags.read("--format", [&](const auto& text) { options.format = parseSampleFormat(text); });
+  flags.read("--duration", [&](const auto& text) { options.duration = parseDuration(text); });
+  flags.read("--state-dir", [&](const auto& text) { options.folders.state = text; });
+  flags.read("--preset", [&](const auto& text) { options.preset = text; });
+  flags.read("--voices", options.engine.voices, 1, kMaxVoices);
+  flags.read("--simd", [&](const auto& text) { options.engine.simd = chooseSimdPath(text); });
+  flags.read("--seed", options.engine.seed, 0, UINT32_MAX);
+  options.ignoresPrograms = flags.isGiven("--ignore-programs");
+  render(options);
+}
+
+void declareWave(CLI::App& command) {
+  Flags flags(command);
+  flags.add("name", "NAME", "A built-in wave, or a file in waves/")->required();
+  flags.add("-o,--output", "FILE", "A .wavetable or .wav")->required();
+  addStateFlag(flags);
+}
+
+void runWave(const Flags& flags) {
+  Folders folders;
+  flags.read("--state-dir", [&](const auto& text) { folders.state = text; });
+  exportWave(flags.all("name").back(), flags.all("--output").back(), folders);
+}
+
+void runCommandLine(int count, char** arguments) {
+  CLI::App daemon(
+      "Descant, a headless polyphonic synthesizer. Without a subcommand it plays "
+      "through JACK.",
+      "descantd");
+  CLI::App& render = *daemon.add_subcommand("render", "Play scores and MIDI files into a file");
+  CLI::App& wave = *daemon.add_subcommand("wave", "Write one cycle of a wave to a file");
+  declareDaemon(daemon);
+  declareRender(render);
+  declareWave(wave);
+  daemon.require_subcommand(0, 1);
+  try {
+    daemon.parse(count, arguments);
+  } catch (const CLI::Success& request) {
+    daemon.exit(request);
+    return;
+  } catch (const CLI::ParseError& error) {
+    throw BadInput("{}; see --help", printable(error.what(), 200));
+  }
+
+  if ((render || wave) && !daemon.parse_order().empty()) {
+    throw BadInput("{} stands before the subcommand, where it would have no effect",
+                   daemon.parse_order().front()->get_name());
+  }
+  if (render) return runRender(Flags(render));
+  if (wave) return runWave(Flags(wave));
+  const Flags flags(daemon);
+  const ConfigSource source = [&] { return configFrom(flags); };
+  flags.isGiven("--check-config") ? checkConfig(source) : serve(source);
+}
+
+}  // namespace
+}  // namespace descant
+
+int main(int count, char** arguments) {
+  std::signal(SIGXFSZ, SIG_IGN);  // so that a file size limit is an error like a full disk
+  try {
+    descant::runCommandLine(count, arguments);
+    return EXIT_SUCCESS;
+  } catch (const descant::BadInput& error) {
+    std::fprintf(stderr, "%s\n", error.what());
+    return descant::kBadInputStatus;
+  } catch (const std::exception& error) {
+    std::fprintf(stderr, "descantd: %s\n", error.what());
+    return EXIT_FAILURE;
+  }
+}

@@ -1,0 +1,154 @@
+"""A real jackd and a real descantd, as processes that a test owns."""
+import os
+import signal
+import socket
+import subprocess
+import time
+from pathlib import Path
+
+import osc
+
+ROOT = Path(__file__).resolve().parents[2]
+DESCANTD = Path(os.environ.get("DESCANT_BIN", ROOT / "build/bin/descantd")).resolve()
+if DESCANTD.is_dir():
+    DESCANTD /= "descantd"
+DESCANTCTL = DESCANTD.with_name("descantctl")
+JACK_NAME = os.environ.get("DESCANT_TEST_JACK", "descant-test")
+
+
+def wait_until(condition, timeout=15.0, what=None):
+    """Returns the first true value of condition()."""
+    deadline = time.monotonic() + timeout
+    while not (value := condition()):
+        assert time.monotonic() < deadline, f"timed out waiting for {what or condition}"
+        time.sleep(0.02)
+    return value
+
+
+def free_port():
+    """A loopback port that is free for UDP and TCP."""
+    for _ in range(100):
+        with socket.socket() as tcp, socket.socket(type=socket.SOCK_DGRAM) as udp:
+            tcp.bind(("127.0.0.1", 0))
+            try:
+                udp.bind(tcp.getsockname())
+            except OSError:
+                continue
+            return tcp.getsockname()[1]
+    raise OSError("no free port")
+
+
+def end_process(process, how=signal.SIGTERM):
+    process.send_signal(signal.SIGCONT)
+    process.send_signal(how)
+    try:
+        return process.wait(20)
+    except subprocess.TimeoutExpired:
+        process.kill()
+        return process.wait()
+
+
+class JackServer:
+    """On the dummy driver. Synchronous, so that a slow client delays a cycle but misses none."""
+
+    RATE, PERIOD = 48000, 1024
+
+    def __init__(self, log_path):
+        self.name = JACK_NAME
+        self.log_path = log_path
+        self.process = None
+        self.rate = self.period = None
+
+    def start(self, rate=RATE, period=PERIOD):
+        self.stop()
+        self.rate, self.period = rate, period
+        with open(self.log_path, "w") as log:
+            self.process = subprocess.Popen(
+                ["jackd", "-n", self.name, "-S", "-t", "2000", "-d", "dummy", "-r", str(rate),
+                 "-p", str(period)], stdout=log, stderr=log,
+                env=os.environ | {"JACK_NO_AUDIO_RESERVATION": "1"})
+        wait_until(self._answers, what="jackd")
+
+    def _answers(self):
+        assert self.process.poll() is None, self.log_path.read_text()
+        return "system:playback_1" in self.tool("jack_lsp")
+
+    def stop(self, how=signal.SIGTERM):
+        if self.process:
+            end_process(self.process, how)
+            self.process = None
+
+    def ensure_default(self):
+        if not self.process or (self.rate, self.period) != (self.RATE, self.PERIOD):
+            self.start()
+
+    def tool(self, *command):
+        """Runs one of JACK's own tools, and returns what it printed."""
+        chosen = {"JACK_DEFAULT_SERVER": self.name, "JACK_NO_START_SERVER": "1"}
+        return subprocess.run(command, env=os.environ | chosen, capture_output=True, text=True,
+                              timeout=30).stdout
+
+    def connections(self, port):
+        return self.tool("jack_lsp", "-c", port).split()[1:]
+
+
+class Daemon:
+    """descantd on a free port, with its own home. `osc` is a client of it."""
+
+    def __init__(self, folder, *flags, config="", name="descant", port=None, **popen):
+        folder.mkdir(exist_ok=True)
+        self.name = name
+        self.port = port or free_port()
+        self.state_dir = folder / "state"
+        self.config_path = folder / "descant.toml"
+        self.config_path.write_text(config)
+        self.log_path = folder / "descantd.log"
+        self.command = [DESCANTD, "--config", self.config_path, "--port", str(self.port), "--name",
+                        name, "--jack-server", JACK_NAME, "--state-dir", self.state_dir, *flags]
+        # Announcements would otherwise leave the machine through its Avahi.
+        popen["env"] = (os.environ | {"DBUS_SYSTEM_BUS_ADDRESS": f"unix:path={folder}/no-bus"}
+                        | popen.get("env", {}))
+        self._popen = popen
+        self.process = None
+        self.osc = osc.Client(self.port)
+
+    def start(self, audio="running"):
+        with open(self.log_path, "w") as log:
+            self.process = subprocess.Popen(self.command, stdout=log, stderr=log, **self._popen)
+        self.wait_for(audio=audio)
+        return self
+
+    def stop(self, how=signal.SIGTERM):
+        """Anything but SIGKILL must end it cleanly, which is also how a sanitizer is heard."""
+        process, self.process = self.process, None
+        if process:
+            assert end_process(process, how) == 0 or how == signal.SIGKILL, self.log()
+
+    def log(self):
+        return self.log_path.read_text()
+
+    def wait_for(self, timeout=30.0, **wanted):
+        """Waits until /status has these values, and returns all of it."""
+        def matches():
+            assert self.process.poll() is None, self.log()
+            try:
+                with osc.Client(self.port) as client:
+                    status = client.status(timeout=1)
+            except (ConnectionRefusedError, TimeoutError):
+                return None
+            return status if wanted.items() <= status.items() else None
+
+        return wait_until(matches, timeout, f"the status {wanted}")
+
+    def undisturbed(self, take, tries=6):
+        """Returns take() from a run without a dropout or a late event, as timing needs."""
+        def troubles():
+            status = self.osc.status()
+            return status["xruns"], status["late"]
+
+        for _ in range(tries):
+            before = troubles()
+            result = take()
+            if troubles() == before:
+                break
+        return result
