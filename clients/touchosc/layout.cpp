@@ -1,0 +1,192 @@
+#include "layout.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+
+#include "protocol/parameters.h"
+#include "protocol/text.h"
+#include "tosc.h"
+
+namespace descant::tosc {
+namespace {
+
+constexpr Frame kScreen = {0, 0, 1024, 768};
+constexpr Frame kPageArea = {0, 0, kScreen.width, kScreen.height - Nodes::kTabHeight};
+constexpr int kGap = 8;
+constexpr Color kButtonColor = {0.3, 0.6, 0.9};
+constexpr std::string_view kReceivePort = "9000";
+constexpr std::array kWaves = {"sine", "triangle", "saw", "square", "pulse"};
+constexpr std::array kPresets = {"epiano", "bass", "pad", "pluck", "bell", "lead", "drums", "init"};
+
+// One cell of a grid over the area, with a gap around it.
+Frame cell(Frame area, int column, int columns, int row = 0, int rows = 1) {
+  const int width = area.width / columns;
+  const int height = area.height / rows;
+  return {area.x + column * width + kGap / 2, area.y + row * height + kGap / 2, width - kGap,
+          height - kGap};
+}
+
+// An envelope shows the two segments that make an ADSR.
+bool hasControl(const Parameter& parameter) {
+  const std::string& address = parameter.address;
+  if (address.find("/seg/") != std::string::npos) {
+    return address.find("/seg/1/") != std::string::npos ||
+           address.find("/seg/2/") != std::string::npos;
+  }
+  return parameter.isNumber() || parameter.kind == ValueKind::Wave;
+}
+
+class Layout {
+ public:
+  explicit Layout(std::size_t part) : part_(part), prefix_(fmt::format("/part/{}", part + 1)) {}
+
+  std::string make() {
+    std::string pages = nodes_.page("Keys", kScreen, keysPage());
+    pages +=
+        nodes_.page("Macros", kScreen, controls({"macro/", "gain", "pan", "tempo", "master/"}, ""));
+    pages += nodes_.page("Voice", kScreen,
+                         controls({"algorithm", "voice/", "noise/", "filter/routing"}, ""));
+    pages += tabbedPage("Operators", "op", "abcd");
+    pages += tabbedPage("Filters", "filter", numerals(kFilters));
+    pages += tabbedPage("Envelopes", "env", numerals(kEnvelopes));
+    pages += tabbedPage("LFOs", "lfo", numerals(kLfos));
+    pages += tabbedPage("Effects", "fx", numerals(kEffectSlots));
+    return nodes_.document(kScreen, nodes_.pager(kScreen, pages));
+  }
+
+ private:
+  static std::string_view numerals(std::size_t count) { return {"123456789", count}; }
+
+  std::string tabbedPage(std::string_view title, std::string_view family, std::string_view copies) {
+    std::string pages;
+    for (const char copy : copies) {
+      const std::string prefix = fmt::format("{}/{}/", family, copy);
+      pages +=
+          nodes_.page(fmt::format("{} {}", family, copy), kPageArea, controls({prefix}, prefix));
+    }
+    return nodes_.page(title, kScreen, nodes_.pager(kPageArea, pages));
+  }
+
+  // The parameters whose addresses start in one of these ways, named without `shared`.
+  std::string controls(std::initializer_list<std::string_view> starts, std::string_view shared) {
+    std::vector<const Parameter*> shown;
+    for (const std::string_view start : starts) {
+      for (const Parameter& parameter : parameters()) {
+        if (parameter.address.starts_with(start) && hasControl(parameter))
+          shown.push_back(&parameter);
+      }
+    }
+    const int count = static_cast<int>(shown.size());
+    const int columns = count > 9 ? 2 : 1;
+    const int rows = std::max((count + columns - 1) / columns, 7);
+    const Frame area = {0, 0, kPageArea.width, kPageArea.height - Nodes::kTabHeight};
+    std::string xml;
+    for (int i = 0; i < count; ++i) {
+      const Parameter& parameter = *shown[i];
+      const std::string& name = parameter.alias.empty() ? parameter.address : parameter.alias;
+      constexpr int kLabelWidth = 130;
+      const Frame row = cell(area, i / rows, columns, i % rows, rows);
+      xml += nodes_.label(name.substr(shared.size()), {row.x, row.y, kLabelWidth, row.height},
+                          Align::Left);
+      xml += control(parameter, {row.x + kLabelWidth, row.y, row.width - kLabelWidth, row.height});
+    }
+    return xml;
+  }
+
+  std::string control(const Parameter& parameter, Frame frame) {
+    const std::string address = fullAddress(part_, parameter);
+    if (parameter.kind == ValueKind::Wave) return nameButtons(address, kWaves, frame);
+    const std::string message = valueMessage("/norm" + address, true);
+    const double initial = parameter.toNormal(parameter.initial);
+    if (parameter.kind == ValueKind::Toggle) {
+      frame.width = 2 * frame.height;
+      return nodes_.toggle(parameter.address, frame, initial, message);
+    }
+    std::string xml = nodes_.fader(parameter.address, frame, initial, message);
+    return xml.append(scaleMarks(parameter, frame));
+  }
+
+  // Each choice where the fader selects it, or the values at its ends and its middle.
+  std::string scaleMarks(const Parameter& parameter, Frame frame) {
+    std::vector<std::string> marks = parameter.choiceNames;
+    if (marks.empty()) {
+      for (const double normal : {0.0, 0.5, 1.0}) {
+        const float value = parameter.fromNormal(normal);
+        marks.push_back(fmt::format("{:.{}g}", value, std::abs(value) < 100 ? 3 : 5));
+      }
+      marks.back() = std::string(trim(fmt::format("{} {}", marks.back(), parameter.unit)));
+    }
+    const int last = static_cast<int>(marks.size()) - 1;
+    const int step = frame.width / last;
+    std::string xml;
+    for (int i = 0; i <= last; ++i) {
+      const int left = std::clamp(i * step - step / 2, 0, frame.width - step);
+      const Align align = i == 0 ? Align::Left : i == last ? Align::Right : Align::Centre;
+      xml += nodes_.label(marks[i], {frame.x + left, frame.y, step, frame.height}, align, 12);
+    }
+    return xml;
+  }
+
+  std::string namedButton(std::string_view name, Frame frame, const std::string& message,
+                          Color color = kButtonColor) {
+    std::string xml = nodes_.button(name, frame, color, message);
+    return xml.append(nodes_.label(name, frame, Align::Centre));
+  }
+
+  std::string nameButtons(const std::string& address, std::span<const char* const> names,
+                          Frame area) {
+    const int count = static_cast<int>(names.size());
+    std::string xml;
+    for (int i = 0; i < count; ++i) {
+      xml += namedButton(names[i], cell(area, i, count), pressMessage(address, "STRING", names[i]));
+    }
+    return xml;
+  }
+
+  std::string keysPage() {
+    constexpr int kRow = 80;
+    std::string xml = nameButtons(prefix_ + "/preset/load", kPresets, {0, 0, kScreen.width, kRow});
+    const auto slot = [](int column) { return cell({0, kRow, kScreen.width, kRow}, column, 4); };
+    xml += namedButton("sustain", slot(0), valueMessage(prefix_ + "/sustain", false));
+    xml += nodes_.fader("bend", slot(1), 0.5, valueMessage(prefix_ + "/bend", false, -1, 1), true);
+    xml += nodes_.label("bend", slot(1), Align::Centre);
+    xml +=
+        namedButton("feedback", slot(2), pressMessage("/subscribe/norm", "INTEGER", kReceivePort));
+    xml += namedButton("panic", slot(3), valueMessage("/panic", false), {0.9, 0.2, 0.2});
+    const int height = (kPageArea.height - 2 * kRow) / 2;
+    xml += keyboard(60, {0, 2 * kRow, kScreen.width, height});
+    return xml + keyboard(36, {0, 2 * kRow + height, kScreen.width, height});
+  }
+
+  // Two octaves from a C, the black keys in a row above the white ones.
+  std::string keyboard(int lowest, Frame area) {
+    constexpr int kWhiteKeys = 14;
+    constexpr double kStrength = 0.8;
+    std::string xml;
+    int white = 0;
+    for (int note = lowest; note < lowest + 24; ++note) {
+      const bool isBlack = "wbwbwwbwbwbw"[note % 12] == 'b';
+      Frame frame = cell(area, white, kWhiteKeys, isBlack ? 0 : 1, 2);
+      if (isBlack) frame.x -= area.width / kWhiteKeys / 2;
+      const std::string key = fmt::format("key/{}", note);
+      xml += nodes_.button(key, frame, isBlack ? Color{0.4, 0.4, 0.4} : Color{1, 1, 1},
+                           valueMessage(fmt::format("{}/{}", prefix_, key), false, 0, kStrength));
+      if (note % 12 == 0)
+        xml += nodes_.label(fmt::format("C{}", note / 12 - 1), frame, Align::Centre);
+      if (!isBlack) ++white;
+    }
+    return xml;
+  }
+
+  std::size_t part_;
+  std::string prefix_;
+  Nodes nodes_;
+};
+
+}  // namespace
+
+std::string makeLayout(std::size_t part) { return Layout(part).make(); }
+
+}  // namespace descant::tosc
