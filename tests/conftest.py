@@ -1,4 +1,4 @@
-"""Fixtures of the live tests.
+"""Fixtures of the live and system tests.
 
 DESCANT_BIN names the descantd to test, or its folder; DESCANT_TEST_JACK names the JACK server.
 """
