@@ -52,7 +52,8 @@ char* nextCompletion(const char* typed, int index) {
     for (before = trim(before); !before.empty();) words.emplace_back(takeWord(before));
     words.emplace_back(*typed == '"' ? typed + 1 : typed);
     matches = activeCompleter(words);
-    rl_completion_append_character = matches.size() == 1 && matches[0].ends_with('/') ? '\0' : ' ';
+    const bool hasMore = matches.size() == 1 && matches[0].ends_with('/');
+    rl_completion_append_character = hasMore ? 0 : int{' '};
   }
   if (static_cast<std::size_t>(index) >= matches.size()) return nullptr;
   return strdup(asOneWord(matches[index]).c_str());

@@ -8,14 +8,14 @@ var voice = { |part ... pairs| Pbind(\type, \descant, \part, part, \scale, Scale
 
 Ppar([
 	voice.(1,
-		\degree, Pseq(roots).stutter(2) + [0, 2, 4, 6],
+		\degree, Pseq(roots).dupEach(2) + [0, 2, 4, 6],
 		\dur, Pseq([1.5, 2.5], inf),
 		\strum, 0.03,
 		\velocity, Pwhite(55, 75)
 	),
 	voice.(2,
 		\octave, 3,
-		\degree, Pseq(roots).stutter(4) + Pseq([0, 0, 7, 4], inf),
+		\degree, Pseq(roots).dupEach(4) + Pseq([0, 0, 7, 4], inf),
 		\dur, Pseq([1.5, 1, 0.5, 1], inf),
 		\legato, 0.6
 	),

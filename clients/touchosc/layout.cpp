@@ -18,6 +18,7 @@ constexpr int kGap = 8;
 constexpr Color kButtonColor = {0.3, 0.6, 0.9};
 constexpr std::string_view kReceivePort = "9000";
 constexpr std::array kWaves = {"sine", "triangle", "saw", "square", "pulse"};
+constexpr std::array kRatios = {"0.5", "1", "2", "3", "4", "5", "7"};
 constexpr std::array kPresets = {"epiano", "bass", "pad", "pluck", "bell", "lead", "drums", "init"};
 
 // One cell of a grid over the area, with a gap around it.
@@ -28,14 +29,21 @@ Frame cell(Frame area, int column, int columns, int row = 0, int rows = 1) {
           height - kGap};
 }
 
-// An envelope shows the two segments that make an ADSR.
-bool hasControl(const Parameter& parameter) {
-  const std::string& address = parameter.address;
-  if (address.find("/seg/") != std::string::npos) {
-    return address.find("/seg/1/") != std::string::npos ||
-           address.find("/seg/2/") != std::string::npos;
-  }
-  return parameter.isNumber() || parameter.kind == ValueKind::Wave;
+// The parameters that a list of names and prefixes gives after `shared`; all if it is empty.
+std::vector<const Parameter*> chooseParameters(std::string_view shared, std::string_view starts) {
+  std::vector<const Parameter*> chosen;
+  do {
+    const std::string start = std::string(shared).append(takeWord(starts));
+    if (const Parameter* exact = findParameter(start)) {
+      chosen.push_back(exact);
+      continue;
+    }
+    for (const Parameter& parameter : parameters()) {
+      const bool hasControl = parameter.isNumber() || parameter.kind == ValueKind::Wave;
+      if (hasControl && parameter.address.starts_with(start)) chosen.push_back(&parameter);
+    }
+  } while (!starts.empty());
+  return chosen;
 }
 
 class Layout {
@@ -44,13 +52,12 @@ class Layout {
 
   std::string make() {
     std::string pages = nodes_.page("Keys", kScreen, keysPage());
-    pages +=
-        nodes_.page("Macros", kScreen, controls({"macro/", "gain", "pan", "tempo", "master/"}, ""));
-    pages += nodes_.page("Voice", kScreen,
-                         controls({"algorithm", "voice/", "noise/", "filter/routing"}, ""));
+    pages += nodes_.page("Macros", kScreen, controls("", "macro/ gain pan tempo master/"));
+    pages += nodes_.page("Voice", kScreen, controls("", "algorithm voice/ noise/ filter/routing"));
     pages += tabbedPage("Operators", "op", "abcd");
     pages += tabbedPage("Filters", "filter", numerals(kFilters));
-    pages += tabbedPage("Envelopes", "env", numerals(kEnvelopes));
+    pages += tabbedPage("Envelopes", "env", numerals(kEnvelopes),
+                        "delay attack decay sustain release seg/1/rate seg/2/rate release_rate");
     pages += tabbedPage("LFOs", "lfo", numerals(kLfos));
     pages += tabbedPage("Effects", "fx", numerals(kEffectSlots));
     return nodes_.document(kScreen, nodes_.pager(kScreen, pages));
@@ -59,25 +66,18 @@ class Layout {
  private:
   static std::string_view numerals(std::size_t count) { return {"123456789", count}; }
 
-  std::string tabbedPage(std::string_view title, std::string_view family, std::string_view copies) {
+  std::string tabbedPage(std::string_view title, std::string_view family, std::string_view copies,
+                         std::string_view starts = "") {
     std::string pages;
     for (const char copy : copies) {
       const std::string prefix = fmt::format("{}/{}/", family, copy);
-      pages +=
-          nodes_.page(fmt::format("{} {}", family, copy), kPageArea, controls({prefix}, prefix));
+      pages += nodes_.page(fmt::format("{} {}", family, copy), kPageArea, controls(prefix, starts));
     }
     return nodes_.page(title, kScreen, nodes_.pager(kPageArea, pages));
   }
 
-  // The parameters whose addresses start in one of these ways, named without `shared`.
-  std::string controls(std::initializer_list<std::string_view> starts, std::string_view shared) {
-    std::vector<const Parameter*> shown;
-    for (const std::string_view start : starts) {
-      for (const Parameter& parameter : parameters()) {
-        if (parameter.address.starts_with(start) && hasControl(parameter))
-          shown.push_back(&parameter);
-      }
-    }
+  std::string controls(std::string_view shared, std::string_view starts) {
+    const std::vector<const Parameter*> shown = chooseParameters(shared, starts);
     const int count = static_cast<int>(shown.size());
     const int columns = count > 9 ? 2 : 1;
     const int rows = std::max((count + columns - 1) / columns, 7);
@@ -104,7 +104,13 @@ class Layout {
       frame.width = 2 * frame.height;
       return nodes_.toggle(parameter.address, frame, initial, message);
     }
-    std::string xml = nodes_.fader(parameter.address, frame, initial, message);
+    std::string xml;
+    if (parameter.name == "ratio") {  // a finger cannot find a harmonic on a fader
+      frame.height /= 2;
+      xml = nameButtons(address, kRatios, frame);
+      frame.y += frame.height;
+    }
+    xml += nodes_.fader(parameter.address, frame, initial, message);
     return xml.append(scaleMarks(parameter, frame));
   }
 
@@ -114,7 +120,8 @@ class Layout {
     if (marks.empty()) {
       for (const double normal : {0.0, 0.5, 1.0}) {
         const float value = parameter.fromNormal(normal);
-        marks.push_back(fmt::format("{:.{}g}", value, std::abs(value) < 100 ? 3 : 5));
+        marks.push_back(std::abs(value) < 100 ? fmt::format("{:.3g}", value)
+                                              : fmt::format("{:.0f}", value));
       }
       marks.back() = std::string(trim(fmt::format("{} {}", marks.back(), parameter.unit)));
     }
