@@ -15,6 +15,7 @@
 namespace descant {
 
 class Player;
+struct PresetSources;
 
 struct ControllerOptions {
   Folders folders;
@@ -37,6 +38,9 @@ class Controller {
 
   // Takes everything from a saved state.
   void restore(const Model& model);
+
+  // For reading a saved state: where the waves and kits that it names come from.
+  PresetSources presetSources();
 
   // Has the worker list the folders and read every preset, so that first uses are on time.
   void warmUp();

@@ -72,6 +72,9 @@ struct OscCommand {
 
   // What `prepare` may leave in memory for one message, to count against the schedule's limit.
   std::size_t preparedBytes = 0;
+
+  // OSC type tags of the usual arguments, for OSCQuery.
+  std::string types;
 };
 
 }  // namespace descant

@@ -1,0 +1,15 @@
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <string_view>
+
+namespace descant {
+
+enum class Backup : std::uint8_t { None, KeepLast };  // as the path plus ".bak"
+
+// Creates the folder if need be, and replaces the file in one step once the text is on the disk. A
+// failure, which is a BadInput, or a kill leaves the old file whole.
+void saveAtomically(const std::filesystem::path& path, std::string_view text, Backup backup);
+
+}  // namespace descant

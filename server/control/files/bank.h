@@ -1,0 +1,33 @@
+#pragma once
+
+#include <map>
+#include <optional>
+#include <string>
+
+#include "control/files/document.h"
+#include "control/folders.h"
+
+namespace descant {
+
+struct MidiProgram {
+  bool isDrums = false;
+  int bank = 0;  // 128 times controller 0, plus controller 32
+  int number = 0;
+};
+
+// Which preset each MIDI program plays.
+class Bank {
+ public:
+  // The factory's bank.toml, then the state folder's. Either may be absent. Throws BadInput.
+  static Bank read(const Folders& folders);
+
+  std::optional<std::string> presetOf(const MidiProgram& program) const;
+
+ private:
+  void add(const Document& document);
+  void addTable(const Document& document, const DocumentNode& table, int bank);
+
+  std::map<std::pair<int, int>, std::string> presets_;  // by bank and program
+};
+
+}  // namespace descant

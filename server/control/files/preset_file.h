@@ -1,0 +1,36 @@
+// A preset as TOML. docs/presets.md describes the format.
+#pragma once
+
+#include <functional>
+#include <string>
+
+#include "control/files/document.h"
+#include "control/preset.h"
+
+namespace descant {
+
+inline constexpr std::size_t kMaxPresetBytes = std::size_t{1} << 20;
+
+// Where the things that a preset only names come from. Both throw BadInput.
+struct PresetSources {
+  std::function<NamedWave(const std::string&)> wave;
+  // Null where a kit is not allowed.
+  std::function<std::shared_ptr<const Patch>(const std::string&)> kitMember;
+};
+
+Preset readPresetFile(Document& document, const PresetSources& sources);
+std::string writePresetFile(const Preset& preset);
+
+// The pieces, which the saved state uses too. A `prefix` is empty or ends with a dot.
+
+Preset readPresetTable(Document& document, const DocumentNode& table, const PresetSources& sources);
+NamedWaves readWavesTable(Document& document, const DocumentNode& table);
+
+// Leaves out the defined waves that are not private, unless `takesSharedWaves`.
+std::string writePresetTable(const Preset& preset, const std::string& prefix,
+                             bool takesSharedWaves);
+std::string writeWaveTable(const std::string& name, const WaveRecipe& recipe,
+                           const std::string& prefix);
+std::string writeNumber(const Parameter& parameter, float value);
+
+}  // namespace descant

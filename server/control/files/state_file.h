@@ -1,0 +1,21 @@
+// The whole model as TOML.
+#pragma once
+
+#include <memory>
+
+#include "control/files/preset_file.h"
+#include "control/model.h"
+
+namespace descant {
+
+inline constexpr std::size_t kMaxStateBytes = std::size_t{128} << 20;
+
+struct SavedState {
+  std::unique_ptr<Model> model = std::make_unique<Model>();
+  std::vector<std::string> lostSounds;  // why a part's sound could not be restored
+};
+
+SavedState readStateFile(Document& document, const PresetSources& sources);
+std::string writeStateFile(const Model& model);
+
+}  // namespace descant

@@ -1,0 +1,210 @@
+// Tidal and Strudel, which take Descant for SuperDirt.
+#include <cmath>
+
+#include "control/handlers/dirt_event.h"
+#include "control/handlers/dirt_filters.h"
+#include "control/handlers/handlers.h"
+#include "engine/player.h"
+
+namespace descant {
+namespace {
+
+constexpr std::string_view kPanicSound = "superpanic";
+constexpr double kBeatsPerCycle = 4;
+
+// An orbit's effect fades out once no event has asked for it for this long. Doing so at the first
+// event without it would chop the tails in a stack of wet and dry patterns.
+constexpr double kEffectIdleSeconds = 4;
+constexpr float kEffectFadeSeconds = 1;
+
+// Resonance 0 is flat, and 1 has a peak of 26 dB.
+double qOfResonance(double resonance) {
+  return std::sqrt(0.5) * std::pow(20 / std::sqrt(0.5), std::clamp(resonance, 0.0, 1.0));
+}
+
+// SuperDirt adds that much of the effect to the dry sound.
+double mixOfSend(double send) { return std::max(send, 0.0) / (1 + std::max(send, 0.0)); }
+
+// From 0.3 s at size 0 to 12 s at size 1.
+double reverbSecondsOfSize(double size) { return 0.3 * std::pow(40, std::clamp(size, 0.0, 1.0)); }
+
+Override overrideOf(ParamId id, double value) { return {id, parameters()[id].constrain(value)}; }
+
+class DirtPlayer {
+ public:
+  explicit DirtPlayer(ControlServices& services) : services_(services), stage_(services.stage) {}
+
+  void prepare(OscRequest& request) {
+    const std::string name = DirtEvent(request.arguments()).sound();
+    if (name == kPanicSound) return;
+    try {
+      checkName(name);
+    } catch (const BadInput&) {
+      return;  // as for any unknown sound
+    }
+    if (const auto known = services_.presets.recall(name)) {
+      request.prepared = *known;
+    } else {
+      request.job = [&presets = services_.presets, name] { return presets.find(name); };
+    }
+  }
+
+  // Every key is read before anything changes, as any of them may be refused.
+  void play(const OscRequest& request) {
+    const DirtEvent event(request.arguments());
+    if (event.sound() == kPanicSound) return panicFor(services_, request);
+    const Cue cue{event.part(), request.frame, request.client};
+    const auto* preset = std::any_cast<PresetPointer>(&request.prepared);
+    Stroke stroke{event.note(), {}, preset && *preset ? (*preset)->patch : nullptr};
+    const auto overrideFrom = [&](const char* key, ParamId id, double scale, double offset) {
+      const auto value = event.number(key);
+      if (value) stroke.overrides.push_back(overrideOf(id, *value * scale + offset));
+    };
+    overrideFrom("pan", param::voice<"pan">(), 2, -1);
+    overrideFrom("attack", param::segment<"time">(0, 0), 1, 0);
+    overrideFrom("release", param::env<"release">(0), 1, 0);
+    const bool sounds = addFilters(event, cue.part, stroke);
+    const auto cps = event.number("cps");
+    const OrbitEffect echo{EffectType::Echo, event.number("delay"), event.number("delaytime"),
+                           event.number("delayfeedback")};
+    const OrbitEffect reverb{EffectType::Reverb, event.number("room"),
+                             reverbSecondsOfSize(event.number("size").value_or(0.5))};
+
+    if (cps && *cps > 0) change(cue, param::server<"tempo">(), *cps * 60 * kBeatsPerCycle);
+    applyEffect(cue, echo, 0);
+    applyEffect(cue, reverb, 1);
+    if (sounds && stroke.note.velocity > 0) {
+      stage_.play(cue, stroke.note, stroke.overrides, stroke.guest);
+    }
+  }
+
+ private:
+  struct Stroke {
+    NoteOn note;
+    std::vector<Override> overrides;
+    std::shared_ptr<const Patch> guest;
+  };
+  struct OrbitEffect {
+    EffectType type;
+    std::optional<double> send;
+    std::optional<double> seconds;
+    std::optional<double> feedback;
+  };
+  struct EffectUse {
+    Frame frame;
+    float mix;
+  };
+
+  // False for a silent key of a kit.
+  bool addFilters(const DirtEvent& event, std::size_t part, Stroke& stroke) {
+    const auto low = event.number("cutoff");
+    const auto high = event.number("hcutoff");
+    if (!low && !high) return true;
+    DirtFilters::Wanted wanted{low.has_value(), high.has_value(), !stroke.guest};
+    std::shared_ptr<const Patch> base = stroke.guest ? stroke.guest : stage_.patch(part);
+    if (!base->sound.kit.empty()) {
+      const KitKey key = base->sound.kit[std::lround(stroke.note.note)];
+      if (!key.patch) return false;
+      base = key.patch;
+      wanted.isHostsOwn = false;
+      stroke.note.note = 60 + key.pitch;
+      stroke.note.gain *= key.level;
+      if (stroke.note.chokeGroup == 0) stroke.note.chokeGroup = key.chokeGroup;
+      if (key.pan != 0 && !event.number("pan")) {
+        stroke.overrides.push_back({param::voice<"pan">(), key.pan});
+      }
+    }
+    const DirtFilters::Variant variant = filters_.variantOf(base, wanted);
+    stroke.guest = variant.patch;
+    const auto tune = [&](std::size_t slot, double cutoff, const char* resonanceKey) {
+      const double q = qOfResonance(event.number(resonanceKey).value_or(0));
+      stroke.overrides.push_back(overrideOf(param::filter<"cutoff">(slot), cutoff));
+      stroke.overrides.push_back(overrideOf(param::filter<"q">(slot), q));
+    };
+    if (low) tune(variant.lowpassSlot, *low, "resonance");
+    if (high) tune(variant.highpassSlot, *high, "hresonance");
+    return true;
+  }
+
+  void change(const Cue& cue, ParamId id, double wanted, float seconds = 0) {
+    const float value = parameters()[id].constrain(wanted);
+    if (value == stage_.model().number(cue.part, id)) return;
+    stage_.setNumber(cue, parameters()[id], value, seconds);
+  }
+
+  // Takes the slot that has the effect already. Otherwise it takes its usual one, unless that holds
+  // the orbit's other effect, or is in use while the other slot is free.
+  std::size_t slotFor(std::size_t part, EffectType type, std::size_t usual) const {
+    const auto typeIn = [&](std::size_t slot) {
+      return static_cast<EffectType>(stage_.model().number(part, param::fx<"type">(slot)));
+    };
+    const EffectType inUsual = typeIn(usual);
+    const EffectType inOther = typeIn(1 - usual);
+    if (inUsual == type) return usual;
+    const bool holdsSibling = inUsual == EffectType::Echo || inUsual == EffectType::Reverb;
+    const bool movesOver = inOther == type || holdsSibling ||
+                           (inUsual != EffectType::Off && inOther == EffectType::Off);
+    return movesOver ? 1 - usual : usual;
+  }
+
+  void applyEffect(const Cue& cue, const OrbitEffect& effect, std::size_t usualSlot) {
+    const std::size_t slot = slotFor(cue.part, effect.type, usualSlot);
+    const ParamId type = param::fx<"type">(slot);
+    const ParamId mix = param::fx<"mix">(slot);
+    const Model& model = stage_.model();
+    const bool isPresent = model.number(cue.part, type) == static_cast<float>(effect.type);
+    const Frame frame = std::max(cue.frame, stage_.player() ? stage_.now() : 0);
+    std::optional<EffectUse>& use = uses_[cue.part][usualSlot];
+    if (!effect.send) {
+      if (!use || !stage_.player()) return;
+      const double idle =
+          static_cast<double>(frame - use->frame) / stage_.player()->settings().rate;
+      if (std::abs(idle) < kEffectIdleSeconds) return;
+      const bool isUntouched = isPresent && model.number(cue.part, mix) == use->mix;
+      if (isUntouched) change(cue, mix, 0, kEffectFadeSeconds);
+      use.reset();
+    } else if (*effect.send > 0 || isPresent) {
+      change(cue, mix, mixOfSend(*effect.send));
+      if (effect.seconds) {
+        change(cue, param::fx<"time">(slot), *effect.seconds);
+        change(cue, param::fx<"sync">(slot), 0);
+      }
+      if (effect.feedback) change(cue, param::fx<"feedback">(slot), *effect.feedback);
+      change(cue, type, static_cast<double>(effect.type));
+      use = {frame, model.number(cue.part, mix)};
+    }
+  }
+
+  ControlServices& services_;
+  Stage& stage_;
+  DirtFilters filters_;
+  std::array<std::array<std::optional<EffectUse>, kEffectSlots>, kParts> uses_;
+};
+
+}  // namespace
+
+void addDirtCommands(ControlServices& services) {
+  const auto player = std::make_shared<DirtPlayer>(services);
+  services.book.add({
+      .address = "/dirt/play",
+      .arguments = "(key value)...",
+      .description = "Plays an event of Tidal or Strudel",
+      .run = [player](const OscRequest& request) { player->play(request); },
+      .prepare = [player](OscRequest& request) { player->prepare(request); },
+      .isVital =
+          [](const OscRequest& request) {
+            return DirtEvent(request.arguments()).sound() == kPanicSound;
+          },
+      .types = "ss",
+  });
+  services.book.add({
+      .address = "/dirt/handshake",
+      .description = "Answers as SuperDirt does",
+      .run =
+          [](const OscRequest& request) {
+            request.reply({"/dirt/handshake/reply", {std::string("&controlBusIndices"), 0}});
+          },
+  });
+}
+
+}  // namespace descant

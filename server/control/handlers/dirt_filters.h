@@ -1,0 +1,35 @@
+#pragma once
+
+#include <map>
+#include <memory>
+#include <optional>
+
+#include "engine/patch.h"
+
+namespace descant {
+
+// A live coder's event may ask for a low-pass and a high-pass filter that its sound does not have.
+// This makes, and remembers, the variants of patches that have them.
+class DirtFilters {
+ public:
+  struct Wanted {
+    bool lowpass = false;
+    bool highpass = false;
+    bool isHostsOwn = false;  // the part's gain is applied anyway, so the variant has the default
+
+    auto operator<=>(const Wanted&) const = default;
+  };
+  struct Variant {
+    std::shared_ptr<const Patch> patch;
+    std::size_t lowpassSlot = 0;
+    std::size_t highpassSlot = 1;
+  };
+
+  // `patch` is not a kit.
+  Variant variantOf(const std::shared_ptr<const Patch>& patch, Wanted wanted);
+
+ private:
+  std::map<std::pair<std::shared_ptr<const Patch>, Wanted>, Variant> variants_;
+};
+
+}  // namespace descant

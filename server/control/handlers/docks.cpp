@@ -1,0 +1,128 @@
+#include <fmt/core.h>
+
+#include "control/dock_editor.h"
+#include "control/handlers/handlers.h"
+#include "control/values.h"
+#include "protocol/arguments.h"
+
+namespace descant {
+namespace {
+
+using ArgumentList = std::vector<OscValue>;
+
+// Takes the arguments after the parameter, and gives them back in their plain form.
+using DockEdit = ArgumentList (*)(DockEditor&, std::span<const OscValue>);
+
+auto editingDock(Stage& stage, std::size_t least, std::size_t most, DockEdit edit) {
+  return [=, &stage](const OscRequest& request) {
+    request.expectArguments(least, most);
+    const Parameter& parameter = toParameter(request.arguments()[0]);
+    std::vector<Dock> docks = stage.model().parts[request.part].sound.docks;
+    DockEditor editor(docks, parameter);
+    OscMessage change{fmt::format("/part/{}{}", request.part + 1, request.command->address),
+                      edit(editor, std::span(request.arguments()).subspan(1))};
+    change.arguments.emplace(change.arguments.begin(), parameter.address);
+    stage.setDocks(cueOf(request), std::move(docks), std::move(change));
+  };
+}
+
+ArgumentList attachToDock(DockEditor& editor, std::span<const OscValue> arguments) {
+  const DockSource source = toDockSource(arguments[0]);
+  std::optional<bool> scales;
+  if (arguments.size() == 3) scales = toChoice(arguments[2], dockItemModeNames(), "the mode") == 1;
+  const DockItem& item = editor.attach(source, toNumber(arguments[1]), scales);
+  return {dockSourceNames()[source], item.depth, dockItemModeNames()[item.scales]};
+}
+
+ArgumentList detachFromDock(DockEditor& editor, std::span<const OscValue> arguments) {
+  if (arguments.empty()) {
+    editor.clear();
+    return {};
+  }
+  const DockSource source = toDockSource(arguments[0]);
+  editor.detach(source);
+  return {dockSourceNames()[source]};
+}
+
+ArgumentList setDockMode(DockEditor& editor, std::span<const OscValue> arguments) {
+  const std::size_t mode = toChoice(arguments[0], dockModeNames(), "the mode");
+  editor.setSums(mode == 1);
+  return {dockModeNames()[mode]};
+}
+
+template <void (DockEditor::*Link)(DockSource, DockSource)>
+ArgumentList linkInDock(DockEditor& editor, std::span<const OscValue> arguments) {
+  const DockSource master = toDockSource(arguments[0]);
+  const DockSource slave = toDockSource(arguments[1]);
+  (editor.*Link)(master, slave);
+  return {dockSourceNames()[master], dockSourceNames()[slave]};
+}
+
+void listDocks(ControlServices& services, const OscRequest& request) {
+  request.expectArguments(0, 1);
+  std::optional<ParamId> only;
+  if (!request.arguments().empty()) {
+    const Parameter& parameter = toParameter(request.arguments()[0]);
+    checkHasDock(parameter);
+    only = parameter.id;
+  }
+  const Frame frame = services.stage.answerFrame(cueOf(request));
+  for (OscMessage& message :
+       services.stage.model().dockMessages(request.part, partPrefixOf(request), only)) {
+    services.replies.send(request.client, std::move(message), frame);
+  }
+}
+
+}  // namespace
+
+void addDockCommands(ControlServices& services) {
+  services.book.add({
+      .address = "/dock/attach",
+      .arguments = "parameter source depth [add|scale]",
+      .description = "Lets a source move a parameter, or changes its depth",
+      .isForPart = true,
+      .run = editingDock(services.stage, 3, 4, attachToDock),
+      .types = "ssfs",
+  });
+  services.book.add({
+      .address = "/dock/detach",
+      .arguments = "parameter [source]",
+      .description = "Removes one source, or resets the whole dock",
+      .isForPart = true,
+      .run = editingDock(services.stage, 1, 2, detachFromDock),
+      .types = "ss",
+  });
+  services.book.add({
+      .address = "/dock/mode",
+      .arguments = "parameter mean|sum",
+      .description = "Chooses how a dock combines its sources",
+      .isForPart = true,
+      .run = editingDock(services.stage, 2, 2, setDockMode),
+      .types = "ss",
+  });
+  services.book.add({
+      .address = "/dock/sidechain",
+      .arguments = "parameter master slave",
+      .description = "Lets one attached source move the depth of another",
+      .isForPart = true,
+      .run = editingDock(services.stage, 3, 3, linkInDock<&DockEditor::chain>),
+      .types = "sss",
+  });
+  services.book.add({
+      .address = "/dock/unchain",
+      .arguments = "parameter master slave",
+      .description = "Undoes a side-chain",
+      .isForPart = true,
+      .run = editingDock(services.stage, 3, 3, linkInDock<&DockEditor::unchain>),
+      .types = "sss",
+  });
+  services.book.add({
+      .address = "/dock/list",
+      .arguments = "[parameter]",
+      .description = "Answers with the messages that would rebuild the docks",
+      .isForPart = true,
+      .run = [&](const OscRequest& request) { listDocks(services, request); },
+  });
+}
+
+}  // namespace descant

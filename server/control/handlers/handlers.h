@@ -1,0 +1,56 @@
+// Every OSC command of this layer is one entry in one of these functions. That entry is all that
+// dispatch, typo suggestions and OSCQuery need.
+#pragma once
+
+#include "control/address_book.h"
+#include "control/controller.h"
+#include "control/dispatcher.h"
+#include "control/preset_library.h"
+#include "control/stage.h"
+
+namespace descant {
+
+// What commands work with. It outlives them.
+struct ControlServices {
+  ControlServices(ControllerOptions given, Worker& slowWork)
+      : options(std::move(given)), worker(slowWork) {}
+
+  const ControllerOptions options;
+  Worker& worker;
+  AddressBook book;
+  Replies replies{options.warn, options.isOffline};
+  Stage stage{replies};
+  Dispatcher dispatcher{book, stage, replies, worker, options.isOffline};
+  WaveLibrary waves{options.folders};
+  PresetLibrary presets{options.folders, waves, worker};
+  std::multiset<const Client*> saving;  // an entry for each save under way
+};
+
+void addParameterCommand(ControlServices& services);
+void addServerCommands(ControlServices& services);
+void addNoteCommands(ControlServices& services);
+void addDockCommands(ControlServices& services);
+void addWaveCommands(ControlServices& services);
+void addPresetCommands(ControlServices& services);
+void addMidiCommands(ControlServices& services);
+void addDirtCommands(ControlServices& services);
+
+// ---- What several of them share.
+
+inline bool alwaysVital(const OscRequest& /*request*/) { return true; }
+
+// "/part/3" if the request's address has it, else nothing.
+std::string partPrefixOf(const OscRequest& request);
+
+// At the request's address; in several messages if one packet cannot hold them.
+void replyWithNames(const OscRequest& request, const std::vector<std::string>& names);
+
+// Silences everything and empties the schedule.
+void panicFor(ControlServices& services, const OscRequest& request);
+
+// Fetches waves by their keys; takeWaves() then gives those that `part` would play, or throws.
+void prepareWaves(ControlServices& services, OscRequest& request, std::vector<std::string> keys);
+NamedWaves takeWaves(const ControlServices& services, const OscRequest& request, std::size_t part,
+                     const std::vector<std::string>& keys);
+
+}  // namespace descant

@@ -1,0 +1,211 @@
+#include "control/handlers/handlers.h"
+#include "control/values.h"
+#include "protocol/arguments.h"
+#include "protocol/bad_input.h"
+#include "protocol/text.h"
+
+namespace descant {
+namespace {
+
+constexpr double kMaxNoteSeconds = 86400;
+constexpr double kMaxNoteHertz = 96000;
+constexpr double kMaxNoteBend = 96;  // semitones
+constexpr std::size_t kAnyNumber = std::numeric_limits<std::size_t>::max();
+
+float toKey(const OscValue& value) {
+  const double note = toNote(value);
+  if (note < 0 || note >= kKeys) throw BadInput("a note is from 0 to 127, not {}", note);
+  return static_cast<float>(note);
+}
+
+float toClamped(const OscValue& value, double least, double most) {
+  return static_cast<float>(std::clamp(toNumber(value), least, most));
+}
+
+bool isZeroAt(const OscRequest& request, std::size_t index) {
+  return request.arguments().size() > index && toNumber(request.arguments()[index]) <= 0;
+}
+
+void prepareGuest(ControlServices& services, OscRequest& request, std::size_t firstKey) {
+  const std::vector<OscValue>& arguments = request.arguments();
+  std::optional<std::string> name;
+  for (std::size_t at = firstKey; at + 1 < arguments.size(); at += 2) {
+    const auto* key = std::get_if<std::string>(&arguments[at]);
+    if (key && *key == "preset") name = toText(arguments[at + 1]);
+  }
+  if (!name) return;
+  if (const PresetPointer known = services.presets.recall(*name).value_or(nullptr)) {
+    request.prepared = known;
+  } else {
+    request.job = [&services, name = *name] { return services.presets.read(name); };
+  }
+}
+
+const Parameter& toNoteParameter(const std::string& key) {
+  const Parameter* parameter = findParameter(key);
+  if (!parameter) {
+    std::vector<std::string> known{"freq", "preset"};
+    known.insert(known.end(), parameterAddresses().begin(), parameterAddresses().end());
+    throw BadInput("unknown key '{}'{}", printable(key), didYouMean(key, known));
+  }
+  if (parameter->id >= kVoiceParams || parameter->kind != ValueKind::Continuous) {
+    throw BadInput("a note can only set continuous per-voice parameters, and {} is not one",
+                   parameter->address);
+  }
+  return *parameter;
+}
+
+void startNote(Stage& stage, const OscRequest& request, NoteOn note, std::size_t firstKey) {
+  const std::vector<OscValue>& arguments = request.arguments();
+  std::vector<Override> overrides;
+  for (std::size_t at = firstKey; at < arguments.size(); at += 2) {
+    const std::string key = toText(arguments[at]);
+    if (at + 1 == arguments.size()) throw BadInput("the key '{}' has no value", printable(key));
+    const OscValue& value = arguments[at + 1];
+    if (key == "freq") {
+      note.hertz = toClamped(value, 0, kMaxNoteHertz);
+      if (note.hertz == 0) throw BadInput("freq must be above 0 Hz");
+    } else if (key != "preset") {
+      const Parameter& parameter = toNoteParameter(key);
+      std::erase_if(overrides, [&](const Override& other) { return other.id == parameter.id; });
+      overrides.push_back({parameter.id, toParameterValue(parameter, value)});
+    }
+  }
+  if (note.velocity > 0) {
+    const auto* guest = std::any_cast<PresetPointer>(&request.prepared);
+    stage.play(cueOf(request), note, overrides, guest ? (*guest)->patch : nullptr);
+  } else if (note.seconds == kUntilReleased) {
+    stage.send(cueOf(request), NoteOff{note.note});
+  }
+}
+
+void addStartsAndEnds(ControlServices& services) {
+  services.book.add({
+      .address = "/note/on",
+      .arguments = "note [velocity [key value]...]",
+      .description = "Starts a note; velocity 0 releases it",
+      .isForPart = true,
+      .run =
+          [&](const OscRequest& request) {
+            request.expectArguments(1, kAnyNumber);
+            const std::vector<OscValue>& arguments = request.arguments();
+            NoteOn note{toKey(arguments[0])};
+            if (arguments.size() > 1) note.velocity = toClamped(arguments[1], 0, 127);
+            startNote(services.stage, request, note, 2);
+          },
+      .prepare = [&](OscRequest& request) { prepareGuest(services, request, 2); },
+      .isVital = [](const OscRequest& request) { return isZeroAt(request, 1); },
+      .types = "ff",
+  });
+  services.book.add({
+      .address = "/note/off",
+      .arguments = "note",
+      .description = "Releases every held note of that number",
+      .isForPart = true,
+      .run =
+          [&](const OscRequest& request) {
+            request.expectArguments(1, 2);  // a release velocity must not leave a note hanging
+            services.stage.send(cueOf(request), NoteOff{toKey(request.arguments()[0])});
+          },
+      .isVital = alwaysVital,
+      .types = "f",
+  });
+  services.book.add({
+      .address = "/note/play",
+      .arguments = "note velocity seconds [key value]...",
+      .description = "Plays a note that releases itself",
+      .isForPart = true,
+      .run =
+          [&](const OscRequest& request) {
+            request.expectArguments(3, kAnyNumber);
+            const std::vector<OscValue>& arguments = request.arguments();
+            const NoteOn note{toKey(arguments[0]), toClamped(arguments[1], 0, 127),
+                              toClamped(arguments[2], 0, kMaxNoteSeconds)};
+            startNote(services.stage, request, note, 3);
+          },
+      .prepare = [&](OscRequest& request) { prepareGuest(services, request, 3); },
+      .types = "fff",
+  });
+  services.book.add({
+      .address = "/key/N",
+      .arguments = "strength",
+      .description = "Starts note N at a strength from 0 to 1; 0 releases it",
+      .isForPart = true,
+      .run =
+          [&](const OscRequest& request) {
+            request.expectArguments(1, 1);
+            const float velocity = 127 * toClamped(request.arguments()[0], 0, 1);
+            startNote(services.stage, request, {toKey(request.number), velocity}, 1);
+          },
+      .isVital = [](const OscRequest& request) { return isZeroAt(request, 0); },
+      .types = "f",
+  });
+  services.book.add({
+      .address = "/notes_off",
+      .description = "Releases all the part's notes",
+      .isForPart = true,
+      .run = [&](const OscRequest& request) { services.stage.send(cueOf(request), NotesOff{}); },
+      .isVital = alwaysVital,
+  });
+}
+
+void addExpression(ControlServices& services, const char* address, const char* description,
+                   Expression kind, double least, double most) {
+  services.book.add({
+      .address = address,
+      .arguments = "note value",
+      .description = description,
+      .isForPart = true,
+      .run =
+          [=, &services](const OscRequest& request) {
+            request.expectArguments(2, 2);
+            const float value = toClamped(request.arguments()[1], least, most);
+            services.stage.send(cueOf(request),
+                                NoteExpression{toKey(request.arguments()[0]), kind, value});
+          },
+      .types = "ff",
+  });
+}
+
+bool isPedalDown(const OscRequest& request) {
+  request.expectArguments(1, 1);
+  return toNumber(request.arguments()[0]) >= 0.5;
+}
+
+}  // namespace
+
+void addNoteCommands(ControlServices& services) {
+  addStartsAndEnds(services);
+  addExpression(services, "/note/bend", "Bends one note, in semitones", Expression::Bend,
+                -kMaxNoteBend, kMaxNoteBend);
+  addExpression(services, "/note/pressure", "Sets one note's pressure, from 0 to 1",
+                Expression::Pressure, 0, 1);
+  addExpression(services, "/note/timbre", "Sets one note's timbre, from 0 to 1", Expression::Timbre,
+                0, 1);
+  services.book.add({
+      .address = "/sustain",
+      .arguments = "down",
+      .description = "The sustain pedal: 0 or 1",
+      .isForPart = true,
+      .run =
+          [&](const OscRequest& request) {
+            services.stage.send(cueOf(request), Sustain{isPedalDown(request)});
+          },
+      .isVital = std::not_fn(isPedalDown),
+      .types = "i",
+  });
+  services.book.add({
+      .address = "/bend",
+      .arguments = "amount",
+      .description = "Bends the part, from -1 to 1 of voice/bend_range",
+      .isForPart = true,
+      .run =
+          [&](const OscRequest& request) {
+            request.expectArguments(1, 1);
+            services.stage.send(cueOf(request), Bend{toClamped(request.arguments()[0], -1, 1)});
+          },
+      .types = "f",
+  });
+}
+
+}  // namespace descant

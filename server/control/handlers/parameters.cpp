@@ -1,0 +1,104 @@
+#include "control/handlers/handlers.h"
+#include "control/values.h"
+#include "protocol/arguments.h"
+#include "protocol/bad_input.h"
+#include "protocol/pattern.h"
+
+namespace descant {
+namespace {
+
+constexpr double kMaxGlideSeconds = 86400;
+
+void answerQuery(ControlServices& services, const OscRequest& request) {
+  const Model& model = services.stage.model();
+  for (const ParameterTarget& target : request.targets) {
+    const Parameter& parameter = parameters()[target.id];
+    OscMessage answer{request.message.address};
+    if (isPattern(answer.address)) {
+      answer.address =
+          fmt::format("{}{}/{}", request.isNormalized ? "/norm" : "",
+                      target.hasPartPrefix ? fmt::format("/part/{}", target.part + 1) : "",
+                      target.isAlias ? parameter.alias : parameter.address);
+    }
+    answer.arguments = request.isNormalized
+                           ? std::vector<OscValue>{model.normalValue(target.part, parameter)}
+                           : model.value(target.part, parameter);
+    const Frame frame = services.stage.answerFrame({target.part, request.frame}, target.id);
+    services.replies.send(request.client, std::move(answer), frame);
+  }
+}
+
+struct CheckedValue {
+  float number = 0;
+  float seconds = 0;
+  std::vector<OscValue> list;
+  NamedWaves waves;
+};
+
+CheckedValue checkValue(const ControlServices& services, const OscRequest& request,
+                        const ParameterTarget& target) {
+  const Parameter& parameter = parameters()[target.id];
+  const std::vector<OscValue>& arguments = request.arguments();
+  CheckedValue value;
+  if (!parameter.isNumber()) {
+    value.list = toParameterList(parameter, arguments);
+    value.waves = takeWaves(services, request, target.part, waveKeys(parameter, value.list));
+    return value;
+  }
+  request.expectArguments(1, 2);
+  value.number = request.isNormalized ? parameter.fromNormal(toNumber(arguments[0]))
+                                      : toParameterValue(parameter, arguments[0]);
+  if (arguments.size() == 2) {
+    value.seconds = static_cast<float>(std::clamp(toNumber(arguments[1]), 0.0, kMaxGlideSeconds));
+  }
+  return value;
+}
+
+// A pattern changes all of its parameters or none.
+void setParameters(ControlServices& services, const OscRequest& request) {
+  std::vector<CheckedValue> values;
+  values.reserve(request.targets.size());
+  for (const ParameterTarget& target : request.targets) {
+    values.push_back(checkValue(services, request, target));
+  }
+  auto value = values.begin();
+  for (const ParameterTarget& target : request.targets) {
+    const Parameter& parameter = parameters()[target.id];
+    const Cue cue{target.part, request.frame, request.client};
+    if (parameter.isNumber()) {
+      services.stage.setNumber(cue, parameter, value->number, value->seconds);
+    } else {
+      services.stage.setList(cue, parameter, std::move(value->list), value->waves);
+    }
+    ++value;
+  }
+}
+
+void prepareParameters(ControlServices& services, OscRequest& request) {
+  if (request.arguments().empty()) return;
+  std::set<std::string> keys;
+  for (const ParameterTarget& target : request.targets) {
+    const Parameter& parameter = parameters()[target.id];
+    if (parameter.isNumber()) continue;
+    for (std::string& key : waveKeys(parameter, toParameterList(parameter, request.arguments()))) {
+      keys.insert(std::move(key));
+    }
+  }
+  if (!keys.empty()) prepareWaves(services, request, {keys.begin(), keys.end()});
+}
+
+}  // namespace
+
+void addParameterCommand(ControlServices& services) {
+  services.book.setParameterCommand({
+      .arguments = "value [seconds]",
+      .run =
+          [&](const OscRequest& request) {
+            if (request.arguments().empty()) return answerQuery(services, request);
+            setParameters(services, request);
+          },
+      .prepare = [&](OscRequest& request) { prepareParameters(services, request); },
+  });
+}
+
+}  // namespace descant

@@ -1,0 +1,174 @@
+#include "control/handlers/handlers.h"
+#include "control/values.h"
+#include "dsp/wavetable_builder.h"
+#include "protocol/arguments.h"
+#include "protocol/bad_input.h"
+
+namespace descant {
+namespace {
+
+constexpr std::size_t kShapeSamples = 128;
+constexpr std::size_t kDefinedWaveBytes = std::size_t{256} << 10;  // tables, roughly
+
+// A name that no file has may yet be a defined wave when its message is due, so a failure is kept
+// until then.
+template <class T>
+using OrError = std::variant<T, std::string>;
+using FetchedWaves = std::map<std::string, OrError<NamedWave>>;
+
+template <class Fetch>
+auto keepingError(Fetch fetch) -> OrError<decltype(fetch())> {
+  try {
+    return fetch();
+  } catch (const BadInput& error) {
+    return error.what();
+  }
+}
+
+template <class T>
+const T& valueOrThrow(const OrError<T>& outcome) {
+  if (const auto* error = std::get_if<std::string>(&outcome)) throw BadInput("{}", *error);
+  return std::get<T>(outcome);
+}
+
+const NamedWave* findDefinedWave(const Stage& stage, std::size_t part, const std::string& name) {
+  const Model& model = stage.model();
+  if (stage.prefersPrivateWave(part, name)) return &model.parts[part].sound.waves.at(name);
+  const auto defined = model.definedWaves.find(name);
+  return defined == model.definedWaves.end() ? nullptr : &defined->second;
+}
+
+void prepareDefinition(OscRequest& request, WaveRecipe recipe) {
+  checkDefinedWaveName(toText(request.arguments()[0]));
+  request.job = [recipe = std::move(recipe)] { return defineWave(recipe); };
+}
+
+Window toWindow(const OscValue& value) {
+  return static_cast<Window>(toChoice(value, windowNames(), "the window"));
+}
+
+void prepareSeries(OscRequest& request) {
+  request.expectArguments(3, 4);
+  const std::vector<OscValue>& arguments = request.arguments();
+  WaveRecipe recipe{static_cast<Series>(toChoice(arguments[1], seriesNames(), "the shape")),
+                    toPartialCount(arguments[2])};
+  if (arguments.size() == 4) recipe.window = toWindow(arguments[3]);
+  prepareDefinition(request, std::move(recipe));
+}
+
+void preparePartials(OscRequest& request) {
+  const std::vector<OscValue>& arguments = request.arguments();
+  request.expectArguments(5, arguments.size());
+  if (arguments.size() % 3 != 2) throw BadInput("each partial takes a number, amplitude and phase");
+  WaveRecipe recipe{.window = toWindow(arguments[1])};
+  for (std::size_t at = 2; at < arguments.size(); at += 3) {
+    recipe.partials.push_back(toPartial(arguments[at], arguments[at + 1], arguments[at + 2]));
+  }
+  prepareDefinition(request, std::move(recipe));
+}
+
+void installDefinition(Stage& stage, const OscRequest& request) {
+  const std::string name = toText(request.arguments()[0]);
+  const NamedWaves& defined = stage.model().definedWaves;
+  if (defined.size() >= kMaxDefinedWaves && !defined.contains(name)) {
+    throw BadInput("there can be at most {} defined waves", kMaxDefinedWaves);
+  }
+  stage.define(cueOf(request), name, std::any_cast<const NamedWave&>(request.prepared));
+}
+
+void answerShape(const Stage& stage, const OscRequest& request) {
+  using Cycle = std::vector<double>;
+  const std::string name = toText(request.arguments()[0]);
+  const NamedWave* defined = findDefinedWave(stage, request.part, name);
+  const Cycle cycle = defined
+                          ? cycleOf(defined->wave->table, kShapeSamples)
+                          : valueOrThrow(std::any_cast<const OrError<Cycle>&>(request.prepared));
+  OscMessage answer{request.message.address, {name}};
+  for (const double sample : cycle) answer.arguments.emplace_back(static_cast<float>(sample));
+  request.reply(std::move(answer));
+}
+
+}  // namespace
+
+void prepareWaves(ControlServices& services, OscRequest& request, std::vector<std::string> keys) {
+  FetchedWaves fetched;
+  std::erase_if(keys, [&](const std::string& key) {
+    const auto ready = services.waves.ready(key);
+    if (ready) fetched[key] = *ready;
+    return ready || services.stage.model().definedWaves.contains(key);
+  });
+  request.prepared = fetched;
+  if (keys.empty()) return;
+  request.job = [&services, fetched, keys]() mutable {
+    for (const std::string& key : keys) {
+      fetched[key] = keepingError([&] { return services.waves.read(key); });
+    }
+    return fetched;
+  };
+}
+
+NamedWaves takeWaves(const ControlServices& services, const OscRequest& request, std::size_t part,
+                     const std::vector<std::string>& keys) {
+  NamedWaves waves;
+  for (const std::string& key : keys) {
+    const NamedWave* defined = findDefinedWave(services.stage, part, key);
+    waves[key] = defined
+                     ? *defined
+                     : valueOrThrow(std::any_cast<const FetchedWaves&>(request.prepared).at(key));
+  }
+  return waves;
+}
+
+void addWaveCommands(ControlServices& services) {
+  const auto install = [&](const OscRequest& request) {
+    installDefinition(services.stage, request);
+  };
+  services.book.add({
+      .address = "/wave/series",
+      .arguments = "name shape count [window]",
+      .description = "Defines a wave as the first partials of a saw, ramp, square or triangle",
+      .run = install,
+      .prepare = prepareSeries,
+      .preparedBytes = kDefinedWaveBytes,
+      .types = "ssis",
+  });
+  services.book.add({
+      .address = "/wave/partials",
+      .arguments = "name window (number amplitude phase)...",
+      .description = "Defines a wave by its partials",
+      .run = install,
+      .prepare = preparePartials,
+      .preparedBytes = kDefinedWaveBytes,
+      .types = "ssiff",
+  });
+  services.book.add({
+      .address = "/wave/list",
+      .description = "Answers with the names of the waves",
+      .run =
+          [&](const OscRequest& request) {
+            services.stage.setWaveFiles(std::any_cast<std::vector<std::string>>(request.prepared));
+            replyWithNames(request, services.stage.model().waveNames());
+          },
+      .prepare =
+          [&](OscRequest& request) {
+            request.job = [&] { return services.options.folders.list(kWaveFiles); };
+          },
+  });
+  services.book.add({
+      .address = "/wave/shape",
+      .arguments = "name",
+      .description = "Answers with the name and 128 samples of one cycle",
+      .isForPart = true,
+      .run = [&](const OscRequest& request) { answerShape(services.stage, request); },
+      .prepare =
+          [&](OscRequest& request) {
+            request.expectArguments(1, 1);
+            request.job = [&services, name = toText(request.arguments()[0])] {
+              return keepingError([&] { return services.waves.cycle(name, kShapeSamples); });
+            };
+          },
+      .types = "s",
+  });
+}
+
+}  // namespace descant
