@@ -78,7 +78,7 @@ PresetPointer PresetLibrary::find(const std::string& name) {
 }
 
 PresetPointer PresetLibrary::find(const MidiProgram& program) {
-  const auto name = Bank::read(folders_).presetOf(program);
+  const auto name = ProgramBank::read(folders_).presetOf(program);
   return remember(memoryKey(program), name ? read(*name) : nullptr);
 }
 

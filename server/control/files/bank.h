@@ -16,10 +16,10 @@ struct MidiProgram {
 };
 
 // Which preset each MIDI program plays.
-class Bank {
+class ProgramBank {
  public:
   // The factory's bank.toml, then the state folder's. Either may be absent. Throws BadInput.
-  static Bank read(const Folders& folders);
+  static ProgramBank read(const Folders& folders);
 
   std::optional<std::string> presetOf(const MidiProgram& program) const;
 
