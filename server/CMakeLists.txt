@@ -1,4 +1,5 @@
 add_subdirectory(dsp)
+add_subdirectory(engine)
 add_subdirectory(control)
 add_subdirectory(io)
 

@@ -7,9 +7,3 @@ target_compile_definitions(descant_control PRIVATE
 # A program finds the factory files at ../share/descant, in the build tree as when installed.
 file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/share)
 file(CREATE_LINK ${PROJECT_SOURCE_DIR}/config ${PROJECT_BINARY_DIR}/share/descant SYMBOLIC)
-
-if(NOT EXISTS ${PROJECT_SOURCE_DIR}/server/engine/CMakeLists.txt)
-  add_library(descant_engine INTERFACE)
-  target_include_directories(descant_engine INTERFACE ${PROJECT_SOURCE_DIR}/server)
-  target_link_libraries(descant_engine INTERFACE descant_dsp)
-endif()

@@ -18,6 +18,7 @@ class EffectSlot {
   void process(const EffectSettings& settings, float* left, float* right, std::size_t frames);
 
   bool isRinging() const;
+  bool isEmpty() const { return !current_ && fadeLeft_ == 0; }
 
   // Forgets what is ringing, and ends any crossfade.
   void rest();

@@ -71,6 +71,7 @@ struct Midi {
 };
 
 // Releases the notes and lifts the pedals that the command's source holds, and centres its bends.
+// A note that was given a length plays on.
 struct ReleaseSource {};
 
 // Also cancels the notes, pedals and MIDI that were sent before it for a later frame. Changes to
@@ -140,7 +141,7 @@ struct MidiReport {
   MidiMessage message;
 };
 
-// MIDI changed a parameter: voice/bend_range, voice/mode or voice/glide.
+// MIDI changed a parameter: voice/bend_range or voice/mode.
 struct ParameterReport {
   std::uint8_t part = 0;
   ParamId id = 0;

@@ -12,7 +12,7 @@
 
 namespace descant {
 
-class Mailbox;
+struct Mailbox;
 class Outbox;
 class Scheduler;
 
@@ -54,7 +54,8 @@ class Player {
 
   void tune(const Stamp& stamp, const std::optional<KeyPitches>& pitches);
 
-  // Its number is passed once the commands sent before it, for up to that frame, have acted.
+  // Its number is passed once the commands sent before it, for up to that frame, have acted, and
+  // all earlier marks are passed.
   std::uint64_t mark(Frame frame = kAtOnce);
   bool hasPassed(std::uint64_t mark) const;
 
@@ -62,6 +63,9 @@ class Player {
   // waits in a backlog, for a later flush.
   void flush();
   std::size_t backlog() const;  // commands
+
+  // As flush(), but leaves no backlog. Only for a thread that also calls render().
+  void flushOffline();
 
   // Frees the patches, effects and tunings that the engine is done with. Call it now and then.
   void collect();

@@ -39,6 +39,8 @@ using WavePointer = std::shared_ptr<const Wave>;  // null is the sine
 struct WaveStep {
   WavePointer wave;  // not itself a sequence
   float milliseconds = 0;
+
+  bool operator==(const WaveStep&) const = default;
 };
 
 // A key of a kit plays `patch`, which is not itself a kit, at note 60 + pitch.

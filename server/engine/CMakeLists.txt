@@ -1,0 +1,3 @@
+descant_layer(engine PUBLIC descant_dsp descant_protocol PRIVATE Boost::headers)
+# The plain loops over a tick's frames are left to the compiler's vectoriser.
+target_compile_options(descant_engine PRIVATE $<$<CONFIG:Release>:-O3>)

@@ -1,0 +1,50 @@
+#pragma once
+
+#include <memory>
+#include <vector>
+
+#include "engine/part.h"
+
+namespace descant {
+
+// The parts, and the voices, banks and strips that they compete for. Audio thread.
+//
+// A part is rendered only as far as something needs it, so an event cuts the tick of its own part
+// and of no other.
+class Ensemble {
+ public:
+  explicit Ensemble(const EngineSettings& settings);
+
+  const Timing& timing() const { return resources_.timing; }
+  Frame tickStart() const { return resources_.beat.frame; }
+  std::size_t voices() const { return resources_.voices; }
+  bool isSilent() const;
+  void setTempo(float bpm) { resources_.beat.tempo = bpm; }
+
+  // Rendered up to `now`, which lies in this tick.
+  Part& part(std::size_t n, Frame now);
+
+  // The new note always sounds: at the limit, another gives way.
+  void play(std::size_t n, const Strike& strike, Frame now);
+  void load(std::size_t n, const LoadPatch& sound, Frame now);
+
+  // Fades out the voice that will be missed least. Returns whether there was one.
+  bool steal(Frame now);
+
+  // Moves on to the next tick.
+  void finishTick(StereoTick& out);
+
+ private:
+  void renderAllTo(Frame now);
+  void freeLane(Frame now);
+  void freeSpareBank(Frame now);
+
+  Resources resources_;
+  const Patch initial_{Sound()};
+  Pool<Bank> spareBanks_;
+  Pool<Strip> strips_;
+  std::vector<std::unique_ptr<Part>> parts_;
+  StereoTick mix_;
+};
+
+}  // namespace descant

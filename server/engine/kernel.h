@@ -1,0 +1,61 @@
+// The way into the code that is compiled for each SIMD path. Audio thread.
+#pragma once
+
+#include <array>
+#include <span>
+
+#include "dsp/noise_filter.h"
+#include "engine/parameter_set.h"
+#include "engine/timing.h"
+#include "engine/voice_group.h"
+
+namespace descant {
+
+// Samples of up to kGroupLanes voices, frame after frame. The padding takes the overhang of the
+// last vector, and spreads the buffers over the cache's sets.
+struct alignas(64) LaneBuffer
+    : std::array<float, kLongestTick * kMaxOversample * kGroupLanes + 33 * kGroupLanes> {};
+
+struct Scratch {
+  LaneBuffer silence;  // never written
+  std::array<LaneBuffer, kOperators - 1> modulators;
+  LaneBuffer phaseInput, gainInput, phases, wave, noise, voice, left, right;
+};
+
+// One side of what voices add to, with room for a whole vector past the last frame.
+struct alignas(64) BusBuffer : std::array<float, kLongestTick * kMaxOversample + kGroupLanes> {};
+
+// One bank's work for some frames of a tick. With no frames it primes: fresh lanes get their
+// starting values, and steps become lags.
+struct Pass {
+  const Patch& patch;
+  const ParameterSet& parameters;
+  SharedLane& shared;
+  std::span<VoiceGroup* const> groups;
+  std::size_t voices;
+  std::size_t frames;
+  float rate;
+  float tempo;            // bpm
+  float bend;             // -1..1
+  float tuning;           // semitones
+  float expressionShare;  // of the way to their targets that bend, pressure and the like go
+  bool isFading;
+  const std::array<float, kMacros>& hostMacros;
+  const NoiseFilter& noise;
+  Scratch& scratch;
+};
+
+struct Kernel {
+  void (*modulateBeforeVoices)(const Pass& pass);
+  // Adds to the bus, at the rate that voice/oversample sets. Returns whether any voice has news.
+  bool (*renderVoices)(const Pass& pass, float* left, float* right);
+  void (*modulateAfterVoices)(const Pass& pass);
+};
+
+Kernel makeKernel(SimdTag<SimdPath::Scalar>);
+Kernel makeKernel(SimdTag<SimdPath::Sse4>);
+Kernel makeKernel(SimdTag<SimdPath::Avx2>);
+Kernel makeKernel(SimdTag<SimdPath::Avx512>);
+Kernel makeKernel(SimdTag<SimdPath::Neon>);
+
+}  // namespace descant

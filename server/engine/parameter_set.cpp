@@ -1,0 +1,138 @@
+#include "engine/parameter_set.h"
+
+#include <algorithm>
+#include <functional>
+
+#include "engine/envelope.h"
+#include "engine/parameter_traits.h"
+
+namespace descant {
+
+void ParameterSet::reset(const Patch& patch) {
+  for (ParamId id = 0; id < kSoundParams; ++id) {
+    values_[id] = kTraits[id].held(patch.sound.values[id]);
+  }
+  flags_ = {};
+  for (const CompiledDock& dock : patch.routing.docks) flags_[dock.target] = Docked | InRows;
+  activeCount_ = 0;
+  hasSteps_ = false;
+  areStagesStale_ = true;
+}
+
+void ParameterSet::set(ParamId id, float value, Frame now, Frame glide, Frame smoothing) {
+  const ParameterTraits& traits = kTraits[id];
+  if (!traits.isContinuous) {
+    values_[id] = value;
+    return;
+  }
+  Motion& motion = motions_[id];
+  if ((flags_[id] & Gliding) != 0) values_[id] = motion.glide.at(now);
+  if (glide > 0) {
+    motion.glide = Glide(values_[id]);
+    motion.glide.moveTo(traits.held(value), now, glide);
+    activate(id, Gliding);
+  } else if (traits.held(value) != values_[id] || (flags_[id] & Gliding) != 0) {
+    step(id, now, smoothing);
+    flags_[id] &= ~Gliding;
+    values_[id] = traits.held(value);
+  }
+}
+
+void ParameterSet::reroute(const Routing& before, const Routing& after, Frame now,
+                           Frame smoothing) {
+  for (const CompiledDock& dock : before.docks) {
+    step(dock.target, now, smoothing);
+    flags_[dock.target] &= ~Docked;
+  }
+  for (const CompiledDock& dock : after.docks) {
+    step(dock.target, now, smoothing);
+    flags_[dock.target] |= Docked;
+  }
+}
+
+void ParameterSet::step(ParamId id, Frame now, Frame smoothing) {
+  if ((flags_[id] & Stepped) == 0) motions_[id].before = values_[id];
+  motions_[id].lagEnd = kTraits[id].isSmoothed ? now + smoothing : now;
+  activate(id, Lagging);
+  flags_[id] |= Stepped;
+  hasSteps_ = true;
+}
+
+bool ParameterSet::own(ParamId id) {
+  if ((flags_[id] & Owned) != 0) return false;
+  activate(id, Owned);
+  return true;
+}
+
+void ParameterSet::disownAll() {
+  for (const ParamId id : active()) flags_[id] &= ~Owned;
+  dropIdle();
+}
+
+void ParameterSet::beginPass(Frame from, Frame to) {
+  if (areStagesStale_) findLiveStages();
+  for (const ParamId id : active()) {
+    Motion& motion = motions_[id];
+    if ((flags_[id] & Gliding) != 0) values_[id] = motion.glide.at(to);
+    if ((flags_[id] & Lagging) == 0) continue;
+    motion.lagKept = to >= motion.lagEnd ? 0
+                                         : static_cast<float>(motion.lagEnd - to) /
+                                               static_cast<float>(motion.lagEnd - from);
+  }
+}
+
+void ParameterSet::endPriming() {
+  for (const ParamId id : active()) flags_[id] &= ~Stepped;
+  hasSteps_ = false;
+}
+
+void ParameterSet::endPass(Frame to) {
+  bool isAnyIdle = false;
+  for (const ParamId id : active()) {
+    std::uint8_t& flags = flags_[id];
+    flags |= InRows;
+    if ((flags & Gliding) != 0 && to >= motions_[id].glide.end()) flags &= ~Gliding;
+    if ((flags & Lagging) != 0 && to >= motions_[id].lagEnd) flags &= ~Lagging;
+    isAnyIdle |= (flags & kActive) == 0;
+  }
+  if (isAnyIdle) dropIdle();
+}
+
+void ParameterSet::activate(ParamId id, Flag flag) {
+  if ((flags_[id] & kActive) == 0) active_[activeCount_++] = id;
+  areStagesStale_ |= flags_[id] == 0;
+  flags_[id] |= flag;
+}
+
+void ParameterSet::dropIdle() {
+  std::size_t kept = 0;
+  for (const ParamId id : active()) {
+    if ((flags_[id] & kActive) != 0) {
+      active_[kept++] = id;
+    } else if ((flags_[id] & Docked) == 0) {
+      flags_[id] = 0;
+      areStagesStale_ = true;
+    }
+  }
+  activeCount_ = kept;
+}
+
+void ParameterSet::findLiveStages() {
+  for (std::size_t n = 0; n < kEnvelopes; ++n) {
+    unsigned stages = 0;
+    for (std::size_t segment = 0; segment < kSegments; ++segment) {
+      const auto first = flags_.begin() + param::kSegment.id(n * kSegments + segment, 0);
+      if (std::any_of(first, first + param::kSegment.rows.size(), std::identity())) {
+        stages |= 1U << segment;
+      }
+    }
+    if (isLive(param::env<"delay">(n))) stages |= 1U << stage::kDelay;
+    if (isLive(param::env<"release">(n)) || isLive(param::env<"release_rate">(n))) {
+      stages |= 1U << stage::kRelease;
+    }
+    liveStages_[n] = static_cast<std::uint16_t>(stages);
+  }
+  areStagesStale_ = false;
+}
+
+}  // namespace descant

@@ -1,0 +1,60 @@
+#include "engine/part.h"
+
+#include <algorithm>
+
+namespace descant {
+
+void Part::renderTo(Frame frame, Frame tickStart, StereoTick& out) {
+  while (now_ < frame) {
+    const Frame end = std::clamp(keyboard_.nextLift(), now_ + 1, frame);
+    if (!strips_.isSilent()) {
+      const auto offset = static_cast<std::size_t>(now_ - tickStart);
+      strips_.render(now_, static_cast<std::size_t>(end - now_), &out.left[offset],
+                     &out.right[offset]);
+    }
+    wasHeard_ = !strips_.isSilent();
+    now_ = end;
+    keyboard_.liftDue(now_);
+  }
+}
+
+void Part::load(const LoadPatch& sound) {
+  strips_.load(sound);
+  keyboard_.forgetCoveredKeys();
+}
+
+void Part::set(const SetParameter& change) {
+  if (change.id == param::voice<"mode">() && change.value != parameters().value(change.id)) {
+    keyboard_.forgetCoveredKeys();
+  }
+  // The part's fader also governs what still rings of its earlier sounds.
+  const bool isFader = change.id == param::part<"gain">() || change.id == param::part<"pan">();
+  for (Strip* strip : strips_.all().last(isFader ? strips_.all().size() : 1)) {
+    strip->set(change, now_);
+  }
+}
+
+void Part::bend(float value, SourceId source) {
+  performance_.bend = value;
+  bentBy_ = source;
+  strips_.forEachBank([&](Bank& bank) { bank.followPerformance(now_); });
+}
+
+void Part::express(Expression kind, float value, SourceId source) {
+  (kind == Expression::Pressure ? performance_.pressure : performance_.timbre) = value;
+  if (kind == Expression::Pressure) pressedBy_ = source;
+  keyboard_.express({}, kind, value, now_);
+}
+
+void Part::releaseSource(SourceId source) {
+  keyboard_.releaseSource(source, now_);
+  if (bentBy_ == source) bend(0, kAnonymousSource);
+  if (pressedBy_ == source) express(Expression::Pressure, 0, kAnonymousSource);
+}
+
+void Part::hush() {
+  keyboard_.forgetCoveredKeys();
+  for (Strip* strip : strips_.all()) strip->hush(now_);
+}
+
+}  // namespace descant

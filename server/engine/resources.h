@@ -1,0 +1,37 @@
+#pragma once
+
+#include <random>
+
+#include "engine/kernel.h"
+#include "engine/pool.h"
+
+namespace descant {
+
+inline constexpr std::size_t kStrips = 4 * kParts;
+inline constexpr std::size_t kSpareBanks = 64;  // for guests and ghosts
+
+// What all the banks of one engine share.
+struct Resources {
+  explicit Resources(const EngineSettings& settings);
+
+  const NoiseFilter& noiseFilter(NoiseColor color, std::size_t oversample) const {
+    return noiseFilters[static_cast<std::size_t>(color)][oversample / 2];
+  }
+
+  std::uint32_t randomBits() { return static_cast<std::uint32_t>(random()); }
+
+  const Timing timing;
+  const Kernel kernel;
+  const std::size_t voiceLimit;
+  const std::size_t laneLimit;  // leaves room for voices that are fading out
+  Beat beat;
+  std::size_t voices = 0;  // that are not fading out
+  std::size_t lanes = 0;
+  std::uint64_t lastSerial = 0;
+  std::mt19937 random;
+  std::array<std::array<NoiseFilter, 3>, 5> noiseFilters;
+  std::unique_ptr<Scratch> scratch = std::make_unique<Scratch>();
+  Pool<VoiceGroup> groups;  // enough for any spread of laneLimit over the banks
+};
+
+}  // namespace descant

@@ -1,0 +1,62 @@
+#pragma once
+
+#include <vector>
+
+#include "engine/engine.h"
+#include "engine/mailbox.h"
+#include "engine/midi_gate.h"
+
+namespace descant {
+
+// Puts commands in order of frame, and cuts the engine's fixed ticks into periods of any length.
+// Audio thread. See Player for what the calls mean.
+class Scheduler {
+ public:
+  Scheduler(const EngineSettings& settings, Mailbox& mailbox);
+  ~Scheduler();
+
+  // Allocates if more than the usual number are waiting.
+  void admit(const Command& command);
+
+  void receiveMidi(std::uint32_t offset, const MidiMessage& message, std::uint32_t period);
+  void render(float* left, float* right, std::size_t frames);
+  Frame position() const { return now() - static_cast<Frame>(unread_); }
+  void skip(Frame frames);
+  void shed(std::size_t voices);
+  bool isSilent() const { return engine_.isSilent() && waiting_.empty(); }
+
+ private:
+  struct Entry {
+    Command command;
+    std::uint64_t order;
+
+    // The heap's top is the one that acts first.
+    bool operator<(const Entry& other) const {
+      const Frame frame = command.stamp.frame, otherFrame = other.command.stamp.frame;
+      return frame != otherFrame ? frame > otherFrame : order > other.order;
+    }
+  };
+
+  Frame now() const { return engine_.ensemble().tickStart() + skipped_; }
+  void collectCommands();
+  void renderTick();
+  void dispatch(const Entry& entry, Frame frame);
+  void dispatchJackMidi(const MidiMessage& message, Frame frame);
+  void playJackMidi(const MidiMessage& message, Frame frame);
+
+  Mailbox& mailbox_;
+  Engine engine_;
+  const std::size_t tick_;
+  MidiGate gate_;
+  std::vector<Entry> waiting_;  // a heap
+  std::uint64_t lastOrder_ = 0;
+  std::uint64_t lastPanic_ = 0;  // its order
+  std::uint64_t lastMark_ = 0;
+  Frame lastLateFrame_ = kAtOnce;
+  Frame skipped_ = 0;  // how far the frames of commands are ahead of the engine's
+  Frame lostMidiAt_ = kNever;
+  StereoTick sound_;
+  std::size_t unread_ = 0;  // frames at the end of sound_
+};
+
+}  // namespace descant

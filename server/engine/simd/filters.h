@@ -1,0 +1,119 @@
+// Two-pole filters with the responses of the Audio EQ Cookbook, as trapezoidal state-variable
+// filters after A. Simper. No blend of two sets of their coefficients can make the state grow, so
+// they are ramped linearly however fast the modulation.
+#pragma once
+
+#include "engine/simd/block.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace descant::HWY_NAMESPACE {
+
+class Filter {
+ public:
+  HWY_INLINE Filter(const Block& block, std::size_t n, FilterType type)
+      : block_(block), rows_(block.group.rows.filters[n]) {
+    const Vector hertz =
+        hn::Min(exp2(block.parameter(param::filter<"cutoff">(n))), all(0.49F * block.pass.rate));
+    const Vector angle = hertz * all(0.5F / block.rate);  // cycles
+    Vector sin = sine(angle);
+    const Vector cos = sine(all(0.25F) - angle);
+    Vector damping = exp2(hn::Neg(block.parameter(param::filter<"q">(n))));
+
+    Vector input = all(1), band = hn::Neg(damping), low = all(0);  // the notch
+    if (type == FilterType::Lowpass) {
+      input = band = all(0), low = all(1);
+    } else if (type == FilterType::Highpass) {
+      low = all(-1);
+    } else if (type == FilterType::Bandpass) {
+      input = all(0), band = damping;
+    } else if (type == FilterType::Allpass) {
+      band += band;
+    } else if (type != FilterType::Notch) {
+      constexpr float kOctavesPerDecibel = 0.16609640F;
+      const Vector root =
+          exp2(block.parameter(param::filter<"gain">(n)) * all(kOctavesPerDecibel / 4));
+      const Vector a = root * root, gain = a * a;
+      if (type == FilterType::Peak) {
+        damping /= a, band = damping * (gain - all(1));
+      } else if (type == FilterType::Lowshelf) {
+        sin /= root, band = damping * (a - all(1)), low = gain - all(1);
+      } else {
+        sin *= root, input = gain, band = damping * (all(1) - a) * a, low = all(1) - gain;
+      }
+    }
+
+    const Vector scale = all(1) / hn::MulAdd(sin, hn::MulAdd(damping, cos, sin), cos * cos);
+    a1_ = block.follow(rows_.a1, cos * cos * scale);
+    a2_ = block.follow(rows_.a2, sin * cos * scale);
+    a3_ = block.follow(rows_.a3, sin * sin * scale);
+    const Vector mix = block.parameter(param::filter<"mix">(n));
+    input_ = block.follow(rows_.inputGain, lerp(all(1), input, mix));
+    band_ = block.follow(rows_.bandGain, band * mix);
+    low_ = block.follow(rows_.lowGain, low * mix);
+    isPureLowpass_ =
+        type == FilterType::Lowpass && block.pass.parameters.isAlways(param::filter<"mix">(n), 1);
+  }
+
+  HWY_INLINE void process(const float* in, float* out) const {
+    isPureLowpass_ ? run<true>(in, out) : run<false>(in, out);
+  }
+
+ private:
+  template <bool IsPureLowpass>
+  HWY_INLINE void run(const float* in, float* out) const {
+    Ramp a1 = a1_, a2 = a2_, a3 = a3_, inputGain = input_, bandGain = band_, lowGain = low_;
+    Vector bandState = block_.load(rows_.band), lowState = block_.load(rows_.low);
+    const std::size_t size = block_.size, stride = block_.stride;
+    const auto occupied = block_.occupied();
+    for (std::size_t at = 0; at < size; at += stride) {
+      const Vector x = hn::IfThenElseZero(occupied, hn::LoadU(kFloats, in + at));
+      const Vector cross = a2.next();
+      const Vector error = x - lowState;
+      const Vector band = hn::MulAdd(cross, error, a1.next() * bandState);
+      const Vector low = hn::MulAdd(a3.next(), error, hn::MulAdd(cross, bandState, lowState));
+      bandState = hn::MulSub(all(2), band, bandState);
+      lowState = hn::MulSub(all(2), low, lowState);
+      Vector y = low;
+      if constexpr (!IsPureLowpass) {
+        y = hn::MulAdd(low, lowGain.next(),
+                       hn::MulAdd(band, bandGain.next(), x * inputGain.next()));
+      }
+      hn::StoreU(y, kFloats, out + at);
+    }
+    block_.store(rows_.band, bandState);
+    block_.store(rows_.low, lowState);
+  }
+
+  const Block& block_;
+  FilterRows& rows_;
+  Ramp a1_, a2_, a3_, input_, band_, low_;
+  bool isPureLowpass_;
+};
+
+HWY_NOINLINE inline void runFilter(const Block& block, std::size_t n, FilterType type,
+                                   const float* in, float* out) {
+  Filter(block, n, type).process(in, out);
+}
+
+// Returns the buffer that holds the result.
+HWY_INLINE const float* runFilters(const Block& block, const float* in) {
+  const ParameterSet& parameters = block.pass.parameters;
+  const bool isParallel =
+      parameters.as<FilterRouting>(param::part<"filter/routing">()) == FilterRouting::Parallel;
+  const float* result = in;
+  for (std::size_t n = 0; n < kFilters; ++n) {
+    const auto type = parameters.as<FilterType>(param::filter<"type">(n));
+    if (type == FilterType::Off) continue;
+    float* const out = block.pass.scratch.modulators[n].data();
+    runFilter(block, n, type, isParallel ? in : result, out);
+    for (std::size_t at = 0; isParallel && result != in && at < block.size; at += kVectorLanes) {
+      const Vector sum = hn::Load(kFloats, result + at) + hn::Load(kFloats, out + at);
+      hn::Store(sum * all(0.5F), kFloats, out + at);
+    }
+    result = out;
+  }
+  return result;
+}
+
+}  // namespace descant::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();

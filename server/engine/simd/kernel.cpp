@@ -1,0 +1,153 @@
+// A pass over a bank: modulation, then operators, noise, filters, loudness and pan.
+#include "engine/kernel.h"
+
+#include <algorithm>
+
+#include "engine/simd/docks.h"
+#include "engine/simd/envelopes.h"
+#include "engine/simd/filters.h"
+#include "engine/simd/lfos.h"
+#include "engine/simd/mixer.h"
+#include "engine/simd/operator_network.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace descant::HWY_NAMESPACE {
+namespace {
+
+// Returns whether a stage of the first envelope ended in any lane.
+template <class Lanes>
+HWY_INLINE bool runSteps(const Lanes& lanes, const std::vector<RoutingStep>& steps) {
+  using V = typename Lanes::V;
+  bool hasNews = false;
+  for (const auto [kind, index] : steps) {
+    if (kind == RoutingStep::Kind::Dock) {
+      runDock(lanes, lanes.pass.patch.routing.docks[index]);
+    } else if (kind == RoutingStep::Kind::Lfo) {
+      runLfo(lanes, index);
+    } else if constexpr (Lanes::kAreVoices) {
+      hasNews |= runEnvelope(lanes, index) && index == 0;
+    } else {
+      const V value = lanes.parameter(param::macro(index)) + all<V>(lanes.pass.hostMacros[index]);
+      lanes.store(lanes.group.rows.sources[source::kFirstMacro + index], clamp(value, -1, 1));
+    }
+  }
+  return hasNews;
+}
+
+HWY_INLINE void smoothExpression(const VoiceLanes& lanes) {
+  VoiceRows& rows = lanes.group.rows;
+  const Vector kept = hn::IfThenZeroElse(lanes.fresh(), all(1 - lanes.pass.expressionShare));
+  const auto approach = [&](Row& row, Vector target)
+                            HWY_ATTR { lanes.store(row, lerp(target, lanes.load(row), kept)); };
+  approach(rows.sources[source::kVelocity], lanes.load(rows.targets.velocity));
+  approach(rows.sources[source::kKey], lanes.load(rows.targets.key));
+  approach(rows.sources[source::kPressure], lanes.load(rows.targets.pressure));
+  approach(rows.sources[source::kTimbre], lanes.load(rows.targets.timbre));
+  approach(rows.sources[source::kBend], all(lanes.pass.bend));
+  approach(rows.noteBend, lanes.load(rows.targets.noteBend));
+  approach(rows.gain, lanes.load(rows.targets.gain));
+}
+
+// In cycles a frame.
+HWY_INLINE Vector noteIncrement(const Block& block) {
+  VoiceRows& rows = block.group.rows;
+  Vector pitch = block.load(rows.pitch) + all(block.pass.tuning - 69);
+  pitch += block.load(rows.noteBend) + block.parameter(param::voice<"pitch">());
+  pitch = hn::MulAdd(block.load(rows.sources[source::kBend]),
+                     block.parameter(param::voice<"bend_range">()), pitch);
+  Vector left = block.load(rows.slideLeft);
+  if (!isAll(left, 0)) {
+    const Vector frames = block.parameter(param::voice<"glide">()) * all(block.rate);
+    left -= all(static_cast<float>(block.frames)) / hn::Max(frames, all(1));
+    left = hn::IfThenElseZero(frames >= all(1), hn::Max(left, all(0)));
+    block.store(rows.slideLeft, left);
+    pitch = hn::MulAdd(block.load(rows.slide), left, pitch);
+  }
+  return exp2(clamp(pitch * all(1.F / 12), -30, 15)) * all(440 / block.rate);
+}
+
+HWY_INLINE const float* addNoise(const Block& block, Noise& noise, const float* voices) {
+  if (block.pass.parameters.isAlways(param::noise<"level">(), 0)) return voices;
+  const Ramp level = block.follow(block.group.rows.noise.level, param::noise<"level">());
+  if (level.isZero()) return voices;
+  const float* samples = noise.samples();
+  float* const out = block.pass.scratch.voice.data();
+  Ramp gain = block.byVectors(level);
+  for (std::size_t at = 0; at < block.size; at += kVectorLanes) {
+    const Vector x = hn::Load(kFloats, samples + at);
+    hn::Store(hn::MulAdd(x, gain.next(), hn::Load(kFloats, voices + at)), kFloats, out + at);
+  }
+  return out;
+}
+
+HWY_INLINE void amplify(const Block& block, const float* voices, Mixer& mixer) {
+  VoiceRows& rows = block.group.rows;
+  const Vector velocity = block.load(rows.sources[source::kVelocity]);
+  Vector gain = lerp(all(1), velocity * velocity, block.parameter(param::voice<"velocity">()));
+  gain *= block.load(rows.sources[source::kFirstEnvelope]) * block.load(rows.gain);
+  gain *= block.parameter(param::voice<"level">());
+  if (block.pass.isFading) {
+    const Vector frames = all(static_cast<float>(block.pass.frames));
+    const Vector fade =
+        clamp(hn::MulAdd(block.load(rows.fadeStep), frames, block.load(rows.fade)), 0, 1);
+    block.store(rows.fade, fade);
+    gain *= fade;
+  }
+  const Vector pan = clamp(block.parameter(param::voice<"pan">()) + block.load(rows.pan), -1, 1);
+  const Vector position = hn::MulAdd(pan, all(0.5F), all(0.5F));
+  const auto law = block.pass.parameters.as<FadeLaw>(param::part<"pan_law">());
+  const auto side = [&](Row& row, Vector share) HWY_ATTR {
+    const Ramp ramp = block.follow(row, gain * fadeGain(law, share));
+    return Ramp(hn::IfThenElseZero(block.occupied(), ramp.value),
+                hn::IfThenElseZero(block.occupied(), ramp.step));
+  };
+  mixer.add(block, voices, side(rows.leftGain, all(1) - position), side(rows.rightGain, position));
+}
+
+bool renderVoices(const Pass& pass, float* left, float* right) {
+  const auto oversample = pass.parameters.as<std::size_t>(param::voice<"oversample">());
+  Mixer mixer(pass.scratch, left, right);
+  bool hasNews = false;
+  for (std::size_t first = 0; first < pass.voices; first += kVectorLanes) {
+    const VoiceLanes lanes{pass, *pass.groups[first / kGroupLanes], first % kGroupLanes,
+                           std::min(kVectorLanes, pass.voices - first)};
+    const bool needsAudio = pass.frames > 0 || !hn::AllFalse(kFloats, lanes.fresh());
+    if (!needsAudio && !pass.parameters.hasSteps()) continue;
+
+    if (pass.expressionShare > 0 || pass.frames == 0) smoothExpression(lanes);
+    settleUndocked(lanes, 0, kVoiceParams);
+    hasNews |= runSteps(lanes, pass.patch.routing.voiceSteps);
+    if (!needsAudio) continue;
+
+    const Block block(lanes, oversample);
+    Noise noise(block);
+    const float* voices = OperatorNetwork(block, noise).render(noteIncrement(block));
+    amplify(block, runFilters(block, addNoise(block, noise, voices)), mixer);
+    if (pass.frames == 0) lanes.store(lanes.group.rows.isFresh, all(0));
+  }
+  mixer.finish();
+  return hasNews;
+}
+
+void modulateBeforeVoices(const Pass& pass) {
+  const SharedLanes lanes{pass, pass.shared, 0, 1};
+  settleUndocked(lanes, param::kLfo.first, kSoundParams);
+  runSteps(lanes, pass.patch.routing.sharedSteps);
+}
+
+void modulateAfterVoices(const Pass& pass) {
+  runSteps(SharedLanes{pass, pass.shared, 0, 1}, pass.patch.routing.partSteps);
+}
+
+}  // namespace
+}  // namespace descant::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+namespace descant {
+
+Kernel makeKernel(HWY_NAMESPACE::ThisPath) {
+  return {HWY_NAMESPACE::modulateBeforeVoices, HWY_NAMESPACE::renderVoices,
+          HWY_NAMESPACE::modulateAfterVoices};
+}
+
+}  // namespace descant

@@ -1,0 +1,197 @@
+#include "engine/strip.h"
+
+#include <algorithm>
+
+#include "dsp/ramp.h"
+#include "engine/parameter_traits.h"
+
+namespace descant {
+namespace {
+
+constexpr Macros kNoMacros{};
+constexpr std::size_t kBanksKeptForGuests = 16;
+
+// Whether a change to it would be a jump in the waveform of a sounding voice.
+bool needsCrossfade(ParamId id) {
+  if (kTraits[id].isContinuous) return false;
+  if (id == param::voice<"mode">() || id == param::voice<"one_shot">()) return false;
+  return id < param::kEnvelope.first || (id >= param::kPart.first && id < param::kPart.end());
+}
+
+EffectSettings effectSettings(const Bank& bank, std::size_t slot, float tempo) {
+  const float beats = bank.sharedValue(param::fx<"sync">(slot));
+  const ParamId time = param::fx<"time">(slot);
+  return {
+      .mix = bank.sharedValue(param::fx<"mix">(slot)),
+      .time = beats > 0 ? std::min(beats * 60 / tempo, kTraits[time].max) : bank.sharedValue(time),
+      .feedback = bank.sharedValue(param::fx<"feedback">(slot)),
+      .damping = bank.sharedValue(param::fx<"damping">(slot)),
+      .pingpong = bank.sharedValue(param::fx<"pingpong">(slot)),
+      .rate = bank.sharedValue(param::fx<"rate">(slot)),
+      .depth = bank.sharedValue(param::fx<"depth">(slot)),
+  };
+}
+
+void addRamped(const float* __restrict in, float* __restrict out, int frames, float from,
+               float to) {
+  const float step = (to - from) / static_cast<float>(frames);
+  for (int n = 0; n < frames; ++n) out[n] += in[n] * (from + step * static_cast<float>(n));
+}
+
+}  // namespace
+
+Strip::Strip(Resources& resources, Pool<Bank>& spareBanks)
+    : resources_(resources),
+      spareBanks_(spareBanks),
+      effects_{EffectSlot(resources.timing.rate), EffectSlot(resources.timing.rate)},
+      own_(resources) {
+  others_.reserve(kSpareBanks);
+}
+
+void Strip::open(const LoadPatch& sound, const Performance& performance) {
+  performance_ = &performance;
+  own_.open(*sound.patch, performance);
+  for (std::size_t n = 0; n < kEffectSlots; ++n) effects_[n].replace(sound.effects[n], true);
+}
+
+void Strip::close() {
+  own_.close();
+  while (dropSpareBank()) continue;
+  for (EffectSlot& slot : effects_) slot.clear();
+  bus_.reset();
+  isAwake_ = false;
+}
+
+Bank& Strip::guest(const Patch& patch, Frame now) {
+  for (Bank* bank : others_) {
+    if (&bank->patch() == &patch && !bank->isGhost()) return *bank;
+  }
+  Bank& bank = *others_.emplace_back(spareBanks_.take());
+  bank.open(patch, *performance_);
+  bank.wake(now);
+  return bank;
+}
+
+bool Strip::dropSpareBank() {
+  if (others_.empty()) return false;
+  others_.front()->close();
+  spareBanks_.give(others_.front());
+  others_.erase(others_.begin());
+  return true;
+}
+
+void Strip::set(const SetParameter& change, Frame now) {
+  if (!kTraits[change.id].isContinuous && own_.parameters().value(change.id) == change.value)
+    return;
+  for (std::size_t n = 0; n < kEffectSlots; ++n) {
+    if (change.id == param::fx<"type">(n)) effects_[n].replace(change.effect, !isAwake_);
+  }
+  if (needsCrossfade(change.id)) leaveGhost(now);
+  own_.set(change.id, change.value, now, resources_.timing.frames(change.seconds));
+}
+
+void Strip::edit(const Patch& patch, Frame now) {
+  const Sound& before = own_.patch().sound;
+  if (before.operatorWaves != patch.sound.operatorWaves ||
+      before.sequences != patch.sound.sequences) {
+    leaveGhost(now);
+  }
+  own_.edit(patch, now);
+}
+
+void Strip::leaveGhost(Frame now) {
+  const bool hasRoom = spareBanks_.available() > kBanksKeptForGuests &&
+                       resources_.lanes + own_.lanes().size() <= resources_.laneLimit;
+  if (hasRoom && own_.hasBeenHeard()) {
+    others_.emplace_back(spareBanks_.take())->openAsGhostOf(own_, now);
+  } else {
+    own_.refresh();
+  }
+}
+
+void Strip::hush(Frame now) {
+  forEachBank([&](Bank& bank) {
+    for (std::size_t n = 0; n < bank.lanes().size(); ++n) bank.fadeOut(bank.lanes()[n], now);
+  });
+  if (isAwake_) wetTarget_ = 0;
+}
+
+void Strip::render(Frame now, std::size_t frames, float* left, float* right) {
+  if (!isAwake_) {
+    isAwake_ = true;
+    wet_ = wetTarget_ = 1;
+    own_.wake(now);
+    own_.prime(now, kNoMacros);
+    gains_ = gainsAt(now);
+  }
+  renderBanks(now, frames);
+  VoiceBus::Stereo& sound = bus_.finish();
+  wet_ == 1 && wetTarget_ == 1 ? runEffects(sound, frames) : runEffectsFading(sound, frames);
+
+  const Gains from = std::exchange(gains_, gainsAt(now + static_cast<Frame>(frames)));
+  addRamped(sound.left.data(), left, static_cast<int>(frames), from[0], gains_[0]);
+  addRamped(sound.right.data(), right, static_cast<int>(frames), from[1], gains_[1]);
+
+  if (own_.lanes().size() > 0 || !others_.empty() || bus_.isRinging()) return;
+  if (std::ranges::any_of(effects_, &EffectSlot::isRinging)) return;
+  restEffects();
+  isAwake_ = false;
+}
+
+void Strip::renderBanks(Frame now, std::size_t frames) {
+  bus_.begin(frames);
+  const auto renderBank = [&](Bank& bank, const Macros& macros) {
+    const auto oversample = bank.parameters().as<std::size_t>(param::voice<"oversample">());
+    VoiceBus::Stereo& bus = bus_.input(bank.lanes().size() == 0 ? 1 : oversample);
+    bank.render(now, frames, macros, bus.left.data(), bus.right.data());
+  };
+  renderBank(own_, kNoMacros);
+  if (others_.empty()) return;
+
+  Macros macros;
+  for (std::size_t n = 0; n < kMacros; ++n) macros[n] = own_.sharedValue(param::macro(n));
+  std::erase_if(others_, [&](Bank* bank) {
+    renderBank(*bank, bank->isGhost() ? kNoMacros : macros);
+    if (bank->lanes().size() > 0) return false;
+    bank->close();
+    spareBanks_.give(bank);
+    return true;
+  });
+}
+
+void Strip::runEffects(VoiceBus::Stereo& sound, std::size_t frames) {
+  for (std::size_t n = 0; n < kEffectSlots; ++n) {
+    if (effects_[n].isEmpty()) continue;
+    effects_[n].process(effectSettings(own_, n, resources_.beat.tempo), sound.left.data(),
+                        sound.right.data(), frames);
+  }
+}
+
+// After a hush: fades to the dry sound, empties the effects there, and fades back.
+void Strip::runEffectsFading(VoiceBus::Stereo& sound, std::size_t frames) {
+  const VoiceBus::Stereo dry = sound;
+  if (wet_ == 0) {
+    restEffects();
+    wetTarget_ = 1;
+  }
+  runEffects(sound, frames);
+  const float step = 1 / static_cast<float>(resources_.timing.fadeOut + 2 * resources_.timing.tick);
+  for (std::size_t n = 0; n < frames; ++n) {
+    wet_ = approach(wet_, wetTarget_, step);
+    sound.left[n] = std::lerp(dry.left[n], sound.left[n], wet_);
+    sound.right[n] = std::lerp(dry.right[n], sound.right[n], wet_);
+  }
+}
+
+void Strip::restEffects() {
+  for (EffectSlot& slot : effects_) slot.rest();
+}
+
+Strip::Gains Strip::gainsAt(Frame frame) const {
+  const float gain = own_.sharedValue(param::part<"gain">()) * performance_->volume.at(frame);
+  const float pan =
+      std::clamp(own_.sharedValue(param::part<"pan">()) + performance_->pan.at(frame), -1.F, 1.F);
+  return {gain * std::min(1.F, 1 - pan), gain * std::min(1.F, 1 + pan)};
+}
+
+}  // namespace descant

@@ -1,0 +1,69 @@
+#pragma once
+
+#include <vector>
+
+#include "dsp/effect_slot.h"
+#include "engine/bank.h"
+#include "engine/voice_bus.h"
+
+namespace descant {
+
+// One loaded sound of a part: its own bank, the banks of guest patches, its effects, gain and pan.
+// Audio thread.
+class Strip {
+ public:
+  Strip(Resources& resources, Pool<Bank>& spareBanks);
+
+  void open(const LoadPatch& sound, const Performance& performance);
+  void close();
+
+  Bank& own() { return own_; }
+
+  // A spare bank must be available.
+  Bank& guest(const Patch& patch, Frame now);
+
+  // Cuts off the oldest bank that is not its own. Returns whether there was one.
+  bool dropSpareBank();
+
+  template <class Function>
+  void forEachBank(Function function) {
+    function(own_);
+    for (Bank* bank : others_) function(*bank);
+  }
+
+  void set(const SetParameter& change, Frame now);
+  void edit(const Patch& patch, Frame now);
+
+  // Fades out the voices and what rings in the effects.
+  void hush(Frame now);
+  bool isHushing() const { return wetTarget_ == 0; }
+
+  bool isSilent() const { return !isAwake_ && own_.lanes().size() == 0 && others_.empty(); }
+
+  // Adds to the buffers. The frames lie within one tick.
+  void render(Frame now, std::size_t frames, float* left, float* right);
+
+ private:
+  using Gains = std::array<float, 2>;
+
+  void leaveGhost(Frame now);
+  void renderBanks(Frame now, std::size_t frames);
+  void runEffects(VoiceBus::Stereo& sound, std::size_t frames);
+  void runEffectsFading(VoiceBus::Stereo& sound, std::size_t frames);
+  Gains gainsAt(Frame frame) const;
+  void restEffects();
+
+  Resources& resources_;
+  Pool<Bank>& spareBanks_;
+  const Performance* performance_ = nullptr;
+  std::vector<Bank*> others_;  // guests and ghosts
+  std::array<EffectSlot, kEffectSlots> effects_;
+  bool isAwake_ = false;
+  float wet_ = 1;  // how much of the effects is let through
+  float wetTarget_ = 1;
+  Gains gains_{};
+  VoiceBus bus_;
+  Bank own_;
+};
+
+}  // namespace descant

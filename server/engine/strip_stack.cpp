@@ -1,0 +1,42 @@
+#include "engine/strip_stack.h"
+
+namespace descant {
+
+StripStack::StripStack(Pool<Strip>& pool, const Performance& performance)
+    : pool_(pool), performance_(performance) {
+  strips_.reserve(kStrips);
+}
+
+void StripStack::load(const LoadPatch& sound) {
+  dropSilent(strips_.size());
+  strips_.emplace_back(pool_.take())->open(sound, performance_);
+}
+
+void StripStack::hushOldest(Frame now) {
+  for (Strip* strip : all().first(strips_.size() - 1)) {
+    if (!strip->isHushing()) return strip->hush(now);
+  }
+}
+
+void StripStack::dropOldest() {
+  strips_.front()->close();
+  dropSilent(1);
+}
+
+void StripStack::render(Frame now, std::size_t frames, float* left, float* right) {
+  for (Strip* strip : strips_) {
+    if (!strip->isSilent()) strip->render(now, frames, left, right);
+  }
+  dropSilent(strips_.size() - 1);
+}
+
+void StripStack::dropSilent(std::size_t among) {
+  while (among-- > 0) {
+    if (!strips_[among]->isSilent()) continue;
+    strips_[among]->close();
+    pool_.give(strips_[among]);
+    strips_.erase(strips_.begin() + static_cast<std::ptrdiff_t>(among));
+  }
+}
+
+}  // namespace descant

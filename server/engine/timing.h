@@ -1,0 +1,34 @@
+#pragma once
+
+#include <cmath>
+
+#include "engine/units.h"
+
+namespace descant {
+
+inline constexpr std::size_t kLongestTick = 32;  // frames
+inline constexpr std::size_t kMaxOversample = 4;
+
+// The engine's fixed durations, in frames.
+struct Timing {
+  explicit Timing(double framesPerSecond) : rate(framesPerSecond) {}
+
+  Frame frames(double seconds) const { return std::llround(seconds * rate); }
+
+  double rate;
+  Frame tick = rate < 32000 ? 16 : kLongestTick;  // keeps the control rate above 1 kHz
+  Frame smoothing = frames(0.018);                // of a step in a parameter or controller
+  Frame expression = frames(0.008);               // of a step in bend, pressure or timbre
+  Frame fadeOut = frames(0.005);                  // of a stolen or choked voice
+  Frame crossfade = frames(0.01);                 // between two waves, algorithms or filter types
+  Frame shortestNote = frames(0.01);
+};
+
+// Musical time, as of the start of the tick.
+struct Beat {
+  float tempo = 120;  // bpm
+  double position = 0;
+  Frame frame = 0;
+};
+
+}  // namespace descant
