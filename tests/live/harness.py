@@ -8,7 +8,7 @@ from pathlib import Path
 
 import osc
 
-ROOT = Path(__file__).resolve().parents[2]
+ROOT = Path(__file__).resolve().parent.parent.parent
 DESCANTD = Path(os.environ.get("DESCANT_BIN", ROOT / "build/bin/descantd")).resolve()
 if DESCANTD.is_dir():
     DESCANTD /= "descantd"
@@ -64,7 +64,7 @@ class JackServer:
         self.rate, self.period = rate, period
         with open(self.log_path, "w") as log:
             self.process = subprocess.Popen(
-                ["jackd", "-n", self.name, "-S", "-t", "2000", "-d", "dummy", "-r", str(rate),
+                ["jackd", "-n", self.name, "-S", "-t", "100", "-d", "dummy", "-r", str(rate),
                  "-p", str(period)], stdout=log, stderr=log,
                 env=os.environ | {"JACK_NO_AUDIO_RESERVATION": "1"})
         wait_until(self._answers, what="jackd")

@@ -18,12 +18,12 @@ class Recorder:
         self._inputs = [self.client.inports.register(f"in_{n}") for n in (1, 2)]
         self._midi_port = self.client.midi_outports.register("midi_out")
         self._midi = collections.deque()
-        self._blocks = []
+        self._blocks = collections.deque()
         self._frames = 0
         self._start = 0
         self.client.set_process_callback(self._process)
         self.client.activate()
-        for n, port in enumerate(self._inputs, 1):
+        for n, port in enumerate(self._inputs if source else [], 1):
             self.client.connect(f"{source}:out_{n}", port)
         self._source = source
         self.wait(0.05)
@@ -40,12 +40,15 @@ class Recorder:
         while self._midi and self._midi[0][0] < self._frames + frames:
             frame, data = self._midi.popleft()
             self._midi_port.write_midi_event(max(frame - self._frames, 0), data)
-        self._blocks.append(np.stack([port.get_array() for port in self._inputs], axis=1))
+        block = np.stack([port.get_array() for port in self._inputs], axis=1)
+        self._blocks.append((self._frames, block))
         self._frames += frames
 
     def begin(self):
         """Starts a new take."""
         self._start = self._frames
+        while self._blocks and self._blocks[0][0] < self._start:
+            self._blocks.popleft()
 
     def position(self):
         return self._frames - self._start
@@ -57,7 +60,7 @@ class Recorder:
     def take(self, seconds=0.0):
         """Records that much more, and returns the take as an array of [left, right]."""
         self.wait(seconds)
-        return np.concatenate(self._blocks[:])[self._start:]
+        return np.concatenate([block for _, block in self._blocks.copy()])
 
     def connect_midi(self):
         """This closes a loop, so JACK delivers the MIDI one period late."""
