@@ -123,7 +123,7 @@ class OfflineRun {
         const Frame next = frameOf(scores_[n].seconds(cursors_[n]));
         if (next < frame) std::tie(first, frame) = std::pair(n, next);
       }
-      if (frame >= horizon) return;
+      if (frame >= horizon) return player_.flushOffline();
       const std::size_t index = cursors_[first]++;
       std::vector<OscMessage> bundle;
       bundle.push_back(scores_[first].message(index));
@@ -158,7 +158,7 @@ class OfflineRun {
   void sendToEveryPart(Frame frame, const Action& action) {
     playUntil(std::max<Frame>(frame - kFeedMargin, 0));
     for (std::uint8_t part = 0; part < kParts; ++part) player_.send({frame, part}, action);
-    player_.flush();
+    player_.flushOffline();
   }
 
   void playToTheEnd() {

@@ -63,7 +63,7 @@ class DirtPlayer {
     overrideFrom("pan", param::voice<"pan">(), 2, -1);
     overrideFrom("attack", param::segment<"time">(0, 0), 1, 0);
     overrideFrom("release", param::env<"release">(0), 1, 0);
-    const bool sounds = addFilters(event, cue.part, stroke);
+    addFilters(event, cue.part, stroke);
     const auto cps = event.number("cps");
     const OrbitEffect echo{EffectType::Echo, event.number("delay"), event.number("delaytime"),
                            event.number("delayfeedback")};
@@ -73,7 +73,7 @@ class DirtPlayer {
     if (cps && *cps > 0) change(cue, param::server<"tempo">(), *cps * 60 * kBeatsPerCycle);
     applyEffect(cue, echo, 0);
     applyEffect(cue, reverb, 1);
-    if (sounds && stroke.note.velocity > 0) {
+    if (stroke.note.velocity > 0) {
       stage_.play(cue, stroke.note, stroke.overrides, stroke.guest);
     }
   }
@@ -95,26 +95,14 @@ class DirtPlayer {
     float mix;
   };
 
-  // False for a silent key of a kit.
-  bool addFilters(const DirtEvent& event, std::size_t part, Stroke& stroke) {
+  void addFilters(const DirtEvent& event, std::size_t part, Stroke& stroke) {
     const auto low = event.number("cutoff");
     const auto high = event.number("hcutoff");
-    if (!low && !high) return true;
-    DirtFilters::Wanted wanted{low.has_value(), high.has_value(), !stroke.guest};
-    std::shared_ptr<const Patch> base = stroke.guest ? stroke.guest : stage_.patch(part);
-    if (!base->sound.kit.empty()) {
-      const KitKey key = base->sound.kit[std::lround(stroke.note.note)];
-      if (!key.patch) return false;
-      base = key.patch;
-      wanted.isHostsOwn = false;
-      stroke.note.note = 60 + key.pitch;
-      stroke.note.gain *= key.level;
-      if (stroke.note.chokeGroup == 0) stroke.note.chokeGroup = key.chokeGroup;
-      if (key.pan != 0 && !event.number("pan")) {
-        stroke.overrides.push_back({param::voice<"pan">(), key.pan});
-      }
-    }
-    const DirtFilters::Variant variant = filters_.variantOf(base, wanted);
+    if (!low && !high) return;
+    const DirtFilters::Variant variant =
+        filters_.variantOf(stroke.guest ? stroke.guest : stage_.patch(part),
+                           {low.has_value(), high.has_value(), !stroke.guest,
+                            static_cast<std::size_t>(std::lround(stroke.note.note))});
     stroke.guest = variant.patch;
     const auto tune = [&](std::size_t slot, double cutoff, const char* resonanceKey) {
       const double q = qOfResonance(event.number(resonanceKey).value_or(0));
@@ -123,7 +111,6 @@ class DirtPlayer {
     };
     if (low) tune(variant.lowpassSlot, *low, "resonance");
     if (high) tune(variant.highpassSlot, *high, "hresonance");
-    return true;
   }
 
   void change(const Cue& cue, ParamId id, double wanted, float seconds = 0) {

@@ -22,26 +22,38 @@ void takeFilterSlot(Sound& sound, std::size_t slot, FilterType type) {
   });
 }
 
-}  // namespace
-
-DirtFilters::Variant DirtFilters::variantOf(const std::shared_ptr<const Patch>& patch,
-                                            Wanted wanted) {
-  if (const auto known = variants_.find({patch, wanted}); known != variants_.end()) {
-    return known->second;
-  }
-  Sound sound = patch->sound;
+DirtFilters::Variant takeFilterSlots(Sound& sound, const DirtFilters::Wanted& wanted) {
   const auto costWithLowpassIn = [&](std::size_t slot) {
     return (wanted.lowpass ? costOfTaking(sound, slot, FilterType::Lowpass) : 0) +
            (wanted.highpass ? costOfTaking(sound, 1 - slot, FilterType::Highpass) : 0);
   };
-  Variant variant;
-  if (costWithLowpassIn(1) < costWithLowpassIn(0)) {
-    std::swap(variant.lowpassSlot, variant.highpassSlot);
+  DirtFilters::Variant slots;
+  if (costWithLowpassIn(1) < costWithLowpassIn(0)) std::swap(slots.lowpassSlot, slots.highpassSlot);
+  if (wanted.lowpass) takeFilterSlot(sound, slots.lowpassSlot, FilterType::Lowpass);
+  if (wanted.highpass) takeFilterSlot(sound, slots.highpassSlot, FilterType::Highpass);
+  return slots;
+}
+
+}  // namespace
+
+DirtFilters::Variant DirtFilters::variantOf(const std::shared_ptr<const Patch>& patch,
+                                            Wanted wanted) {
+  if (patch->sound.kit.empty()) wanted.key = 0;
+  if (const auto known = variants_.find({patch, wanted}); known != variants_.end()) {
+    return known->second;
   }
-  if (wanted.lowpass) takeFilterSlot(sound, variant.lowpassSlot, FilterType::Lowpass);
-  if (wanted.highpass) takeFilterSlot(sound, variant.highpassSlot, FilterType::Highpass);
+  Sound sound = patch->sound;
+  Variant variant;
+  if (sound.kit.empty()) {
+    variant = takeFilterSlots(sound, wanted);
+  } else if (auto& drum = sound.kit[wanted.key].patch) {
+    variant = variantOf(drum, {wanted.lowpass, wanted.highpass});
+    drum = variant.patch;
+  }
   if (wanted.isHostsOwn) {
-    sound.values[param::part<"gain">()] = initialSoundValues()[param::part<"gain">()];
+    for (const ParamId id : {param::part<"gain">(), param::part<"pan">()}) {
+      sound.values[id] = initialSoundValues()[id];
+    }
   }
   variant.patch = std::make_shared<Patch>(std::move(sound));
   if (variants_.size() == kMaxVariants) variants_.clear();

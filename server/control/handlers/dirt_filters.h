@@ -15,7 +15,8 @@ class DirtFilters {
   struct Wanted {
     bool lowpass = false;
     bool highpass = false;
-    bool isHostsOwn = false;  // the part's gain is applied anyway, so the variant has the default
+    bool isHostsOwn = false;  // the part's gain and pan apply anyway, and must not do so twice
+    std::size_t key = 0;      // of a kit: the one that is filtered
 
     auto operator<=>(const Wanted&) const = default;
   };
@@ -25,7 +26,6 @@ class DirtFilters {
     std::size_t highpassSlot = 1;
   };
 
-  // `patch` is not a kit.
   Variant variantOf(const std::shared_ptr<const Patch>& patch, Wanted wanted);
 
  private:
