@@ -55,17 +55,31 @@ class PlayedParts {
   std::set<int> channels_;
 };
 
+// General MIDI has drums on channel 10 without being asked, so many files never choose them.
+std::optional<OscMessage> impliedDrumProgram(const Score& score) {
+  constexpr int kDrumChannel = 9;
+  constexpr int kDrumNoteOn = static_cast<int>(MidiKind::NoteOn) | kDrumChannel;
+  for (std::size_t i = 0; score.isMidiFile() && i < score.size(); ++i) {
+    const OscMessage message = score.message(i);
+    const auto* midi = std::get_if<OscMidi>(&message.arguments[0]);
+    if (midi != nullptr && (*midi)[1] == kDrumNoteOn) {
+      return OscMessage{"/midi", {static_cast<int>(MidiKind::Program) | kDrumChannel, 0}};
+    }
+  }
+  return std::nullopt;
+}
+
 class Player {
  public:
   explicit Player(const Options& options)
-      : connection_(options, Transport::Tcp), printer_(options) {
-    connection_.sync(std::ref(printer_));
-    start_ = Clock::now();
-    firstTimetag_ = addSeconds(toTimetag(std::chrono::system_clock::now()), kLeadSeconds);
-  }
+      : connection_(options, Transport::Tcp), printer_(options) {}
 
   // Notes and pedals still held at the end are released by the closing of the connection.
   int play(const Score& score) {
+    if (const auto program = impliedDrumProgram(score)) connection_.send(*program);
+    connection_.sync(std::ref(printer_));
+    start_ = Clock::now();
+    firstTimetag_ = addSeconds(toTimetag(std::chrono::system_clock::now()), kLeadSeconds);
     double sentSeconds = 0;
     for (std::size_t next = 0; next < score.size() && waitUntil(score.seconds(next));) {
       sentSeconds = score.seconds(next);
@@ -91,6 +105,7 @@ class Player {
 
   // False if a signal came first.
   bool waitUntil(double seconds) {
+    if (signals_.caught() != 0) return false;
     while (const auto message = connection_.receive(after(seconds), signals_.descriptor())) {
       printer_(*message);
     }

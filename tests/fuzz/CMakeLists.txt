@@ -1,6 +1,6 @@
 file(GLOB targets CONFIGURE_DEPENDS *_targets.cpp)
 add_library(fuzz_targets STATIC ${targets})
-target_link_libraries(fuzz_targets PUBLIC descant_protocol)
+target_link_libraries(fuzz_targets PUBLIC descant_control)
 
 add_executable(fuzz_tests mutate.cpp)
 target_link_libraries(fuzz_tests PRIVATE fuzz_targets)

@@ -8,8 +8,6 @@
 
 namespace {
 
-constexpr int kRounds = 4000;
-
 std::string mutated(std::string input, std::mt19937& random) {
   constexpr std::array kExtremes = {
       "\xFF\xFF\xFF\xFF", "\x7F\xFF\xFF\xFF", "1e308", "99999999999", "-", "nan", "\n", "\"", "/0"};
@@ -48,7 +46,7 @@ int main() {
       int accepted = 0;
       for (const std::string& seed : target.seeds) {
         target.parse(input = seed);
-        for (int round = 0; round < kRounds; ++round) {
+        for (int round = 0; round < target.rounds; ++round) {
           input = mutated(seed, random);
           // With no spare byte after it, a sanitizer sees a read past the end.
           const std::vector<char> exact(input.begin(), input.end());
@@ -56,7 +54,7 @@ int main() {
         }
       }
       std::printf("%s: %d of %zu accepted\n", std::string(target.name).c_str(), accepted,
-                  kRounds * target.seeds.size());
+                  target.rounds * target.seeds.size());
     }
   } catch (const std::exception& error) {
     std::printf("%s, for the input %s\n", error.what(), printable(input, 4096).c_str());

@@ -15,6 +15,7 @@ struct Target {
   std::string_view name;
   void (*parse)(std::string_view input);
   std::vector<std::string> seeds;  // each is accepted
+  int rounds = 4000;               // mutations of each seed in the short run
 
   bool accepts(std::string_view input) const {
     try {
@@ -32,7 +33,12 @@ inline void require(bool holds, const char* fault) {
 }
 
 std::vector<Target> protocolTargets();
+std::vector<Target> controlTargets();
 
-inline std::vector<Target> allTargets() { return protocolTargets(); }
+inline std::vector<Target> allTargets() {
+  std::vector<Target> targets = protocolTargets();
+  for (const Target& target : controlTargets()) targets.push_back(target);
+  return targets;
+}
 
 }  // namespace descant::fuzz

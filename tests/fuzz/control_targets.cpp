@@ -1,0 +1,90 @@
+#include <sys/mman.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "control/files/state_file.h"
+#include "control/wave_file.h"
+#include "protocol/byte_reader.h"
+#include "target.h"
+
+namespace descant::fuzz {
+namespace {
+
+constexpr std::string_view kPresetSeed = R"(format = 1
+description = "A \"tine\""
+algorithm = 7
+fx.1.type = "chorus"
+[op.a]
+wave = "sequence"
+sequence.steps = [["sine", 6], ["square", 5]]
+unison = { voices = 3, detune = 0.002 }
+reverse = true
+[lfo.1]
+steps = [1, 0, -0.5]
+[dock.op.a.index]
+mode = "sum"
+lfo.1 = 0
+env.2 = { depth = 1, mode = "scale", slaves = ["lfo/1"] }
+[kit]
+36 = "bd"
+a2 = { preset = "lt", pitch = 3, choke = 1 }
+)";
+
+constexpr std::string_view kWavesSeed = R"(format = 1
+op.d.wave = "glass"
+wave.glass = { partials = [[1, 1], [9, 0.1, 0.25]], window = "cosine" }
+wave.soft = { series = "saw", count = 8 }
+)";
+
+// Every name exists, and no file is read.
+const PresetSources kAnySources = {
+    .wave = [](const std::string&) { return NamedWave{}; },
+    .kitMember = [](const std::string&) { return std::shared_ptr<const Patch>(); }};
+
+void fuzzPreset(std::string_view input) {
+  Document document(input, "preset");
+  const Preset preset = readPresetFile(document, kAnySources);
+  const std::string saved = writePresetFile(preset);
+  try {
+    Document again(saved, "saved");
+    require(writePresetFile(readPresetFile(again, kAnySources)) == saved,
+            "a preset changed by being saved");
+  } catch (const BadInput& error) {
+    require(false, error.what());
+  }
+}
+
+void fuzzState(std::string_view input) {
+  Document document(input, "state");
+  require(!writeStateFile(*readStateFile(document, kAnySources).model).empty(), "nothing to save");
+}
+
+void fuzzWave(std::string_view input) {
+  static const int file = memfd_create("wave", MFD_CLOEXEC);
+  require(ftruncate(file, 0) == 0 &&
+              pwrite(file, input.data(), input.size(), 0) == static_cast<ssize_t>(input.size()),
+          "the input could not be stored");
+  const std::vector<double> cycle = readWaveCycle("/proc/self/fd/" + std::to_string(file));
+  require(
+      cycle.size() >= 2 && std::ranges::all_of(cycle, [](double x) { return std::isfinite(x); }),
+      "a cycle is empty or not finite");
+}
+
+}  // namespace
+
+std::vector<Target> controlTargets() {
+  using namespace std::string_literals;
+  const std::string wav =
+      "RIFF\x2C\0\0\0WAVEfmt \x10\0\0\0\1\0\1\0\x80\xBB\0\0\0\x77\1\0\2\0\x10\0"
+      "data\x08\0\0\0\0\0\0\x40\0\0\0\xC0"s;
+  const std::vector<double> cycle(waveCycleSize("a.wavetable"), 0.5);
+  return {
+      {"preset", fuzzPreset, {std::string(kPresetSeed), std::string(kWavesSeed)}, 500},
+      {"state", fuzzState, {writeStateFile(*std::make_unique<Model>())}, 200},
+      {"wave", fuzzWave, {wav, std::string(asText(encodeWaveCycle(cycle, "a.wavetable")))}, 500},
+  };
+}
+
+}  // namespace descant::fuzz
