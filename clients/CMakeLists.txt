@@ -12,3 +12,4 @@ set(installed_clients ${CMAKE_INSTALL_DATADIR}/descant/clients)
 install(DIRECTORY examples supercollider tidal DESTINATION ${installed_clients}
         USE_SOURCE_PERMISSIONS)
 install(FILES touchosc/descant.tosc DESTINATION ${installed_clients}/touchosc)
+add_subdirectory(web)

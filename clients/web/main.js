@@ -1,0 +1,45 @@
+import { connect, isOnline } from "./synth/link.js";
+import { loadTable } from "./synth/table.js";
+import { effect, Signal } from "./synth/signal.js";
+import { algorithmCard } from "./views/algorithm.js";
+import { envelopeCard } from "./views/envelope.js";
+import { effectCard } from "./views/effect.js";
+import { filterCard } from "./views/filter.js";
+import { header } from "./views/header.js";
+import { inspector } from "./views/inspector.js";
+import { keyboard } from "./views/keyboard.js";
+import { lfoCard } from "./views/lfo.js";
+import { notices } from "./views/notices.js";
+import { operatorCard } from "./views/operator.js";
+import { routesCard } from "./views/routes.js";
+import { sourceRail } from "./views/sources.js";
+import { macroCard, outputCard, voiceCard } from "./views/voice.js";
+import { html } from "./widgets/dom.js";
+import { tabs } from "./widgets/tabs.js";
+
+function build() {
+  // A narrow screen shows one page at a time, a wide one all of them.
+  const pages = {
+    Operators: [algorithmCard(), ...[..."abcd"].map(operatorCard)],
+    Filter: [filterCard(), voiceCard()],
+    Effects: [effectCard(1), effectCard(2), outputCard()],
+    Motion: [envelopeCard(), lfoCard()],
+    Macros: [macroCard(), routesCard()],
+  };
+  const page = new Signal(0);
+  const groups = Object.values(pages).map((cards) => html("div.page", {}, ...cards));
+  effect(() => groups.forEach((group, n) => group.classList.toggle("shown", n === page.get())));
+  effect(() => document.body.classList.toggle("offline", !isOnline.get()));
+  document.body.replaceChildren(
+    header(),
+    html("nav", {}, tabs("Page", Object.keys(pages), page)),
+    html("main", {}, ...groups),
+    html("footer", {}, sourceRail(), keyboard()),
+    inspector(),
+    notices(),
+  );
+}
+
+await loadTable();
+build();
+connect();

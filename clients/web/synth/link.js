@@ -1,0 +1,89 @@
+// The WebSocket to the daemon. It reconnects by itself.
+import { decode, encode } from "./osc.js";
+import { Signal } from "./signal.js";
+
+/** @typedef {(values: import("./osc.js").Argument[], match: string[]) => void} Handler */
+
+export const RETRY_MS = 700;
+const POLL_MS = 500;
+const POLLS_UNTIL_LOST = 10;
+
+export const isOnline = new Signal(false);
+/** @type {Signal<Record<string, string | number>>} */
+export const status = new Signal({});
+
+/** @type {[RegExp, Handler][]} */
+const handlers = [];
+/** @type {(() => void)[]} */
+const greetings = [];
+/** @type {WebSocket | null} */
+let socket = null;
+let unansweredPolls = 0;
+
+/**
+ * @param {RegExp} address
+ * @param {Handler} handler
+ */
+export function onMessage(address, handler) {
+  handlers.push([address, handler]);
+}
+
+/** @param {() => void} greeting Runs at the start of each connection. */
+export function onConnect(greeting) {
+  greetings.push(greeting);
+}
+
+/**
+ * @param {string} address
+ * @param {(number | string)[]} values
+ * @returns {boolean} Whether there was a connection to send it on.
+ */
+export function send(address, ...values) {
+  if (socket?.readyState !== WebSocket.OPEN) return false;
+  socket.send(encode(address, values));
+  return true;
+}
+
+export function connect() {
+  socket = new WebSocket(`${location.origin.replace(/^http/, "ws")}/`);
+  socket.binaryType = "arraybuffer";
+  unansweredPolls = 0;
+  socket.onopen = () => {
+    isOnline.set(true);
+    greetings.forEach((greeting) => greeting());
+    send("/status");
+  };
+  socket.onmessage = (event) => {
+    unansweredPolls = 0;
+    const { address, values } = decode(event.data);
+    for (const [pattern, handler] of handlers) {
+      const match = pattern.exec(address);
+      if (match) handler(values, match);
+    }
+  };
+  socket.onclose = reconnect;
+}
+
+function reconnect() {
+  if (!socket) return;
+  socket.onopen = socket.onmessage = socket.onclose = null;
+  socket.close();
+  socket = null;
+  isOnline.set(false);
+  setTimeout(connect, RETRY_MS);
+}
+
+// A browser is slow to notice a machine that has lost power or Wi-Fi. Polls are counted rather than
+// timed, because timers are slowed in a hidden tab.
+setInterval(() => {
+  if (++unansweredPolls > POLLS_UNTIL_LOST) reconnect();
+  send("/status");
+}, POLL_MS);
+
+onMessage(/^\/status\/reply$/, (values) => {
+  const pairs = values.flatMap((key, n) => (n % 2 ? [] : [[key, values[n + 1]]]));
+  const latest = Object.fromEntries(pairs);
+  // Another version has another table and another panel.
+  if ((status.get().version ?? latest.version) !== latest.version) location.reload();
+  status.set(latest);
+});

@@ -1,0 +1,67 @@
+// The daemon's state, mirrored through a subscription. Our own changes do not come back, so they
+// are mirrored as they are sent.
+import { onConnect, onMessage, send } from "./link.js";
+import { Signal, signalsByName } from "./signal.js";
+import { spec } from "./table.js";
+
+export const PARTS = 16;
+const SETTLE_MS = 400;
+
+/** The part on show, counted from 1. It is kept in the URL, so that a reload stays there. */
+export const part = new Signal(
+  Math.min(Math.max(Number(/^#(\d+)$/.exec(location.hash)?.[1] ?? 1), 1), PARTS),
+);
+
+/** The last message to each address. */
+const latest = signalsByName(/** @type {(number | string)[]} */ ([]));
+
+/** @type {Map<string, number>} Timers, by address. */
+const checks = new Map();
+
+/** @param {number} number */
+export function showPart(number) {
+  part.set(number);
+  history.replaceState(null, "", `#${number}`);
+}
+
+/** @param {string} path */
+export const inPart = (path) => `/part/${part.get()}/${path}`;
+
+/** @param {string} path */
+const addressOf = (path) => (spec(path).isOfPart ? inPart(path) : `/${path}`);
+
+/** @param {string} path */
+export const list = (path) => latest(addressOf(path)).get();
+
+/** @param {string} path */
+export const number = (path) => Number(list(path)[0] ?? spec(path).initial);
+
+/** @param {string} path */
+export const text = (path) => String(list(path)[0] ?? spec(path).initial);
+
+/**
+ * @param {string} path
+ * @param {(number | string)[]} values
+ */
+export function set(path, ...values) {
+  const address = addressOf(path);
+  if (!send(address, ...values)) return;
+  latest(address).set(values);
+  // It may be refused, or cross another player's change on the way, so ask once it has settled.
+  clearTimeout(checks.get(address));
+  checks.set(address, setTimeout(() => send(address), SETTLE_MS));
+}
+
+/** A new array whenever a preset is loaded, even under the same name. */
+export const presetOf = (/** @type {number} */ n) => latest(`/part/${n}/preset/name`).get();
+export const presetName = (n = part.get()) => String(presetOf(n)[0] ?? "");
+export const presetNames = () => latest("/preset/list").get().map(String);
+export const waveList = () => latest("/wave/list").get();
+
+onMessage(/^\/(?!monitor\/).*/, (values, [address]) => {
+  // The same name or list again is news: what it names may have changed.
+  const isSame = JSON.stringify(values) === JSON.stringify(latest(address).get());
+  if (isSame && !/\/(name|list)$/.test(address)) return;
+  latest(address).set(values.filter((value) => typeof value !== "object"));
+});
+onConnect(() => send("/subscribe"));

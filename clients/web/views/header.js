@@ -1,0 +1,56 @@
+import { isListening, toggleListening } from "../sound/monitor.js";
+import { send, status } from "../synth/link.js";
+import { effect } from "../synth/signal.js";
+import { part, PARTS, presetName, showPart } from "../synth/state.js";
+import { assign, button, html } from "../widgets/dom.js";
+import { numbered, tabs } from "../widgets/tabs.js";
+import { display } from "./display.js";
+import { releaseEverything } from "./keyboard.js";
+import { presetBar } from "./presets.js";
+
+/** Buttons where there is room, else a menu. */
+function partChoice() {
+  const buttons = tabs("Part", numbered(PARTS), {
+    get: () => part.get() - 1,
+    set: (index) => showPart(index + 1),
+  });
+  const select = html("select", { "aria-label": "Part" });
+  select.append(...numbered(PARTS).map((n) => new Option(`Part ${n}`, n)));
+  select.addEventListener("change", () => showPart(Number(select.value)));
+  effect(() => {
+    select.value = String(part.get());
+    [...buttons.children].forEach((x, n) => assign(x, { title: `Part ${n + 1}: ${presetName(n + 1)}` }));
+  });
+  return html("div.parts", {}, buttons, select);
+}
+
+function figures() {
+  const cells = ["Voices", "Load", "Xruns"].map((name) => ({ name, value: html("dd") }));
+  effect(() => {
+    const { voices = 0, load = 0, xruns = 0 } = status.get();
+    [voices, `${Math.round(100 * Number(load))}%`, xruns].forEach((value, n) => {
+      cells[n].value.textContent = String(value);
+    });
+  });
+  const pairs = cells.map(({ name, value }) => html("div", {}, html("dt", {}, name), value));
+  return html("dl.figures", {}, ...pairs);
+}
+
+export function header() {
+  const listen = button("Listen", toggleListening, { class: "toggle listen" });
+  effect(() => assign(listen, { "aria-pressed": isListening.get() }));
+  const panic = () => {
+    send("/panic");
+    releaseEverything();
+  };
+  return html(
+    "header",
+    {},
+    html("h1", {}, html("img", { src: "/panel/icon.svg", alt: "" }), html("span", {}, "Descant")),
+    partChoice(),
+    presetBar(),
+    display(),
+    figures(),
+    html("div.actions", {}, listen, button("Panic", panic, { class: "panic" })),
+  );
+}

@@ -1,0 +1,41 @@
+// The cards that are controls alone.
+import { labelled, menu, toggle } from "../widgets/choice.js";
+import { card, html, row } from "../widgets/dom.js";
+import { knob, knobs } from "../widgets/knob.js";
+import { drawers, numbered } from "../widgets/tabs.js";
+
+export const voiceCard = () =>
+  card(
+    "voice",
+    "Voice",
+    [menu("voice/mode")],
+    row(...knobs("voice/", { level: "Level", pan: "Pan", pitch: "Pitch", velocity: "Velocity" })),
+    ...drawers("Voice controls", {
+      Play: row(
+        ...knobs("voice/", { glide: "Glide", bend_range: "Bend" }),
+        toggle("voice/one_shot", "One shot"),
+      ),
+      Quality: row(knob("voice/oversample", "Oversample"), labelled("Pan law", menu("pan_law"))),
+      MIDI: row(...knobs("midi/", { channel: "Channel", key_low: "Lowest", key_high: "Highest" })),
+    }),
+  );
+
+export const outputCard = () =>
+  card(
+    "output",
+    "Output",
+    [],
+    row(knob("gain", "Gain"), knob("pan", "Pan")),
+    ...drawers("Controls of all parts", {
+      Master: row(knob("master/gain", "Master"), knob("tempo", "Tempo")),
+      Guard: row(toggle("master/limiter", "Limiter"), toggle("master/dc_block", "DC block")),
+    }),
+  );
+
+export const macroCard = () =>
+  card(
+    "macros macro",
+    "Macros",
+    [],
+    html("div.bank", {}, ...numbered(8).map((n) => knob(`macro/${n}`, `Macro ${n}`))),
+  );

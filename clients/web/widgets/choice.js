@@ -1,0 +1,58 @@
+// Controls for parameters that are one of a few things.
+import { titleOf } from "../synth/names.js";
+import { effect } from "../synth/signal.js";
+import { number, set, text, waveList } from "../synth/state.js";
+import { spec } from "../synth/table.js";
+import { assign, button, html } from "./dom.js";
+import { resolve } from "./knob.js";
+
+/** @typedef {import("./knob.js").Path} Path */
+
+/**
+ * @param {Path} path
+ * @param {() => string[]} names
+ */
+export function menu(path, names = () => spec(resolve(path)).choices.map(String)) {
+  const select = html("select");
+  select.addEventListener("change", () => set(resolve(path), select.value));
+  effect(() => {
+    const now = resolve(path);
+    // A preset's private wave is in no list.
+    const all = new Set([...names(), text(now)]);
+    select.replaceChildren(...[...all].map((name) => new Option(name, name)));
+    select.value = text(now);
+    assign(select, { "aria-label": titleOf(now), title: spec(now).description });
+  });
+  return select;
+}
+
+const wavesBut = (/** @type {string[]} */ ...unfit) =>
+  waveList().map(String).filter((name) => !unfit.includes(name));
+export const operatorWaves = () => wavesBut("random", "steps");
+export const lfoWaves = () => wavesBut("sequence");
+
+/**
+ * @param {Path} path
+ * @param {string} label
+ */
+export function toggle(path, label) {
+  const element = button(label, () => set(resolve(path), 1 - number(resolve(path))), {
+    class: "toggle",
+    role: "switch",
+  });
+  effect(() => {
+    const now = resolve(path);
+    assign(element, {
+      "aria-checked": number(now) > 0,
+      "aria-label": titleOf(now),
+      title: spec(now).description,
+    });
+  });
+  return element;
+}
+
+/**
+ * @param {string} label
+ * @param {HTMLElement} control
+ */
+export const labelled = (label, control) => html("label.field", {}, control, html("span", {}, label));
