@@ -42,10 +42,9 @@ std::map<std::string_view, std::string> liveAttributes(const Model& model,
   if (!node.attributes.contains("TYPE")) live["TYPE"] = toJson(types);
   if (node.offersWaves) {
     std::vector<std::string> waves = model.waveNames();
-    if (node.isOfLfo) {
-      std::erase_if(waves, [](const auto& name) { return name == "noise" || name == "sequence"; });
-      waves.insert(waves.end(), {"random", "steps"});
-    }
+    std::erase_if(waves, [&](const std::string& name) {
+      return node.isOfLfo ? name == "sequence" : name == "random" || name == "steps";
+    });
     for (std::string& name : waves) name = toJson(name);
     live["RANGE"] = fmt::format(R"([{{"VALS":[{}]}}])", fmt::join(waves, ","));
   }

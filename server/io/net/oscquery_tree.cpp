@@ -13,10 +13,6 @@ namespace {
 
 using TreeNode = OscQuery::Node;
 
-// The words in a command's usage that stand for a string.
-constexpr std::array<std::string_view, 9> kTextArguments = {
-    "name", "shape", "window", "parameter", "source", "master", "slave", "scl", "kbm"};
-
 TreeNode& growTo(TreeNode& from, const std::string& path) {
   TreeNode* node = &from;
   std::istringstream names(path);
@@ -74,23 +70,12 @@ void describeParameter(TreeNode& node, const Parameter& parameter) {
   }
 }
 
-// The arguments before the first optional or repeated one.
-std::string typesOfUsage(const std::string& usage) {
-  std::string types;
-  std::istringstream words(usage.substr(0, usage.find_first_of("[(")));
-  for (std::string word; words >> word;) {
-    const bool isChoice = word.find('|') != std::string::npos && std::isalpha(word[0]) != 0;
-    types += isChoice || std::ranges::count(kTextArguments, word) > 0 ? 's' : 'f';
-  }
-  return types.empty() ? "N" : types;
-}
-
 void addCommandNodes(TreeNode& under, const OscCommand& command) {
   const auto add = [&](const std::string& path) -> TreeNode& {
     TreeNode& node = growTo(under, path);
     node.attributes = {{"ACCESS", "2"},
                        {"DESCRIPTION", toJson(command.description)},
-                       {"TYPE", toJson(typesOfUsage(command.arguments))}};
+                       {"TYPE", toJson(command.types.empty() ? "N" : command.types)}};
     return node;
   };
   if (command.address == "/key/N") {
