@@ -1,0 +1,63 @@
+"""A daemon that listens beyond loopback. The guest has no link to the outside."""
+import contextlib
+import socket
+import subprocess
+
+import pytest
+
+import osc
+from harness import wait_until
+from service import sh
+
+OPEN_PORT = 7780
+OWN, PRIVATE, PUBLIC = "10.9.0.1", "10.9.0.2", "203.0.113.2"
+
+
+@contextlib.contextmanager
+def open_daemon(folder, port):
+    """Yields a function that reads its log."""
+    folder.mkdir()
+    (folder / "config").touch()
+    command = ["descantd", "--config", folder / "config", "--state-dir", folder, "--name", "stage",
+               "--listen", "0.0.0.0", "--port", str(port), "--jack-server", "none"]
+    with open(folder / "log", "w") as log, subprocess.Popen(command, stderr=log) as process:
+        try:
+            yield (folder / "log").read_text
+        finally:
+            process.terminate()
+    assert process.returncode == 0
+
+
+def announced():
+    """The name, type and port of each service."""
+    lines = [line.split(";") for line in sh("avahi-browse -aprtk").splitlines()]
+    return {(line[3], line[4], int(line[8])) for line in lines if line[0] == "="}
+
+
+def tempo_asked_from(source):
+    with socket.socket(type=socket.SOCK_DGRAM) as client:
+        client.bind((source, 0))
+        client.connect((OWN, OPEN_PORT))
+        client.settimeout(10 if source == PRIVATE else 1)
+        client.send(osc.message("/tempo"))
+        return osc.decode(client.recv(1024))[0][1]
+
+
+def test_an_open_daemon_is_announced_and_admits_private_senders(service, tmp_path):
+    for address in OWN, PRIVATE, PUBLIC:
+        sh(f"ip address add {address}/32 dev lo")
+    sh("systemctl stop avahi-daemon.socket avahi-daemon")
+    with open_daemon(tmp_path / "first", OPEN_PORT) as log:
+        wait_until(lambda: "not announced" in log(), 60)
+        assert tempo_asked_from(PRIVATE) == [120]
+        with pytest.raises(TimeoutError):
+            tempo_asked_from(PUBLIC)
+
+        sh("systemctl start avahi-daemon")
+        wait_until(lambda: "as 'stage'" in log(), 60)
+        with open_daemon(tmp_path / "second", OPEN_PORT + 1) as second_log:
+            wait_until(lambda: "as 'stage #2'" in second_log(), 60)
+            # The installed service listens on loopback, and so is not among them.
+            assert announced() == {
+                (name, kind, port) for kind in ("_osc._udp", "_osc._tcp", "_oscjson._tcp")
+                for name, port in [("stage", OPEN_PORT), (r"stage\032\0352", OPEN_PORT + 1)]}

@@ -1,0 +1,35 @@
+"""Clients that others wrote, against the HTTP and WebSocket side: see the scripts in web/."""
+import os
+import subprocess
+from pathlib import Path
+
+import pytest
+
+WEB = Path(__file__).resolve().parent / "web"
+
+
+@pytest.fixture(scope="module", autouse=True)
+def _packages():
+    if not (WEB / "node_modules").is_dir():
+        subprocess.run(["npm", "ci", "--ignore-scripts", "--no-audit"], cwd=WEB, check=True)
+
+
+def run_script(name, daemon):
+    """A script can print "stop" or "start" for the daemon, and waits for a line in answer."""
+    with subprocess.Popen(["timeout", "300", "node", WEB / name], text=True,
+                          env=os.environ | {"DESCANT_PORT": str(daemon.port)},
+                          stdin=subprocess.PIPE, stdout=subprocess.PIPE) as script:
+        for line in script.stdout:
+            print(line, end="")
+            if action := {"stop\n": daemon.stop, "start\n": daemon.start}.get(line):
+                action()
+                print("done", file=script.stdin, flush=True)
+    assert script.returncode == 0
+
+
+def test_the_npm_clients_oscquery_and_ws(daemon):
+    run_script("oscquery.js", daemon)
+
+
+def test_the_panel_in_chromium(daemon):
+    run_script("panel.js", daemon)
