@@ -53,20 +53,19 @@ void Ensemble::play(std::size_t n, const Strike& strike, Frame now) {
   player.keyboard().press(strike, now);
   if (voices() <= resources_.voiceLimit) return;
   renderAllTo(now);
-  if (voices() > resources_.voiceLimit) steal(now);
+  if (voices() > resources_.voiceLimit) steal(now, resources_.lastSerial);
 }
 
-bool Ensemble::steal(Frame now) {
+bool Ensemble::steal(Frame now, std::uint64_t spared) {
   renderAllTo(now);
   Bank* owner = nullptr;
   Lane victim;
-  std::tuple<bool, VoiceStatus, int, std::uint64_t> lowest;
+  std::tuple<VoiceStatus, int, std::uint64_t> lowest;
   for (const auto& each : parts_) {
     each->strips().forEachVoice([&](Bank& bank, Lane lane) {
       const Voice& voice = lane.voice();
-      if (voice.status == VoiceStatus::Fading) return;
-      const bool isNewest = voice.serial == resources_.lastSerial;
-      const std::tuple worth(isNewest, voice.status, loudnessOf(lane), voice.serial);
+      if (voice.status == VoiceStatus::Fading || voice.serial == spared) return;
+      const std::tuple worth(voice.status, loudnessOf(lane), voice.serial);
       if (victim && worth >= lowest) return;
       owner = &bank, victim = lane, lowest = worth;
     });

@@ -28,8 +28,9 @@ class Ensemble {
   void play(std::size_t n, const Strike& strike, Frame now);
   void load(std::size_t n, const LoadPatch& sound, Frame now);
 
-  // Fades out the voice that will be missed least. Returns whether there was one.
-  bool steal(Frame now);
+  // Fades out the voice that will be missed least, but not the one with the serial `spared`.
+  // Returns whether there was one.
+  bool steal(Frame now, std::uint64_t spared = 0);
 
   // Moves on to the next tick.
   void finishTick(StereoTick& out);

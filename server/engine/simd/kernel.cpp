@@ -83,7 +83,8 @@ HWY_INLINE const float* addNoise(const Block& block, Noise& noise, const float* 
 HWY_INLINE void amplify(const Block& block, const float* voices, Mixer& mixer) {
   VoiceRows& rows = block.group.rows;
   const Vector velocity = block.load(rows.sources[source::kVelocity]);
-  Vector gain = lerp(all(1), velocity * velocity, block.parameter(param::voice<"velocity">()));
+  const Vector sensitivity = block.parameter(param::voice<"velocity">());
+  Vector gain = hn::MulAdd(sensitivity, velocity * velocity, all(1) - sensitivity);
   gain *= block.load(rows.sources[source::kFirstEnvelope]) * block.load(rows.gain);
   gain *= block.parameter(param::voice<"level">());
   if (block.pass.isFading) {

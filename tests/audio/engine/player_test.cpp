@@ -1,0 +1,169 @@
+// What scores cannot show: sources, JACK's MIDI, dropouts, full queues and who frees what.
+#include "engine/player.h"
+
+#include "bench.h"
+
+namespace descant::test {
+namespace {
+
+class PlayerTest : public testing::Test {
+ protected:
+  // Each voice gives 1 on the left, as a plain gate.
+  static Sound steadySound() {
+    Sound sound;
+    sound.values[param::op<"ratio">(3)] = 0;
+    sound.values[param::op<"phase">(3)] = 0.25F;
+    sound.values[param::voice<"pan">()] = -1;
+    sound.values[param::part<"gain">()] = 1;
+    sound.values[param::segment<"time">(0, 0)] = sound.values[param::env<"release">(0)] = 0;
+    return sound;
+  }
+
+  PlayerTest() {
+    player.load({}, std::make_shared<Patch>(steadySound()));
+    player.set({}, param::server<"master/dc_block">(), 0);
+    player.set({}, param::server<"master/limiter">(), 0);
+  }
+
+  std::vector<float> run(std::size_t frames) {
+    std::vector<float> left(frames), right(frames);
+    player.flush();
+    player.render(left.data(), right.data(), frames);
+    return left;
+  }
+
+  long level() { return std::lround(run(1024).back()); }
+
+  static long onset(const std::vector<float>& samples) {
+    return std::ranges::find_if(samples, [](float x) { return x != 0; }) - samples.begin();
+  }
+
+  static constexpr MidiMessage kNoteOn{0x90, 60, 127};
+  Player player{{.voices = 32, .simd = availableSimdPaths().front()}};
+};
+
+TEST_F(PlayerTest, ASourceThatLeavesReleasesExactlyWhatItHeld) {
+  for (const SourceId source : {5, 6}) {
+    player.send({.source = source}, Midi{kNoteOn});
+    player.send({.source = source}, Midi{{0xB0, 64, 127}});
+  }
+  player.play({.source = 5}, {61, 127, 10});
+  EXPECT_EQ(level(), 3);
+  player.send({.source = 5}, ReleaseSource());
+  EXPECT_EQ(level(), 3) << "the other's pedal is still down";
+  player.send({.source = 6}, Midi{{0xB0, 64, 0}});
+  EXPECT_EQ(level(), 2);
+  player.send({.source = 6}, Midi{{0xB0, 64, 127}});
+  player.send({.source = 6}, ReleaseSource());
+  EXPECT_EQ(level(), 1) << "the timed note";
+}
+
+TEST_F(PlayerTest, JackMidiPlaysOnItsFrame) {
+  player.receiveMidi(77, kNoteOn, 128);
+  EXPECT_EQ(onset(run(128)), 77);
+}
+
+TEST_F(PlayerTest, JackMidiKeepsItsSpacingAtAnOddPeriod) {
+  run(100);
+  player.receiveMidi(3, kNoteOn, 100);
+  EXPECT_EQ(onset(run(100)), 3 + 32);
+}
+
+TEST_F(PlayerTest, ANoteAfterAJackProgramChangeWaitsForTheNewSound) {
+  player.receiveMidi(0, {0xC0, 5}, 1024);
+  player.receiveMidi(0, kNoteOn, 1024);
+  EXPECT_EQ(level(), 0);
+  EXPECT_EQ(std::get<MidiReport>(player.nextReport().value_or(Report())).message.data1, 5);
+  Sound louder = steadySound();
+  louder.values[param::part<"gain">()] = 2;
+  player.load({}, std::make_shared<Patch>(louder));
+  player.send({}, ResumeChannel{0});
+  EXPECT_EQ(level(), 2);
+}
+
+TEST_F(PlayerTest, AnUnansweredProgramChangeDoesNotBlockTheChannel) {
+  player.receiveMidi(0, {0xC0, 5}, 1024);
+  player.receiveMidi(0, kNoteOn, 1024);
+  EXPECT_NEAR(static_cast<double>(onset(run(16000))), 12000, 32);
+}
+
+TEST_F(PlayerTest, AFloodOfJackMidiHangsNoNote) {
+  for (int n = 0; n < 20000; ++n) player.receiveMidi(0, kNoteOn, 1024);
+  player.receiveMidi(0, {0x80, 60}, 1024);
+  EXPECT_EQ(level(), 0);
+  EXPECT_GT(player.status().dropped, 0U);
+}
+
+TEST_F(PlayerTest, AFullQueueLosesNothing) {
+  for (int n = 0; n < 20000; ++n) player.play({}, {60, 127});
+  player.send({}, NoteOff{60});
+  player.play({}, {61, 127});
+  const std::uint64_t mark = player.mark();
+  player.flush();
+  EXPECT_GT(player.backlog(), 0U);
+  for (int n = 0; n < 10 && !player.hasPassed(mark); ++n) run(64);
+  EXPECT_TRUE(player.hasPassed(mark));
+  EXPECT_EQ(level(), 1);
+}
+
+TEST_F(PlayerTest, PanicCancelsNotesThatWereSentAhead) {
+  player.play({500}, {60, 127});
+  player.send({}, Panic());
+  player.play({600}, {61, 127});
+  EXPECT_EQ(onset(run(1024)), 600);
+}
+
+TEST_F(PlayerTest, WhatIsScheduledStaysOnTimeAcrossADropout) {
+  player.play({1500}, {60, 127});
+  run(128);
+  player.skip(1000);
+  EXPECT_EQ(onset(run(1024)), 1500 - 1128);
+  EXPECT_EQ(player.status().late, 0U);
+  player.play({1500}, {60, 127});
+  EXPECT_EQ(level(), 2);
+  EXPECT_EQ(player.status().late, 1U);
+}
+
+TEST_F(PlayerTest, SheddingTakesTheQuietest) {
+  for (const float velocity : {127, 5, 127, 5}) player.play({}, {60, velocity});
+  run(1024);
+  player.shed(2);
+  EXPECT_NEAR(run(1024).back(), 2, 1e-4);
+  EXPECT_EQ(player.status().shed, 2U);
+}
+
+TEST_F(PlayerTest, APatchLivesAsLongAsItsNotesAndNoLonger) {
+  auto drum = std::make_shared<const Patch>(steadySound());
+  const std::weak_ptr watched = drum;
+  {
+    Sound kit;
+    kit.kit.resize(kKeys);
+    kit.kit[36].patch = std::move(drum);
+    player.play({}, {36, 127}, {}, std::make_shared<Patch>(std::move(kit)));
+  }
+  EXPECT_GT(level(), 0);
+  player.collect();
+  EXPECT_FALSE(watched.expired());
+  player.send({}, NotesOff());
+  EXPECT_EQ(level(), 0);
+  player.collect();
+  EXPECT_TRUE(watched.expired());
+}
+
+TEST_F(PlayerTest, MoreGuestPatchesThanBanksStillPlayTheNewest) {
+  for (int n = 0; n < 100; ++n) player.play({}, {60, 0.01F}, {}, std::make_shared<Patch>(Sound()));
+  player.play({}, {60, 127}, {}, std::make_shared<Patch>(steadySound()));
+  EXPECT_EQ(level(), 4);
+}
+
+TEST_F(PlayerTest, APartSleepsOnceItsTailHasDied) {
+  player.set({}, param::fx<"type">(0), static_cast<float>(EffectType::Reverb));
+  player.play({}, {60, 127, 0.01F});
+  run(4800);
+  EXPECT_FALSE(player.isSilent());
+  run(96000);
+  EXPECT_TRUE(player.isSilent());
+}
+
+}  // namespace
+}  // namespace descant::test

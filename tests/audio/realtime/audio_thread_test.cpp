@@ -1,0 +1,202 @@
+// The audio thread renders under dense traffic while every allocation, lock and system call that it
+// makes is caught. A sanitizer brings its own of each, and checks the same traffic in its way.
+#include <dlfcn.h>
+#include <fmt/core.h>
+#include <gtest/gtest.h>
+#include <linux/filter.h>
+#include <linux/seccomp.h>
+#include <sys/prctl.h>
+#include <unistd.h>
+
+#include <atomic>
+#include <csignal>
+#include <mutex>
+#include <random>
+#include <thread>
+
+#include "control/controller.h"
+#include "engine/player.h"
+#include "protocol/parameters.h"
+#include "protocol/score.h"
+
+namespace {
+
+#if defined(__SANITIZE_ADDRESS__) || defined(__SANITIZE_THREAD__)
+constexpr bool kIsSanitized = true;
+#else
+constexpr bool kIsSanitized = false;
+#endif
+
+thread_local bool isAudioThread = false;
+
+[[maybe_unused]] void trapOnAudioThread() {
+  if (isAudioThread) __builtin_trap();
+}
+
+}  // namespace
+
+#if !defined(__SANITIZE_ADDRESS__) && !defined(__SANITIZE_THREAD__)
+// NOLINTBEGIN(bugprone-reserved-identifier): the C library's own entry points
+extern "C" {
+void* __libc_malloc(std::size_t);
+void* __libc_memalign(std::size_t, std::size_t);
+void __libc_free(void*);
+
+void* malloc(std::size_t size) {
+  trapOnAudioThread();
+  return __libc_malloc(size);
+}
+
+void* aligned_alloc(std::size_t alignment, std::size_t size) {
+  trapOnAudioThread();
+  return __libc_memalign(alignment, size);
+}
+
+void free(void* memory) {
+  trapOnAudioThread();
+  __libc_free(memory);
+}
+
+int pthread_mutex_lock(pthread_mutex_t* mutex) {
+  trapOnAudioThread();
+  return reinterpret_cast<int (*)(pthread_mutex_t*)>(dlsym(RTLD_NEXT, "pthread_mutex_lock"))(mutex);
+}
+}
+// NOLINTEND(bugprone-reserved-identifier)
+#endif
+
+namespace descant {
+namespace {
+
+// From here on, any of the three ends the process with a signal.
+void becomeAudioThread() {
+  if (kIsSanitized) return;
+  sock_filter kill = BPF_STMT(BPF_RET | BPF_K, SECCOMP_RET_KILL_PROCESS);
+  const sock_fprog program{1, &kill};
+  if (prctl(PR_SET_NO_NEW_PRIVS, 1, 0, 0, 0) != 0) _exit(3);
+  if (prctl(PR_SET_SECCOMP, SECCOMP_MODE_FILTER, &program) != 0) _exit(3);
+  isAudioThread = true;
+}
+
+class DeafClient : public Client {
+ public:
+  void send(const OscMessage&) override {}
+  std::string name() const override { return "test"; }
+};
+
+// A line of a score, without its time.
+std::string randomMessage(std::mt19937& random) {
+  const auto below = [&](std::size_t limit) { return random() % limit; };
+  const auto oneOf = [&](std::initializer_list<const char*> all) {
+    return all.begin()[below(all.size())];
+  };
+  const std::string part = fmt::format("/part/{}", 1 + below(3));
+  const std::string& parameter = parameters()[below(kSoundParams)].address;
+  const std::string& common = parameters()[below(param::kEnvelope.first)].address;
+  const char* preset = oneOf({"init", "epiano", "pad", "bass", "drums", "bd", "lead"});
+  switch (below(16)) {
+    case 0:
+      return fmt::format("{}/note/play {} 90 0.05 {} 0.5", part, 30 + below(70), common);
+    case 1:
+      return fmt::format("{}/note/play {} 90 0.02 preset {}", part, 30 + below(70), preset);
+    case 2:
+      return fmt::format("/midi {} {} {}", 0x80 + 16 * below(7) + below(3), below(128), below(128));
+    case 3:
+      return fmt::format("{}/dock/attach {} {} 0.7", part, below(2) == 0 ? parameter : common,
+                         dockSourceNames()[below(source::kWheel + 1)]);
+    case 4:
+      return fmt::format("{}/op/{}/wave {}", part, "abcd"[below(4)],
+                         oneOf({"saw", "pulse", "slope", "noise", "sequence", "exact_saw"}));
+    case 5:
+      return fmt::format("{}/fx/{}/type {}", part, 1 + below(2), below(7));
+    case 6:
+      return part + oneOf({"/op/*/sequence/steps saw 3 noise 1 pulse 2", "/lfo/*/steps 1 0 -1",
+                           "/lfo/1/wave steps", "/lfo/2/wave saw_8", "/tuning/load", "/notes_off"});
+    case 7:
+      return below(8) > 0 ? fmt::format("{}/bend 0.3", part)
+                          : oneOf({"/panic", "/part/1/preset/load init", "/part/2/preset/load pad",
+                                   "/part/3/preset/load drums"});
+    case 8:
+    case 9:
+      return fmt::format("/norm{}/{} {}", part, parameter, static_cast<double>(below(5)) / 4);
+    case 10:
+    case 11:
+      return fmt::format("/norm{}/{} {} 0.01", part, common, static_cast<double>(below(5)) / 4);
+    default:
+      return fmt::format("{}/note/on {} {}", part, 30 + below(70), below(128));
+  }
+}
+
+// Returns the most voices that sounded at once.
+std::size_t playDenseTraffic() {
+  Player player({.voices = 40, .simd = availableSimdPaths().front()});
+  InlineWorker worker;
+  Controller controller({{"/dev/null/state", DESCANT_SOURCE_DIR "/config"}, [](const auto&) {}},
+                        worker);
+  controller.attach(&player);
+  controller.setLookahead(512);
+
+  std::atomic<Frame> until = 0;
+  std::atomic<bool> isOver = false;
+  std::thread audio([&] {
+    std::array<float, 64> left{}, right{};
+    std::mt19937 random(2);
+    const auto byte = [&](unsigned limit) { return static_cast<std::uint8_t>(random() % limit); };
+    becomeAudioThread();
+    while (!kIsSanitized || !isOver.load(std::memory_order_relaxed)) {
+      if (player.position() >= until.load(std::memory_order_relaxed)) continue;
+      const auto status = static_cast<std::uint8_t>(0x80 + 16 * byte(4) + 3);
+      player.receiveMidi(byte(64), {status, byte(128), byte(128)}, 64);
+      player.render(left.data(), right.data(), 64);
+      player.shed(byte(100) == 0 ? 1 : 0);
+    }
+  });
+
+  std::mt19937 random(1);
+  const auto client = std::make_shared<DeafClient>();
+  std::size_t mostVoices = 0;
+  for (Frame frame = 0; frame < 100'000; frame += 256) {
+    until.store(frame + 512, std::memory_order_relaxed);
+    for (int n = 0; n < 20; ++n) {
+      const Frame at = n % 2 == 0 ? kAtOnce : frame + static_cast<Frame>(random() % 2000);
+      controller.receive({Score("0 " + randomMessage(random), "traffic").message(0)}, at, client);
+      controller.poll();
+    }
+    mostVoices = std::max(mostVoices, player.status().voices);
+    while (player.now() < frame) usleep(200);
+  }
+  if (!kIsSanitized) _exit(mostVoices == 40 ? 0 : 4);  // the audio thread has no way to end
+  isOver = true;
+  audio.join();
+  controller.attach(nullptr);
+  return mostVoices;
+}
+
+TEST(AudioThread, NeverAllocatesFreesLocksOrCallsTheSystem) {
+  if (kIsSanitized) {
+    EXPECT_EQ(playDenseTraffic(), 40U);
+  } else {
+    EXPECT_EXIT(playDenseTraffic(), testing::ExitedWithCode(0), "");
+  }
+}
+
+TEST(AudioThread, WouldBeCaughtAtEach) {
+  if (kIsSanitized) GTEST_SKIP() << "the sanitizer has the allocator";
+  const auto isTrapped = [](int status) {
+    return WIFSIGNALED(status) && WTERMSIG(status) != SIGSYS;
+  };
+  const auto asAudioThread = [](auto offence) {
+    becomeAudioThread();
+    offence();
+    _exit(0);
+  };
+  std::mutex mutex;
+  auto memory = std::make_unique<int>();
+  EXPECT_EXIT(asAudioThread([] { return std::string(100, ' '); }), isTrapped, "");
+  EXPECT_EXIT(asAudioThread([&] { memory.reset(); }), isTrapped, "");
+  EXPECT_EXIT(asAudioThread([&] { mutex.lock(); }), isTrapped, "");
+  EXPECT_EXIT(asAudioThread([] { return getppid(); }), testing::KilledBySignal(SIGSYS), "");
+}
+
+}  // namespace
+}  // namespace descant
