@@ -122,7 +122,7 @@ void Bank::alignFreeLfo(std::size_t n, Frame now) {
                : static_cast<double>(now) / rate * parameters_.value(param::lfo<"rate">(n));
   const double turns = std::floor(cycles);
   shared_.rows.lfos[n].phase[0] = static_cast<std::uint32_t>((cycles - turns) * 0x1p32);
-  shared_.rows.lfos[n].turn[0] = resources_.randomBits();
+  shared_.rows.lfos[n].turn[0] = resources_.randomBitsAt(now, n);
 }
 
 void Bank::prime(Frame now, const Macros& hostMacros) {

@@ -9,6 +9,7 @@ Resources::Resources(const EngineSettings& settings)
       kernel(onSimdPath(settings.simd, [](auto path) { return makeKernel(path); })),
       voiceLimit(settings.voices),
       laneLimit(2 * settings.voices + 64),
+      seed(settings.seed),
       random(settings.seed),
       groups(std::min(kStrips + kSpareBanks, laneLimit) + laneLimit / kGroupLanes) {
   for (std::size_t color = 0; color < noiseFilters.size(); ++color) {

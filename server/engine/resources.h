@@ -20,6 +20,12 @@ struct Resources {
 
   std::uint32_t randomBits() { return static_cast<std::uint32_t>(random()); }
 
+  // Draws nothing from `random`, so that notes sound the same however their sound was set up.
+  std::uint32_t randomBitsAt(Frame frame, std::size_t unit) const {
+    const std::uint64_t key = (std::uint64_t{seed} << 32) + frame * kLfos + unit + 1;
+    return static_cast<std::uint32_t>(key * 0x9E3779B97F4A7C15 >> 32);
+  }
+
   const Timing timing;
   const Kernel kernel;
   const std::size_t voiceLimit;
@@ -28,6 +34,7 @@ struct Resources {
   std::size_t voices = 0;  // that are not fading out
   std::size_t lanes = 0;
   std::uint64_t lastSerial = 0;
+  const std::uint32_t seed;
   std::mt19937 random;
   std::array<std::array<NoiseFilter, 3>, 5> noiseFilters;
   std::unique_ptr<Scratch> scratch = std::make_unique<Scratch>();
