@@ -13,13 +13,16 @@ namespace descant {
 
 // Samples of up to kGroupLanes voices, frame after frame. The padding takes the overhang of the
 // last vector, and spreads the buffers over the cache's sets.
-struct alignas(64) LaneBuffer
-    : std::array<float, kLongestTick * kMaxOversample * kGroupLanes + 33 * kGroupLanes> {};
+template <class T>
+struct alignas(64) LaneBufferOf
+    : std::array<T, (kLongestTick * kMaxOversample + 33) * kGroupLanes> {};
+using LaneBuffer = LaneBufferOf<float>;
 
 struct Scratch {
   LaneBuffer silence;  // never written
   std::array<LaneBuffer, kOperators - 1> modulators;
   LaneBuffer phaseInput, gainInput, phases, wave, noise, voice, left, right;
+  LaneBufferOf<std::int32_t> tableStarts;
 };
 
 // One side of what voices add to, with room for a whole vector past the last frame.
@@ -50,6 +53,8 @@ struct Kernel {
   // Adds to the bus, at the rate that voice/oversample sets. Returns whether any voice has news.
   bool (*renderVoices)(const Pass& pass, float* left, float* right);
   void (*modulateAfterVoices)(const Pass& pass);
+  // `out` has room for a whole vector past the last frame. The gain starts at `from`.
+  void (*addRamped)(const BusBuffer& in, float* out, std::size_t frames, float from, float to);
 };
 
 Kernel makeKernel(SimdTag<SimdPath::Scalar>);

@@ -4,8 +4,9 @@
 
 namespace descant {
 
+// With room for a whole vector past the last frame.
 struct StereoTick {
-  alignas(64) std::array<float, kLongestTick> left{}, right{};
+  alignas(64) std::array<float, kLongestTick + kGroupLanes> left{}, right{};
 };
 
 // One of the sixteen: its sounds, its keyboard and how it is being played. Audio thread.

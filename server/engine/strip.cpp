@@ -32,12 +32,6 @@ EffectSettings effectSettings(const Bank& bank, std::size_t slot, float tempo) {
   };
 }
 
-void addRamped(const float* __restrict in, float* __restrict out, int frames, float from,
-               float to) {
-  const float step = (to - from) / static_cast<float>(frames);
-  for (int n = 0; n < frames; ++n) out[n] += in[n] * (from + step * static_cast<float>(n));
-}
-
 }  // namespace
 
 Strip::Strip(Resources& resources, Pool<Bank>& spareBanks)
@@ -129,8 +123,8 @@ void Strip::render(Frame now, std::size_t frames, float* left, float* right) {
   wet_ == 1 && wetTarget_ == 1 ? runEffects(sound, frames) : runEffectsFading(sound, frames);
 
   const Gains from = std::exchange(gains_, gainsAt(now + static_cast<Frame>(frames)));
-  addRamped(sound.left.data(), left, static_cast<int>(frames), from[0], gains_[0]);
-  addRamped(sound.right.data(), right, static_cast<int>(frames), from[1], gains_[1]);
+  resources_.kernel.addRamped(sound.left, left, frames, from[0], gains_[0]);
+  resources_.kernel.addRamped(sound.right, right, frames, from[1], gains_[1]);
 
   if (own_.lanes().size() > 0 || !others_.empty() || bus_.isRinging()) return;
   if (std::ranges::any_of(effects_, &EffectSlot::isRinging)) return;

@@ -40,7 +40,7 @@ class Strip {
 
   bool isSilent() const { return !isAwake_ && own_.lanes().size() == 0 && others_.empty(); }
 
-  // Adds to the buffers. The frames lie within one tick.
+  // Adds to the buffers of a StereoTick. The frames lie within that tick.
   void render(Frame now, std::size_t frames, float* left, float* right);
 
  private:

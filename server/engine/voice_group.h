@@ -53,7 +53,7 @@ struct OperatorRows {
 
 struct FilterRows {
   Row band, low;  // the integrators
-  Row a1, a2, a3, inputGain, bandGain, lowGain;
+  Row keep, cross, direct, inputGain, bandGain, lowGain;
 };
 
 struct NoiseRows {

@@ -17,20 +17,34 @@ class TableReader {
   HWY_INLINE TableReader(const Wavetable& table, V level) : samples_(table.samples.data()) {
     const auto index = hn::ConvertTo(Ints(), level);
     size_ = hn::GatherIndex(D(), table.sizes.data(), index);
-    offset_ = hn::GatherIndex(Ints(), table.offsets.data(), index);
+    const V offset = hn::ConvertTo(D(), hn::GatherIndex(Ints(), table.offsets.data(), index));
+    middle_ = hn::MulAdd(size_, all<V>(0.5F), offset + all<V>(kRounder));
   }
 
   // x in -0.5..0.5
   HWY_INLINE V operator()(V x) const {
-    // The order of Max's arguments turns a NaN into 0, so no read can leave the table.
-    const V position = hn::Max(hn::MulAdd(x, size_, size_ * all<V>(0.5F)), all<V>(0));
-    const auto whole = hn::ConvertTo(Ints(), position);
-    const V t = position - hn::ConvertTo(D(), whole);
     HWY_ALIGN std::int32_t starts[kLanes];
-    hn::Store(whole + offset_, Ints(), starts);
+    const V t = locate(x, starts);
+    // Loading the starts back from memory is cheaper than extracting them from the register.
+    asm("" : "+m"(starts));
+    return interpolate(starts, t);
+  }
+
+  // The two halves of a read. Over a buffer they are faster as two loops than as one, because the
+  // processor can then run far ahead with the loads.
+
+  // Stores where each lane's coefficients start, and returns how far x is past that point.
+  HWY_INLINE V locate(V x, std::int32_t* starts) const {
+    // The order of Max's arguments turns a NaN into a number, so no read can leave the table.
+    x = hn::Max(x, all<V>(-0.5F));
+    const V rounded = hn::MulAdd(x, size_, all<V>(-0.5F)) + middle_;
+    hn::Store(hn::And(hn::BitCast(Ints(), rounded), hn::Set(Ints(), kIndexBits)), Ints(), starts);
+    return hn::MulAdd(x, size_, middle_ - rounded);
+  }
+
+  HWY_INLINE V interpolate(const std::int32_t* starts, V t) const {
     V c0, c1, c2, c3;
     fetch(starts, c0, c1, c2, c3);
-
     const V outer = c0 + c2;
     const V constant = hn::MulAdd(all<V>(4), c1, outer);
     const V square = hn::NegMulAdd(all<V>(2), c1, outer);  // a third of it, as is the next
@@ -45,6 +59,10 @@ class TableReader {
   using Ints = IntsOf<V>;
   static constexpr std::size_t kLanes = hn::MaxLanes(D());
 
+  // A float of this size has no fraction, and its low bits count what was added to it.
+  static constexpr float kRounder = 0x1.8p23F;
+  static constexpr std::int32_t kIndexBits = 0x3FFFFF;
+
   // The four floats at every fourth of `starts`, side by side.
   template <class Part>
   HWY_INLINE hn::Vec<Part> quads(Part part, const std::int32_t* starts) const {
@@ -57,14 +75,12 @@ class TableReader {
     }
   }
 
-  HWY_INLINE void fetch(std::int32_t* starts, V& c0, V& c1, V& c2, V& c3) const {
+  HWY_INLINE void fetch(const std::int32_t* starts, V& c0, V& c1, V& c2, V& c3) const {
     const D d;
     if constexpr (kLanes == 1) {
       const float* c = samples_ + *starts;
       c0 = all<V>(c[0]), c1 = all<V>(c[1]), c2 = all<V>(c[2]), c3 = all<V>(c[3]);
     } else {
-      // Loading the starts back from memory is cheaper than extracting them from the register.
-      asm("" : "+m"(*reinterpret_cast<std::int32_t(*)[kLanes]>(starts)));
       const V r0 = quads(d, starts), r1 = quads(d, starts + 1);
       const V r2 = quads(d, starts + 2), r3 = quads(d, starts + 3);
       const V low02 = InterleaveLower(d, r0, r2), high02 = InterleaveUpper(d, r0, r2);
@@ -76,7 +92,7 @@ class TableReader {
 
   const float* samples_;
   V size_;
-  hn::Vec<Ints> offset_;
+  V middle_;  // where phase 0 is in samples_, plus kRounder
 };
 
 }  // namespace descant::HWY_NAMESPACE

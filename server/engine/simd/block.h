@@ -7,6 +7,13 @@
 HWY_BEFORE_NAMESPACE();
 namespace descant::HWY_NAMESPACE {
 
+// Highway's Iota stores the numbers one by one, and stalls on loading them.
+HWY_INLINE hn::Vec<decltype(kInts)> laneNumbers() {
+  alignas(64) static constexpr std::int32_t kNumbers[] = {0, 1, 2,  3,  4,  5,  6,  7,
+                                                          8, 9, 10, 11, 12, 13, 14, 15};
+  return hn::Load(kInts, kNumbers);
+}
+
 // A control that moves in a straight line.
 struct Ramp {
   HWY_INLINE Ramp() {}  // NOLINT(modernize-use-equals-default): g++ needs the target
@@ -37,10 +44,7 @@ class Block : public VoiceLanes {
         rate(lanes.pass.rate * static_cast<float>(oversample)),
         perFrame_(frames == 0 ? 0 : 1 / static_cast<float>(frames)),
         framesPerVector_(static_cast<float>(kVectorLanes >> std::countr_zero(stride))) {
-    // Highway's Iota goes through memory, and stalls.
-    alignas(64) static constexpr std::int32_t kLanes[] = {0, 1, 2,  3,  4,  5,  6,  7,
-                                                          8, 9, 10, 11, 12, 13, 14, 15};
-    const auto lane = hn::Load(kInts, kLanes);
+    const auto lane = laneNumbers();
     voiceOfLane_ = hn::And(lane, hn::Set(kInts, static_cast<int>(stride) - 1));
     frameOfLane_ = hn::ConvertTo(kFloats, hn::ShiftRightSame(lane, std::countr_zero(stride)));
   }

@@ -42,14 +42,14 @@ class Filter {
       }
     }
 
-    const Vector scale = all(1) / hn::MulAdd(sin, hn::MulAdd(damping, cos, sin), cos * cos);
-    a1_ = block.follow(rows_.a1, cos * cos * scale);
-    a2_ = block.follow(rows_.a2, sin * cos * scale);
-    a3_ = block.follow(rows_.a3, sin * sin * scale);
+    const Vector scale = all(2) / hn::MulAdd(sin, hn::MulAdd(damping, cos, sin), cos * cos);
+    keep_ = block.follow(rows_.keep, hn::MulSub(cos * cos, scale, all(1)));
+    cross_ = block.follow(rows_.cross, sin * cos * scale);
+    direct_ = block.follow(rows_.direct, sin * sin * scale);
     const Vector mix = block.parameter(param::filter<"mix">(n));
     input_ = block.follow(rows_.inputGain, lerp(all(1), input, mix));
-    band_ = block.follow(rows_.bandGain, band * mix);
-    low_ = block.follow(rows_.lowGain, low * mix);
+    band_ = block.follow(rows_.bandGain, band * mix * all(0.5F));
+    low_ = block.follow(rows_.lowGain, low * mix * all(0.5F));
     isPureLowpass_ =
         type == FilterType::Lowpass && block.pass.parameters.isAlways(param::filter<"mix">(n), 1);
   }
@@ -59,34 +59,34 @@ class Filter {
   }
 
  private:
+  // An output is the mean of its integrator before and after the frame. Updating those directly
+  // leaves two operations, not three, between one frame and the next.
   template <bool IsPureLowpass>
   HWY_INLINE void run(const float* in, float* out) const {
-    Ramp a1 = a1_, a2 = a2_, a3 = a3_, inputGain = input_, bandGain = band_, lowGain = low_;
-    Vector bandState = block_.load(rows_.band), lowState = block_.load(rows_.low);
+    Ramp keep = keep_, cross = cross_, direct = direct_;
+    Ramp inputGain = input_, bandGain = band_, lowGain = low_;
+    Vector band = block_.load(rows_.band), low = block_.load(rows_.low);
     const std::size_t size = block_.size, stride = block_.stride;
     const auto occupied = block_.occupied();
     for (std::size_t at = 0; at < size; at += stride) {
       const Vector x = hn::IfThenElseZero(occupied, hn::LoadU(kFloats, in + at));
-      const Vector cross = a2.next();
-      const Vector error = x - lowState;
-      const Vector band = hn::MulAdd(cross, error, a1.next() * bandState);
-      const Vector low = hn::MulAdd(a3.next(), error, hn::MulAdd(cross, bandState, lowState));
-      bandState = hn::MulSub(all(2), band, bandState);
-      lowState = hn::MulSub(all(2), low, lowState);
-      Vector y = low;
+      const Vector error = x - low, coupling = cross.next();
+      const Vector nextBand = hn::MulAdd(coupling, error, keep.next() * band);
+      const Vector nextLow = hn::MulAdd(direct.next(), error, hn::MulAdd(coupling, band, low));
+      Vector y = (low + nextLow) * (IsPureLowpass ? all(0.5F) : lowGain.next());
       if constexpr (!IsPureLowpass) {
-        y = hn::MulAdd(low, lowGain.next(),
-                       hn::MulAdd(band, bandGain.next(), x * inputGain.next()));
+        y = hn::MulAdd(band + nextBand, bandGain.next(), hn::MulAdd(x, inputGain.next(), y));
       }
       hn::StoreU(y, kFloats, out + at);
+      band = nextBand, low = nextLow;
     }
-    block_.store(rows_.band, bandState);
-    block_.store(rows_.low, lowState);
+    block_.store(rows_.band, band);
+    block_.store(rows_.low, low);
   }
 
   const Block& block_;
   FilterRows& rows_;
-  Ramp a1_, a2_, a3_, input_, band_, low_;
+  Ramp keep_, cross_, direct_, input_, band_, low_;
   bool isPureLowpass_;
 };
 

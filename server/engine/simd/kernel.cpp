@@ -148,7 +148,7 @@ namespace descant {
 
 Kernel makeKernel(HWY_NAMESPACE::ThisPath) {
   return {HWY_NAMESPACE::modulateBeforeVoices, HWY_NAMESPACE::renderVoices,
-          HWY_NAMESPACE::modulateAfterVoices};
+          HWY_NAMESPACE::modulateAfterVoices, HWY_NAMESPACE::addRamped};
 }
 
 }  // namespace descant

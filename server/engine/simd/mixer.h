@@ -5,6 +5,20 @@
 HWY_BEFORE_NAMESPACE();
 namespace descant::HWY_NAMESPACE {
 
+// Adds to the vector at `at`, but only to its frames that are below `frames`.
+HWY_INLINE void addWithin(Vector x, float* out, std::size_t at, std::size_t frames) {
+  x = hn::IfThenElseZero(hn::FirstN(kFloats, HWY_MIN(frames - at, kVectorLanes)), x);
+  hn::StoreU(hn::LoadU(kFloats, out + at) + x, kFloats, out + at);
+}
+
+inline void addRamped(const BusBuffer& in, float* out, std::size_t frames, float from, float to) {
+  const Ramp byFrames(all(from), all((to - from) / static_cast<float>(frames)));
+  Ramp gain(byFrames.at(hn::ConvertTo(kFloats, laneNumbers())), byFrames.step * all(kVectorLanes));
+  for (std::size_t at = 0; at < frames; at += kVectorLanes) {
+    addWithin(hn::Load(kFloats, in.data() + at) * gain.next(), out, at, frames);
+  }
+}
+
 // Sums voices into a stereo bus. Blocks of one stride are added lane by lane, and the lanes are
 // folded together only once for all of them.
 class Mixer {
@@ -32,27 +46,30 @@ class Mixer {
 
   HWY_INLINE void finish() {
     if (stride_ == 0) return;
-    fold(scratch_.left.data(), left_);
-    fold(scratch_.right.data(), right_);
+    fold();
     stride_ = 0;
   }
 
  private:
-  HWY_NOINLINE void fold(float* lanes, float* bus) const {
+  HWY_NOINLINE void fold() const {
+    float* const sides[] = {scratch_.left.data(), scratch_.right.data()};
+    float* const buses[] = {left_, right_};
+    const std::size_t frames = frames_;
 #if HWY_TARGET != HWY_SCALAR
-    for (std::size_t size = frames_ * stride_ / 2; size >= frames_ && size > 0; size /= 2) {
+    for (std::size_t size = frames * stride_ / 2; size >= frames && size > 0; size /= 2) {
       for (std::size_t at = 0; at < size; at += kVectorLanes) {
-        const Vector low = hn::Load(kFloats, lanes + 2 * at);
-        const Vector high = hn::Load(kFloats, lanes + 2 * at + kVectorLanes);
-        hn::Store(hn::ConcatEven(kFloats, high, low) + hn::ConcatOdd(kFloats, high, low), kFloats,
-                  lanes + at);
+        for (float* lanes : sides) {
+          const Vector low = hn::Load(kFloats, lanes + 2 * at);
+          const Vector high = hn::Load(kFloats, lanes + 2 * at + kVectorLanes);
+          const Vector sum = hn::ConcatEven(kFloats, high, low) + hn::ConcatOdd(kFloats, high, low);
+          hn::Store(sum, kFloats, lanes + at);
+        }
       }
     }
 #endif
-    for (std::size_t at = 0; at < frames_; at += kVectorLanes) {
-      const auto within = hn::FirstN(kFloats, HWY_MIN(frames_ - at, kVectorLanes));
-      const Vector sum = hn::IfThenElseZero(within, hn::Load(kFloats, lanes + at));
-      hn::Store(hn::Load(kFloats, bus + at) + sum, kFloats, bus + at);
+    for (std::size_t at = 0; at < frames; at += kVectorLanes) {
+      for (const std::size_t side : {0, 1})
+        addWithin(hn::Load(kFloats, sides[side] + at), buses[side], at, frames);
     }
   }
 

@@ -66,12 +66,29 @@ class Operator {
   HWY_NOINLINE void renderTable(const Wavetable& table, Vector increment) const {
     const BandLimit limit(block_, rows_, hn::Abs(increment));
     const TableReader<Vector> reader(table, limit.level);
-    if (!limit.isFading) return renderDirect(reader);
+    if (!limit.isFading) return renderSteadyTable(reader);
     const TableReader<Vector> before(table, limit.levelBefore);
     Ramp times = block_.times();
     renderDirect([&](Vector x) HWY_ATTR {
       return lerp(reader(x), before(x), limit.shareBefore(times.next()));
     });
+  }
+
+  HWY_INLINE void renderSteadyTable(const TableReader<Vector> reader) const {
+    std::int32_t* const starts = block_.pass.scratch.tableStarts.data();
+    float* const fractions = block_.pass.scratch.wave.data();
+    const auto [input, unused, base, out] = wiring_;
+    const std::size_t size = block_.size;
+    Accumulator phase = phase_;
+    for (std::size_t at = 0; at < size; at += kVectorLanes) {
+      const Vector x = input ? centred(phase.next(hn::Load(kFloats, input + at))) : phase.next();
+      hn::Store(reader.locate(x, starts + at), kFloats, fractions + at);
+    }
+    Ramp gain = gain_;
+    for (std::size_t at = 0; at < size; at += kVectorLanes) {
+      const Vector y = reader.interpolate(starts + at, hn::Load(kFloats, fractions + at));
+      hn::Store(hn::MulAdd(y, gain.next(), hn::Load(kFloats, base + at)), kFloats, out + at);
+    }
   }
 
   HWY_NOINLINE void renderOscillator(Vector increment, Noise& noise) const {
