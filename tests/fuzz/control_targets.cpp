@@ -38,6 +38,21 @@ wave.glass = { partials = [[1, 1], [9, 0.1, 0.25]], window = "cosine" }
 wave.soft = { series = "saw", count = 8 }
 )";
 
+std::string stateSeed() {
+  std::string text = R"(format = 1
+tempo = 90
+wave.soft = { series = "saw", count = 8 }
+[part.2]
+preset = "mine"
+"midi/channel" = 3
+controllers = [[74, "filter/1/cutoff"]]
+sound = { gain = 0.5, op.a.wave = "soft", dock.pan.wheel = 1 }
+tuning.files = ["a.scl"]
+tuning.notes = [nan)";
+  for (int key = 1; key < 128; ++key) text += ",6";
+  return text + "]\n";
+}
+
 // Every name exists, and no file is read.
 const PresetSources kAnySources = {
     .wave = [](const std::string&) { return NamedWave{}; },
@@ -82,7 +97,7 @@ std::vector<Target> controlTargets() {
   const std::vector<double> cycle(waveCycleSize("a.wavetable"), 0.5);
   return {
       {"preset", fuzzPreset, {std::string(kPresetSeed), std::string(kWavesSeed)}, 500},
-      {"state", fuzzState, {writeStateFile(*std::make_unique<Model>())}, 200},
+      {"state", fuzzState, {stateSeed()}, 200},
       {"wave", fuzzWave, {wav, std::string(asText(encodeWaveCycle(cycle, "a.wavetable")))}, 500},
   };
 }
