@@ -139,6 +139,13 @@ const Builtin* findBuiltin(std::string_view name) {
   return found == builtins().end() ? nullptr : &*found;
 }
 
+// A narrow width cancels most of the fundamental but not the images, so these tables need a margin:
+// enough for a pulse of 1%, and for a slope of any width.
+double cleanDbOf(WaveKind kind) {
+  if (kind == WaveKind::Pulse) return kCleanDb + 20;
+  return kind == WaveKind::Slope ? kCleanDb + 44 : kCleanDb;
+}
+
 // At the width 0.5, pulse and slope subtract their table from itself half a cycle on, which doubles
 // the odd harmonics and cancels the rest. Slope then halves the result.
 Spectrum atHalfWidth(Spectrum spectrum, double gain) {
@@ -164,7 +171,8 @@ std::optional<Wave> makeBuiltinWave(std::string_view name) {
   const Builtin* builtin = findBuiltin(name);
   if (!builtin) return std::nullopt;
   if (!builtin->spectrum) return Wave{.kind = builtin->kind};
-  return Wave{.kind = builtin->kind, .table = buildWavetable(builtin->spectrum())};
+  return Wave{builtin->kind,
+              buildWavetable(builtin->spectrum(), Window::None, cleanDbOf(builtin->kind))};
 }
 
 std::vector<double> builtinCycle(std::string_view name, std::size_t size) {

@@ -11,11 +11,10 @@ namespace {
 
 constexpr std::size_t kSmallestLevel = 32;
 constexpr std::size_t kLargestLevel = 32768;
-constexpr double kImageLimit = 1.6e-6;  // -116 dB, which leaves room for a narrow pulse
 
 // A cubic B-spline through `size` points gives harmonic n an image at size - n, weaker by
 // (n / (size - n))^4. This is the least power of two that keeps every image under the limit.
-std::size_t sizeForImages(const Spectrum& spectrum) {
+std::size_t sizeForImages(const Spectrum& spectrum, double limit) {
   double strongest = 0;
   for (const auto& harmonic : spectrum.harmonics) {
     strongest = std::max(strongest, std::norm(harmonic));
@@ -25,7 +24,7 @@ std::size_t sizeForImages(const Spectrum& spectrum) {
     const auto isTooSmall = [&] {
       if (size < 4 * n) return true;
       const double ratio = static_cast<double>(n) / static_cast<double>(size - n);
-      const double image = ratio * ratio * ratio * ratio / kImageLimit;
+      const double image = ratio * ratio * ratio * ratio / limit;
       return std::norm(spectrum.harmonics[n - 1]) * image * image > strongest;
     };
     while (size < kLargestLevel && isTooSmall()) size *= 2;
@@ -79,7 +78,7 @@ std::size_t harmonicsOfLevel(int level) {
   return static_cast<std::size_t>(std::exp2((level - 1.0) / Wavetable::kLevelsPerOctave));
 }
 
-Wavetable buildWavetable(const Spectrum& spectrum, Window window) {
+Wavetable buildWavetable(const Spectrum& spectrum, Window window, double cleanDb) {
   Wavetable table;
   LevelWriter writer;
   std::size_t highestBefore = 0;
@@ -91,7 +90,7 @@ Wavetable buildWavetable(const Spectrum& spectrum, Window window) {
       continue;
     }
     highestBefore = limited.harmonics.size();
-    const std::size_t size = sizeForImages(limited);
+    const std::size_t size = sizeForImages(limited, std::pow(10, -cleanDb / 20));
     table.offsets[level] = static_cast<std::int32_t>(table.samples.size());
     table.sizes[level] = static_cast<float>(size);
     writer.append(limited, size, table.samples);

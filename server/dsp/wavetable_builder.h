@@ -9,10 +9,15 @@
 
 namespace descant {
 
+inline constexpr double kCleanDb = 116;
+
 // The highest harmonic that a level may hold.
 std::size_t harmonicsOfLevel(int level);
 
-Wavetable buildWavetable(const Spectrum& spectrum, Window window = Window::None);
+// Levels are made large enough that interpolation adds nothing within `cleanDb` of the strongest
+// harmonic.
+Wavetable buildWavetable(const Spectrum& spectrum, Window window = Window::None,
+                         double cleanDb = kCleanDb);
 
 // The plain form of what the voices compute. `phase` is in cycles, and wraps.
 double readWavetable(const Wavetable& table, int level, double phase);

@@ -37,6 +37,19 @@ TEST(BandLimiting, PulseIsCleanAndFullFromNote24To108) {
   checkKeyboard("op/a/wave pulse; op/a/width 0.1", 0.1);
 }
 
+TEST(BandLimiting, HoldsAtNarrowWidths) {
+  for (const char* settings :
+       {"op/a/wave pulse; op/a/width 0.01", "op/a/wave slope; op/a/width 0.01",
+        "op/a/wave slope; op/a/width 0"}) {
+    for (int note = 24; note <= 108; note += 4) {
+      const double hertz = hertzOfNote(note);
+      const Tone tone(settings, hertz, Tone::kSettling + std::max(0.08, 40 / hertz));
+      EXPECT_LT(worstInharmonicDb(tone.steady(), hertz, kSoloRate), -100)
+          << settings << ", note " << note;
+    }
+  }
+}
+
 // A click is broadband and an alias falls anywhere, so both show where a moving tone has nothing:
 // under its fundamental, and in the gaps that its harmonics do not sweep during one window. Above
 // 18 kHz, harmonics widen as they fade in and out.

@@ -101,7 +101,7 @@ class WaveReader {
   }
 
  private:
-  static constexpr float kNarrowestSlope = 0.001F;  // below it, rounding errors would be heard
+  static constexpr float kNarrowestSlope = 0.002F;  // below it, rounding errors pass -100 dB
 
   HWY_NOINLINE Vector read(Vector x, const Moment& now) const {
     x = centred(x);
