@@ -121,7 +121,7 @@ def test_the_allow_list_holds_on_every_transport(start_daemon):
 
 
 def test_a_port_in_use_is_named(daemon, tmp_path):
-    command = [DESCANTD, "--config", daemon.config_path, "--port", str(daemon.port), "--name", "two",
+    command = [DESCANTD, "--config", daemon.config_path, "--port", str(daemon.port),
                "--jack-server", "none", "--state-dir", tmp_path / "second"]
     result = subprocess.run(command, capture_output=True, text=True, timeout=30)
     assert result.returncode != 0

@@ -1,5 +1,6 @@
 """OSC over UDP, TCP and WebSocket: framing, notes of a connection, floods and limits."""
 import contextlib
+import signal
 import socket
 import threading
 import time
@@ -56,7 +57,7 @@ def test_a_one_shot_sender_gets_its_whole_note_and_its_scheduled_one(daemon, rec
     with Stream(daemon.port) as client:
         client.send("/note/play", 69, 100, 0.4)
         client.send_at(time.time() + 0.7, "/note/play", 69, 100, 0.2)
-    wait_until(lambda: recorder.take().any())
+    wait_until(lambda: recorder.take(0.05).any())
     blocks = np.abs(recorder.take(1.2)[:, 0])
     blocks = blocks[:len(blocks) // 480 * 480].reshape(-1, 480).max(axis=1)
     assert (blocks > 0.9 * blocks.max()).sum() / 100 == pytest.approx(0.6, abs=0.05)
@@ -83,12 +84,12 @@ def test_a_sender_that_has_finished_still_gets_its_answers(daemon):
 
 
 def test_many_one_shot_senders_in_a_row_are_all_heard(daemon):
-    for number in range(300):
+    addresses = [f"/part/{n // 8 % 16 + 1}/env/{n // 128 + 1}/seg/{n % 8 + 1}/level"
+                 for n in range(300)]
+    for address in addresses:
         with Stream(daemon.port) as client:
-            client.send(f"/part/{number % 16 + 1}/tempo_typo" if number < 284 else
-                        f"/part/{number % 16 + 1}/algorithm", 5)
-    for part in range(1, 17):
-        wait_until(lambda: daemon.osc.get(f"/part/{part}/algorithm") == 5)
+            client.send(address, 0.5)
+    wait_until(lambda: all(daemon.osc.get(address) == 0.5 for address in addresses))
     assert "too many" not in daemon.log()
 
 
@@ -100,14 +101,30 @@ def test_a_flood_is_slowed_and_loses_nothing(daemon, framing):
             client.frame(osc.message("/op/a/offset", n)) + client.frame(osc.message("/op/a/offset"))
             for n in range(count))
         flood += client.frame(osc.message("/sync", 1))
-        sender = threading.Thread(target=client.socket.dup().sendall, args=[flood])
-        client.socket.settimeout(60)
-        sender.start()
-        assert daemon.osc.get("/tempo") == 120
-        client.receive("/synced", 60)
-        sender.join()
+        with client.socket.dup() as outlet:
+            outlet.settimeout(60)
+            sender = threading.Thread(target=outlet.sendall, args=[flood])
+            sender.start()
+            assert daemon.osc.get("/tempo") == 120
+            client.receive("/synced", 60)
+            sender.join()
         assert client.inbox == [("/op/a/offset", [n]) for n in range(count)]
     assert daemon.osc.status()["dropped"] == 0
+
+
+def test_a_flood_that_is_held_back_holds_back_no_other_connection(daemon, jack_server):
+    with Stream(daemon.port) as flooder, Stream(daemon.port, "websocket") as player:
+        notes = flooder.frame(osc.message("/note/play", 60, 1, 0.01)) * 1000
+        jack_server.process.send_signal(signal.SIGSTOP)  # so that the engine takes nothing
+        try:
+            flooder.socket.settimeout(0.3)
+            with pytest.raises(TimeoutError):
+                for _ in range(1000):
+                    flooder.socket.sendall(notes)
+            player.timeout = 2
+            assert [player.get("/tempo") for _ in range(5)] == [120] * 5
+        finally:
+            jack_server.process.send_signal(signal.SIGCONT)
 
 
 def test_stalled_and_deaf_peers_are_cut_off_and_idle_ones_are_not(daemon):
@@ -204,7 +221,8 @@ def test_the_monitor_streams_the_output_until_stopped(daemon):
     left, right = np.frombuffer(b"".join(b[3] for b in blocks), "<i2").reshape(-1, 2).T / 32767
     assert left.max() == pytest.approx(0.25, rel=0.05) and not right.any()
     # A sine satisfies this at every sample, so nothing is missing or doubled where blocks meet.
-    assert np.abs(left[2:] + left[:-2] - 2 * np.cos(2 * np.pi * 440 / 48000) * left[1:-1]).max() < 1e-3
+    rest = left[2:] + left[:-2] - 2 * np.cos(2 * np.pi * 440 / 48000) * left[1:-1]
+    assert np.abs(rest).max() < 1e-3
 
     daemon.osc.send("/monitor/start")
     assert "TCP" in daemon.osc.receive("/error")[1]

@@ -18,9 +18,18 @@ function prototype({ type, q, gain }) {
     bandpass: [[0, 1 / q, 0], poles],
     notch: [[1, 0, 1], poles],
     allpass: [[1, -1 / q, 1], poles],
-    peak: [[1, a / q, 1], [1, 1 / (a * q), 1]],
-    lowshelf: [[a, a * slope, a * a], [a, slope, 1]],
-    highshelf: [[a * a, a * slope, a], [1, slope, a]],
+    peak: [
+      [1, a / q, 1],
+      [1, 1 / (a * q), 1],
+    ],
+    lowshelf: [
+      [a, a * slope, a * a],
+      [a, slope, 1],
+    ],
+    highshelf: [
+      [a * a, a * slope, a],
+      [1, slope, a],
+    ],
   };
   return all[type];
 }

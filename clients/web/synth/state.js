@@ -49,7 +49,10 @@ export function set(path, ...values) {
   latest(address).set(values);
   // It may be refused, or cross another player's change on the way, so ask once it has settled.
   clearTimeout(checks.get(address));
-  checks.set(address, setTimeout(() => send(address), SETTLE_MS));
+  checks.set(
+    address,
+    setTimeout(() => send(address), SETTLE_MS),
+  );
 }
 
 /** A new array whenever a preset is loaded, even under the same name. */

@@ -67,7 +67,9 @@ export function coarseStep(path) {
 export function constrain(path, value) {
   const { isWhole, choices, min, max } = spec(path);
   if (choices.length > 0) {
-    return choices.map(Number).reduce((a, b) => (Math.abs(b - value) < Math.abs(a - value) ? b : a));
+    return choices
+      .map(Number)
+      .reduce((a, b) => (Math.abs(b - value) < Math.abs(a - value) ? b : a));
   }
   const tidy = Number(Number(value.toPrecision(6)).toFixed(6));
   return clamp(isWhole ? Math.round(value) : tidy, min, max);

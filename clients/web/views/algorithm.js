@@ -73,7 +73,10 @@ function diagram() {
     const role = targetsOf(letter).length > 0 ? "" : "carrier";
     return svg(
       "g",
-      { class: `box ${role} ${isSilent(letter) ? "silent" : ""}`, transform: `translate(${at(letter)})` },
+      {
+        class: `box ${role} ${isSilent(letter) ? "silent" : ""}`,
+        transform: `translate(${at(letter)})`,
+      },
       svg("rect", { x: -11, y: -10, width: 22, height: 20, rx: 5 }),
       svg("text", { y: 4 }, letter.toUpperCase()),
     );

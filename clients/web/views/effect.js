@@ -39,7 +39,10 @@ function sketch(prefix) {
   if (type === "flanger" || type === "chorus") {
     const turns = 1 + Math.sqrt(rate);
     return (type === "chorus" ? [0, 1 / 3, 2 / 3] : [0]).flatMap((start) =>
-      trace(sample((x) => 0.5 + (depth / 2) * Math.sin(2 * Math.PI * (turns * x + start))), 0.5),
+      trace(
+        sample((x) => 0.5 + (depth / 2) * Math.sin(2 * Math.PI * (turns * x + start))),
+        0.5,
+      ),
     );
   }
   const lines = [upright(0)];

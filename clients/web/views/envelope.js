@@ -31,7 +31,9 @@ function layout() {
   const stages = Array.from({ length: stageCount() }, (_, n) => widthOf(`${stagePrefix(n)}time`));
   const delay = Math.sqrt(number(`${prefix()}delay`));
   let total = 0;
-  const ends = [delay, ...stages, HOLD_WIDTH, widthOf(`${prefix()}release`)].map((w) => (total += w));
+  const ends = [delay, ...stages, HOLD_WIDTH, widthOf(`${prefix()}release`)].map(
+    (w) => (total += w),
+  );
   const span = frozenSpan.get() || Math.max(1.08 * total, 1);
   return { span, ends: ends.map((end) => end / span) };
 }
@@ -127,7 +129,12 @@ export function envelopeCard() {
       ),
       Wobble: row(...knobs(() => stagePrefix(shownStage()), { wobble: "Depth", cycles: "Cycles" })),
       "Delay and loop": row(
-        ...knobs(prefix, { delay: "Delay", "loop/start": "From", "loop/end": "To", "loop/count": "Repeats" }),
+        ...knobs(prefix, {
+          delay: "Delay",
+          "loop/start": "From",
+          "loop/end": "To",
+          "loop/count": "Repeats",
+        }),
       ),
     }),
   );

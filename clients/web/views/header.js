@@ -19,7 +19,9 @@ function partChoice() {
   select.addEventListener("change", () => showPart(Number(select.value)));
   effect(() => {
     select.value = String(part.get());
-    [...buttons.children].forEach((x, n) => assign(x, { title: `Part ${n + 1}: ${presetName(n + 1)}` }));
+    [...buttons.children].forEach((x, n) =>
+      assign(x, { title: `Part ${n + 1}: ${presetName(n + 1)}` }),
+    );
   });
   return html("div.parts", {}, buttons, select);
 }

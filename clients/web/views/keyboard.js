@@ -62,7 +62,8 @@ export function releaseEverything() {
 
 function listenToTyping() {
   window.addEventListener("keydown", (event) => {
-    const isText = event.target instanceof Element && event.target.matches("dialog *, input:not([type=range])");
+    const isText =
+      event.target instanceof Element && event.target.matches("dialog *, input:not([type=range])");
     // While Meta is down, macOS reports no key-up.
     if (event.metaKey) releaseKeys();
     if (isText || event.ctrlKey || event.metaKey || event.altKey) return;

@@ -61,11 +61,20 @@ export function lfoCard() {
       ),
       Blend: row(
         ...knobs(prefix, { crossfade: "Blend" }),
-        labelled("Second wave", menu(() => `${prefix()}wave2`, lfoWaves)),
-        labelled("Law", menu(() => `${prefix()}crossfade_law`)),
+        labelled(
+          "Second wave",
+          menu(() => `${prefix()}wave2`, lfoWaves),
+        ),
+        labelled(
+          "Law",
+          menu(() => `${prefix()}crossfade_law`),
+        ),
       ),
       Steps: row(
-        labelled("Levels, −1 to 1", stepsField(() => `${prefix()}steps`, "1 0 -0.5 0.25")),
+        labelled(
+          "Levels, −1 to 1",
+          stepsField(() => `${prefix()}steps`, "1 0 -0.5 0.25"),
+        ),
         ...knobs(prefix, { smooth: "Smooth" }),
       ),
     }),

@@ -72,7 +72,12 @@ export function operatorCard(letter) {
       Tone: row(
         level,
         index,
-        ...knobs(prefix, { ratio: "Ratio", semitones: "Tune", offset: "Offset", feedback: "Feedback" }),
+        ...knobs(prefix, {
+          ratio: "Ratio",
+          semitones: "Tune",
+          offset: "Offset",
+          feedback: "Feedback",
+        }),
       ),
       Shape: row(
         ...knobs(prefix, { shape: "Shape", width: "Width", phase: "Phase", bits: "Bits" }),

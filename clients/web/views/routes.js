@@ -21,7 +21,11 @@ export function routesCard() {
         return line;
       }),
     );
-    const hint = html("p.hint", {}, "Drag a source from the strip below onto a knob, or tap one, then the other.");
+    const hint = html(
+      "p.hint",
+      {},
+      "Drag a source from the strip below onto a knob, or tap one, then the other.",
+    );
     refill(rows, all.length > 0 ? all : [hint]);
   });
   return card("routing", "Routes", [], html("div.screen", {}, rows));

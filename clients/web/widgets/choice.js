@@ -27,7 +27,9 @@ export function menu(path, names = () => spec(resolve(path)).choices.map(String)
 }
 
 const wavesBut = (/** @type {string[]} */ ...unfit) =>
-  waveList().map(String).filter((name) => !unfit.includes(name));
+  waveList()
+    .map(String)
+    .filter((name) => !unfit.includes(name));
 export const operatorWaves = () => wavesBut("random", "steps");
 export const lfoWaves = () => wavesBut("sequence");
 
@@ -55,4 +57,5 @@ export function toggle(path, label) {
  * @param {string} label
  * @param {HTMLElement} control
  */
-export const labelled = (label, control) => html("label.field", {}, control, html("span", {}, label));
+export const labelled = (label, control) =>
+  html("label.field", {}, control, html("span", {}, label));

@@ -9,7 +9,8 @@
  */
 export function assign(element, attributes) {
   for (const [name, value] of Object.entries(attributes)) {
-    if (typeof value === "boolean" && !name.startsWith("aria-")) element.toggleAttribute(name, value);
+    if (typeof value === "boolean" && !name.startsWith("aria-"))
+      element.toggleAttribute(name, value);
     else element.setAttribute(name, String(value));
   }
   return element;

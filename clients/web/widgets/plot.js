@@ -33,15 +33,24 @@ export function trace(points, base) {
 export const grid = (lines) => svg("path", { class: "grid", d: lines.map(pathThrough).join("") });
 
 /** @param {number} y @returns {Point[]} */
-export const across = (y) => [[0, y], [1, y]];
+export const across = (y) => [
+  [0, y],
+  [1, y],
+];
 
 /** @param {number} x @returns {Point[]} */
-export const upright = (x, from = 0, to = 1) => [[x, from], [x, to]];
+export const upright = (x, from = 0, to = 1) => [
+  [x, from],
+  [x, to],
+];
 
 /** @param {(phase: number) => number} wave −1..1, across the picture. */
 export const waveTrace = (wave) => [
   grid([across(0.5)]),
-  ...trace(sample((x) => 0.5 + wave(Math.min(x, 0.9999)) / 2, 256), 0.5),
+  ...trace(
+    sample((x) => 0.5 + wave(Math.min(x, 0.9999)) / 2, 256),
+    0.5,
+  ),
 ];
 
 /**

@@ -47,14 +47,18 @@ class FeedbackTarget::Receiver : public Peer {
 
 FeedbackTarget::FeedbackTarget(boost::asio::io_context& context, const std::string& target,
                                ValueForm form, std::uint16_t ownPort, Subscriptions& subscriptions)
-    : form_(form), subscriptions_(subscriptions), lookup_(context), retry_(context) {
+    : form_(form),
+      ownPort_(ownPort),
+      subscriptions_(subscriptions),
+      lookup_(context),
+      retry_(context) {
   checkFeedbackTarget(target);
   name_ = HostAndPort::parse(trim(target)).value_or(HostAndPort{});
   const std::optional<Endpoint> endpoint =
       Endpoint::parse(name_.host == "localhost" ? "127.0.0.1" : name_.host, name_.port.value_or(0));
   if (!endpoint) {
     lookUp();
-  } else if (endpoint->isLocalhost() && endpoint->port == ownPort) {
+  } else if (isOurs(*endpoint)) {
     throw BadInput("the feedback target '{}' is Descant's own port", printable(target));
   } else {
     connect(*endpoint);
@@ -71,9 +75,11 @@ void FeedbackTarget::noticeSender(const Endpoint& sender) {
 // Repeats for ever: a tablet may join the network late, or come back with another address.
 void FeedbackTarget::lookUp() {
   lookup_.find(name_, [this](const std::optional<Endpoint>& found) {
-    if (found && (!receiver_ || receiver_->endpoint() != *found)) connect(*found);
+    if (found && !isOurs(*found) && (!receiver_ || receiver_->endpoint() != *found))
+      connect(*found);
     if (!receiver_ && !std::exchange(hasWarned_, true)) {
-      spdlog::warn("cannot find the feedback target '{}' yet", name_.host);
+      spdlog::warn("the feedback target '{}' {}", name_.host,
+                   found ? "is Descant's own port" : "cannot be found yet");
     }
     retry_.set(kLookupInterval, [this] { lookUp(); });
   });

@@ -21,11 +21,13 @@ class FeedbackTarget {
  private:
   class Receiver;
 
+  bool isOurs(const Endpoint& to) const { return to.isLoopback() && to.port == ownPort_; }
   void lookUp();
   void connect(const Endpoint& endpoint);
 
   HostAndPort name_;
   ValueForm form_;
+  std::uint16_t ownPort_;
   Subscriptions& subscriptions_;
   NameLookup lookup_;
   Timeout retry_;

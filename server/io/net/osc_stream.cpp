@@ -15,6 +15,7 @@ constexpr std::size_t kBatchBytes = 32 << 10;     // changes and audio are held 
 constexpr std::size_t kPauseBacklog = 256 << 10;  // its requests are no longer read
 constexpr std::size_t kCutOffBacklog = 4 << 20;   // it is cut off
 
+constexpr std::size_t kPlainMessageBytes = 64;
 constexpr std::size_t kStreamMessagesPerRound = 256;
 constexpr std::chrono::milliseconds kCongestionPause{1};
 constexpr std::chrono::milliseconds kLingerTurn{10};
@@ -66,10 +67,14 @@ void OscStream::readOn() {
 }
 
 bool OscStream::mayReceive() const {
-  return backlog_ < kPauseBacklog && !hub().controller.isCongested();
+  return backlog_ < kPauseBacklog && !(isFlooding_ && hub().controller.isCongested());
 }
 
 void OscStream::receive(std::span<const std::uint8_t> packet) {
+  isFlooding_ = false;
+  for (std::size_t at = 0; at <= packet.size() && !isFlooding_; at += kPlainMessageBytes) {
+    isFlooding_ = !playersPace_.take();
+  }
   hub().gateway.receive(packet, peer_);
 }
 

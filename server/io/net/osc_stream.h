@@ -56,6 +56,8 @@ class OscStream : public Connection {
   std::deque<Packet> outbox_;
   std::size_t backlog_ = 0;  // bytes, those being written included
   std::size_t writing_ = 0;
+  Allowance playersPace_{32, 300};  // plain messages; only a faster peer waits out congestion
+  bool isFlooding_ = false;
   bool hasSource_ = false;
   bool isFinishing_ = false;
   bool isDeaf_ = false;  // a write has failed, but there may be input left to read

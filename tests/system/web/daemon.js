@@ -22,7 +22,9 @@ export async function tell(address, ...values) {
   for (const packet of [encode(address, values), encode("/sync", [1])]) {
     socket.send(packet, port, "127.0.0.1");
   }
-  await once(socket, "synced", { signal: AbortSignal.timeout(15000) }).finally(() => socket.close());
+  await once(socket, "synced", { signal: AbortSignal.timeout(15000) }).finally(() =>
+    socket.close(),
+  );
   return replies;
 }
 
@@ -38,8 +40,10 @@ export async function until(read, wanted = true) {
   const deadline = Date.now() + 15000;
   for (;;) {
     const value = await read();
-    if (typeof wanted === "function" ? wanted(value) : isDeepStrictEqual(value, wanted)) return value;
-    if (Date.now() > deadline) throw new Error(`${read} gave ${JSON.stringify(value)}, not ${wanted}`);
+    if (typeof wanted === "function" ? wanted(value) : isDeepStrictEqual(value, wanted))
+      return value;
+    if (Date.now() > deadline)
+      throw new Error(`${read} gave ${JSON.stringify(value)}, not ${wanted}`);
     await sleep(25);
   }
 }

@@ -2,7 +2,16 @@
 import assert from "node:assert/strict";
 import { decibelsAt } from "../../../clients/web/sound/response.js";
 import { spectrum } from "../../../clients/web/sound/spectrum.js";
-import { browser, centreOf, complaints, DESKTOP, drag, inkedRows, openPanel, PHONE } from "./browser.js";
+import {
+  browser,
+  centreOf,
+  complaints,
+  DESKTOP,
+  drag,
+  inkedRows,
+  openPanel,
+  PHONE,
+} from "./browser.js";
 import { control, get, tell, until, voices } from "./daemon.js";
 
 const page = await openPanel(DESKTOP);
@@ -22,11 +31,19 @@ async function step(name, run) {
 await step("the pictures' sums agree with theory", () => {
   const sine = new Float32Array(1024).map((_, n) => 0.5 * Math.sin((2 * Math.PI * 40 * n) / 1024));
   assert.ok(near(0.5, 1e-6)(spectrum(sine)[40]) && spectrum(sine)[44] < 1e-6);
-  const at = (type, hertz) => decibelsAt([{ type, cutoff: 500, q: 2, gain: 12, mix: 1 }], false, hertz, 48000);
+  const at = (type, hertz) =>
+    decibelsAt([{ type, cutoff: 500, q: 2, gain: 12, mix: 1 }], false, hertz, 48000);
   for (const [type, hertz, decibels] of [
-    ["lowpass", 500, 6.02], ["highpass", 50, -39.93], ["bandpass", 500, 0], ["allpass", 900, 0],
-    ["peak", 500, 12], ["lowshelf", 5, 12], ["highshelf", 500, 6], ["highshelf", 20000, 12],
-  ]) assert.ok(near(decibels, 0.05)(at(type, hertz)), type);
+    ["lowpass", 500, 6.02],
+    ["highpass", 50, -39.93],
+    ["bandpass", 500, 0],
+    ["allpass", 900, 0],
+    ["peak", 500, 12],
+    ["lowshelf", 5, 12],
+    ["highshelf", 500, 6],
+    ["highshelf", 20000, 12],
+  ])
+    assert.ok(near(decibels, 0.05)(at(type, hertz)), type);
 });
 
 await step("a key plays a note, which moves the scope, spectrum and meter", async () => {
@@ -34,8 +51,14 @@ await step("a key plays a note, which moves the scope, spectrum and meter", asyn
   assert.ok((await inkedRows(scope)) < 0.1);
   await page.mouse.move(...(await centreOf(button("A4"))));
   await page.mouse.down();
-  await until(() => inkedRows(scope), (share) => share > 0.7);
-  await until(() => inkedRows(bars), (share) => share > 0.5);
+  await until(
+    () => inkedRows(scope),
+    (share) => share > 0.7,
+  );
+  await until(
+    () => inkedRows(bars),
+    (share) => share > 0.5,
+  );
   const level = () => page.getByRole("meter", { name: "Left level" }).getAttribute("aria-valuenow");
   await until(level, near(-22, 3));
   await until(() => page.locator(".figures dd").first().textContent(), "1");
@@ -76,16 +99,28 @@ await step("a knob sets a value, and follows one from UDP or MIDI", async () => 
 await step("points of the envelope and the filter can be dragged", async () => {
   const point = page.getByRole("button", { name: "Stage 2 point" });
   await drag(page, point, 80, 30);
-  await until(() => get("/env/1/decay"), (seconds) => seconds > 0.03);
-  await until(() => get("/env/1/sustain"), (level) => level < 0.8);
+  await until(
+    () => get("/env/1/decay"),
+    (seconds) => seconds > 0.03,
+  );
+  await until(
+    () => get("/env/1/sustain"),
+    (level) => level < 0.8,
+  );
   await page.getByLabel("Filter 1 type").selectOption("lowpass");
   await drag(page, page.getByRole("button", { name: "Filter 1 point" }), 40, -15);
-  await until(() => get("/filter/1/q"), (q) => q > 1.5);
+  await until(
+    () => get("/filter/1/q"),
+    (q) => q > 1.5,
+  );
   assert.ok((await get("/filter/1/cutoff")) > 800);
 });
 
 await step("an LFO is routed and side-chained, and a ring is refused", async () => {
-  const [from, to] = [await centreOf(button("Source LFO 1")), await centreOf(slider("Filter 1 cutoff"))];
+  const [from, to] = [
+    await centreOf(button("Source LFO 1")),
+    await centreOf(slider("Filter 1 cutoff")),
+  ];
   await drag(page, button("Source LFO 1"), to[0] - from[0], to[1] - from[1]);
   await slider("Depth of LFO 1").fill("0.5");
   await button("Source Wheel").click();
@@ -96,7 +131,10 @@ await step("an LFO is routed and side-chained, and a ring is refused", async () 
   await button("LFO 1 side-chains Wheel").click();
   await page.getByText("would make a cycle").waitFor();
   await until(() => button("LFO 1 side-chains Wheel").getAttribute("aria-pressed"), "false");
-  await until(() => reading("Filter 1 cutoff"), (text) => text.endsWith("by LFO 1, Wheel"));
+  await until(
+    () => reading("Filter 1 cutoff"),
+    (text) => text.endsWith("by LFO 1, Wheel"),
+  );
   await page.keyboard.press("Escape");
 });
 
@@ -115,14 +153,22 @@ await step("a preset is saved, found and reloaded, and its name stays text", asy
   await page.keyboard.type("ONERROR");
   await until(() => page.locator(".results button").allTextContents(), [name]);
   await button(name).click();
-  await until(() => reading("Filter 1 cutoff"), (text) => text.endsWith("by LFO 1, Wheel"));
+  await until(
+    () => reading("Filter 1 cutoff"),
+    (text) => text.endsWith("by LFO 1, Wheel"),
+  );
   assert.equal(await page.locator("img").count(), 1);
 });
 
 await step("every control has a name, and every parameter a control", async () => {
   const outline = await page.locator("body").ariaSnapshot();
-  assert.deepEqual(outline.match(/- (button|slider|combobox|textbox|radio|switch)(:|$| \[)/gm), null);
-  const named = await page.evaluate(async () => {
+  assert.deepEqual(
+    outline.match(/- (button|slider|combobox|textbox|radio|switch)(:|$| \[)/gm),
+    null,
+  );
+  await page.getByRole("button", { name: "Stage 1 point" }).click();
+  await slider("Env 1 stage 1 time").waitFor();
+  const missing = await page.evaluate(async () => {
     const { titleOf } = await import("/panel/synth/names.js");
     const paths = (node) =>
       node.ACCESS === 3 ? [node.FULL_PATH] : Object.values(node.CONTENTS ?? {}).flatMap(paths);
@@ -130,31 +176,48 @@ await step("every control has a name, and every parameter a control", async () =
     // Further envelopes, stages, LFOs and filters are the same controls under another tab.
     const first = all.filter((x) => !/(env|seg|lfo|filter)\/[2-8]|attack|decay|sustain/.test(x));
     const labels = [...document.querySelectorAll("[aria-label]")].map((x) => x.ariaLabel);
-    return first.filter((path) => !labels.includes(titleOf(path).replace("stage 1", "stage 2")) && !labels.includes(titleOf(path)));
+    return first.filter((path) => !labels.includes(titleOf(path)));
   });
-  assert.deepEqual(named, []);
+  assert.deepEqual(missing, []);
 });
 
-await step("a phone fits, shows another browser's changes, and releases its notes when closed", async () => {
-  const phone = await openPanel(PHONE);
-  for (const tab of await phone.locator("nav button").all()) {
-    await tab.tap();
-    const widths = () => [document.documentElement, document.querySelector("main")].map((x) => x.scrollWidth);
-    assert.deepEqual(await phone.evaluate(widths), [390, 390]);
-  }
-  await slider("Macro 2").press("End");
-  await until(() => reading("Macro 2", phone), "1");
-  await button("Source Env 2", phone).tap();
-  await slider("Macro 3", phone).tap();
-  await until(() => reading("Macro 3"), "0, modulated by Env 2");
+await step(
+  "a phone fits, shows another browser's changes, and releases its notes when closed",
+  async () => {
+    const phone = await openPanel(PHONE);
+    for (const tab of await phone.locator("nav button").all()) {
+      await tab.tap();
+      const widths = () =>
+        [document.documentElement, document.querySelector("main")].map((x) => x.scrollWidth);
+      assert.deepEqual(await phone.evaluate(widths), [390, 390]);
+    }
+    await slider("Macro 2").press("End");
+    await until(() => reading("Macro 2", phone), "1");
+    await button("Source Env 2", phone).tap();
+    await slider("Macro 3", phone).tap();
+    await until(() => reading("Macro 3"), "0, modulated by Env 2");
 
-  await phone.getByRole("combobox", { name: "Part" }).selectOption("5");
-  await phone.keyboard.down("a");
-  await phone.keyboard.down("d");
-  await until(voices, 2);
-  await phone.close();
-  await until(voices, 0);
-});
+    await button("Close", phone).tap();
+    await phone.getByRole("combobox", { name: "Part" }).selectOption("5");
+    const screen = await phone.context().newCDPSession(phone);
+    const touch = (type, ...points) =>
+      screen.send("Input.dispatchTouchEvent", {
+        type,
+        touchPoints: points.map(([x, y], id) => ({ x, y, id })),
+      });
+    const [x, y] = await centreOf(slider("Macro 8", phone));
+    await touch("touchStart", [x, y]);
+    await touch("touchMove", [x, y - 45]);
+    await touch("touchEnd");
+    await until(() => get("/part/5/macro/8"), near(0.5, 0.02));
+
+    const keys = [await centreOf(button("C4", phone)), await centreOf(button("F♯4", phone))];
+    await touch("touchStart", ...keys);
+    await until(voices, 2);
+    await phone.close();
+    await until(voices, 0);
+  },
+);
 
 await step("it survives a restart of the daemon", async () => {
   await control("stop");
