@@ -24,3 +24,9 @@ descant_tests(engine_tests audio/engine descant_control)
 descant_tests(realtime_tests audio/realtime descant_control)
 descant_tests(daemon_tests unit/daemon descant_io)
 add_subdirectory(fuzz)
+
+add_executable(descant-reference reference/main.cpp)
+target_link_libraries(descant-reference PRIVATE descant_protocol)
+add_test(NAME parameter_reference
+         COMMAND sh -c "\"$0\" | diff \"$1\" -" $<TARGET_FILE:descant-reference>
+                 ${PROJECT_SOURCE_DIR}/docs/parameters.md)
