@@ -164,8 +164,9 @@ void Controller::poll() {
         core_->stage.adopt(std::get<ParameterReport>(*report));
       }
     }
-    player->flush();
     player->collect();
+    core_->stage.sendOwedEffects();
+    player->flush();
   }
   core_->replies.poll();
 }
@@ -176,7 +177,8 @@ Frame Controller::nextDue() const {
 
 bool Controller::isWaiting() const {
   const Player* player = core_->stage.player();
-  return core_->replies.awaitsEngine() || (player && player->backlog() > 0);
+  return core_->replies.awaitsEngine() || core_->stage.owesEffects() ||
+         (player && player->backlog() > 0);
 }
 
 bool Controller::isCongested() const {

@@ -30,7 +30,7 @@ bool Dispatcher::attempt(const OscRequest& request, Step step) {
   try {
     step();
     return true;
-  } catch (const BadInput& error) {
+  } catch (const std::exception& error) {  // whatever one message meets, the sound must go on
     replies_.error(*request.client, request.message.address, std::string_view(error.what()));
     return false;
   }

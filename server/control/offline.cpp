@@ -137,8 +137,8 @@ class OfflineRun {
     while (position_ < end) {
       const Frame filled = position_ % kChunkFrames;
       if (filled == 0) {
-        feed(position_ + kChunkFrames + kFeedMargin);
         controller_.poll();
+        feed(position_ + kChunkFrames + kFeedMargin);
       }
       const Frame frames =
           std::min({static_cast<Frame>(options_.period), end - position_, kChunkFrames - filled});

@@ -1,6 +1,7 @@
 #include "control/stage.h"
 
 #include <cmath>
+#include <utility>
 
 #include "engine/player.h"
 
@@ -17,6 +18,9 @@ bool changesRouting(ParamId id) {
   }
   return false;
 }
+
+constexpr std::array<ParamId, kEffectSlots> kEffectTypes{param::fx<"type">(0),
+                                                         param::fx<"type">(1)};
 
 bool isMapping(const PartModel& part, std::uint8_t controller) {
   const auto first = part.controllers.lower_bound({controller, 0});
@@ -38,6 +42,8 @@ Frame Stage::now() const { return player_ ? player_->now() : kNever; }
 void Stage::attach(Player* player) {
   player_ = player;
   for (ChangeOrder& order : orders_) order = {};
+  effectBudget_ = {};
+  owedEffects_.clear();
   lastNoteEnd_ = 0;
   if (!player_) return;
   for (std::size_t part = 0; part < kParts; ++part) sendPart(part);
@@ -55,6 +61,36 @@ void Stage::sendPart(std::size_t part) {
   if (state.tuning) player_->tune(stamp, state.tuning->pitches);
   for (const auto& [controller, id] : state.controllers) {
     player_->send(stamp, ClaimController{controller});
+  }
+}
+
+bool Stage::affordsEffect(std::size_t part, ParamId type, Frame frame) {
+  if (effectBudget_.take(model_.number(part, type), std::max(frame, now()))) {
+    owedEffects_.erase({part, type});
+    return true;
+  }
+  owedEffects_.emplace(part, type);
+  return false;
+}
+
+std::shared_ptr<const Patch> Stage::withAffordableEffects(std::size_t part, Frame frame) {
+  std::shared_ptr<const Patch> affordable = patch(part);
+  for (const ParamId type : kEffectTypes) {
+    if (affordsEffect(part, type, frame)) continue;
+    Sound drier = affordable->sound;
+    drier.values[type] = static_cast<float>(EffectType::Off);
+    affordable = std::make_shared<Patch>(std::move(drier));
+  }
+  return affordable;
+}
+
+void Stage::sendOwedEffects() {
+  if (player_->backlog() > 0) return;
+  effectBudget_.expire(now());
+  for (const auto& [part, type] : std::exchange(owedEffects_, {})) {
+    const Frame frame = answerFrame({part}, type);
+    if (!affordsEffect(part, type, frame)) continue;
+    player_->set(stampOf({part}, frame), type, model_.number(part, type));
   }
 }
 
@@ -100,10 +136,14 @@ void Stage::setNumber(const Cue& cue, const Parameter& parameter, float value, f
   const ParamId id = parameter.id;
   const std::size_t part = id < kPartParams ? cue.part : 0;
   const Frame frame = orders_[orderOf(part, id)].placeValue(id, cue.frame, now());
-  if (id < kSoundParams && value != model_.number(part, id)) patches_[part] = nullptr;
+  const bool differs = value != model_.number(part, id);
+  if (id < kSoundParams && differs) patches_[part] = nullptr;
   model_.setNumber(part, id, value);
   if (parameter.kind != ValueKind::Continuous) seconds = 0;
-  if (player_) player_->set(stampOf(cue, frame), id, value, seconds);
+  const bool isEffectType = std::ranges::count(kEffectTypes, id) > 0;
+  if (player_ && (!isEffectType || (differs && affordsEffect(part, id, frame)))) {
+    player_->set(stampOf(cue, frame), id, value, seconds);
+  }
   if (changesRouting(id)) edit(cue);
   notify(frame, [part, &parameter, by = cue.by](ModelListener& listener) {
     listener.parameterChanged(part, parameter, by.get());
@@ -153,7 +193,7 @@ void Stage::load(const Cue& cue, const std::string& name, const Preset& preset,
   model_.parts[cue.part].sound = preset;
   patches_[cue.part] = patch;
   definedSinceLoad_[cue.part].clear();
-  if (player_) player_->load(stampOf(cue, frame), patch);
+  if (player_) player_->load(stampOf(cue, frame), withAffordableEffects(cue.part, frame));
   notify(frame, [part = cue.part](ModelListener& listener) { listener.soundChanged(part); });
 }
 

@@ -1,8 +1,10 @@
 #pragma once
 
+#include <set>
 #include <span>
 
 #include "control/change_order.h"
+#include "control/effect_budget.h"
 #include "control/model.h"
 #include "control/osc_command.h"
 #include "control/replies.h"
@@ -35,6 +37,11 @@ class Stage {
   void restore(const Model& model);
   void addListener(ModelListener* listener) { listeners_.push_back(listener); }
   void removeListener(ModelListener* listener) { std::erase(listeners_, listener); }
+
+  // An effect that finds no room in the budget is owed: the model has it, and the engine gets the
+  // slot's latest type from here. Call it once the player has collected.
+  void sendOwedEffects();
+  bool owesEffects() const { return !owedEffects_.empty(); }
 
   // ---- Playing.
 
@@ -88,6 +95,8 @@ class Stage {
 
   Frame edit(const Cue& cue);
   void sendPart(std::size_t part);
+  bool affordsEffect(std::size_t part, ParamId type, Frame frame);
+  std::shared_ptr<const Patch> withAffordableEffects(std::size_t part, Frame frame);
 
   template <class Notice>
   void notify(Frame frame, Notice notice);
@@ -99,6 +108,8 @@ class Stage {
   std::array<ChangeOrder, kParts + 1> orders_;  // the last is the server's
   std::array<std::shared_ptr<const Patch>, kParts> patches_;
   std::array<std::set<std::string>, kParts> definedSinceLoad_;
+  EffectBudget effectBudget_;
+  std::set<std::pair<std::size_t, ParamId>> owedEffects_;  // a part, and a slot's type
   Frame lastNoteEnd_ = 0;
   std::uint64_t droppedNotes_ = 0;
 };

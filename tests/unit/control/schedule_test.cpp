@@ -1,3 +1,5 @@
+#include <sys/resource.h>
+
 #include "control/dispatcher.h"
 #include "rig.h"
 
@@ -141,6 +143,26 @@ TEST_F(Schedule, AStalledEngineCongestsThenRefusesButLosesNoRelease) {
   play(0.3);
   EXPECT_EQ(voices(), 0);
   EXPECT_FALSE(controller.isCongested());
+}
+
+TEST_F(Schedule, AFloodOfEffectsTakesLittleMemoryAndEndsOnTheLastOne) {
+  const auto peakMegabytes = [] {
+    rusage usage{};
+    getrusage(RUSAGE_SELF, &usage);
+    return usage.ru_maxrss / 1024;
+  };
+  writePreset("wet", "fx.2 = { type = 'delay', mix = 1, time = 0.1 }");
+  const auto before = peakMegabytes();
+  Lines flood;
+  for (int n = 0; n < 1000; ++n) flood.insert(flood.end(), {"/fx/1/type echo", "/preset/load wet"});
+  post(flood);
+  EXPECT_LT(peakMegabytes() - before, 1000) << "without a bound it is 4000";
+  EXPECT_TRUE(controller.isWaiting());
+  play(0.1);
+  EXPECT_FALSE(controller.isWaiting());
+  say("/note/on 69");
+  EXPECT_LT(measure::peak(listen(0.09)), 1e-4);
+  EXPECT_GT(measure::peak(listen(0.05)), 0.05);
 }
 
 TEST_F(Schedule, WithoutAudioItAnswersAndKeepsChangesButNoNotes) {
