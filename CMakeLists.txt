@@ -3,6 +3,8 @@ project(descant VERSION 0.1.0 DESCRIPTION "A headless polyphonic synthesizer" LA
 
 option(DESCANT_TESTS "Build the tests and benchmarks" OFF)
 option(DESCANT_WERROR "Treat warnings as errors" OFF)
+option(CMAKE_UNITY_BUILD "Compile sources in batches, which takes less than half the time" ON)
+set(CMAKE_UNITY_BUILD_BATCH_SIZE 14)
 set(DESCANT_SANITIZE "" CACHE STRING "Value for -fsanitize=, such as address,undefined or thread")
 
 if(NOT CMAKE_BUILD_TYPE)
@@ -12,6 +14,7 @@ set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
 set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
+set(CMAKE_CXX_FLAGS_SANITIZE "-O1")
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
 
