@@ -48,6 +48,7 @@ void aim(ReverbStep::Gain& gain, double target) {
 }  // namespace
 
 Reverb::Reverb(double rate, SimdPath simd) : rate_(rate), simd_(simd) {
+  sleepWhileUnheard(rate);
   for (const double ms : kDiffuserDelays) {
     diffuserRings_.emplace_back(primeFrom(ms * rate / 1000), 0);
   }

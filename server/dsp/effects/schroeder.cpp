@@ -18,6 +18,7 @@ constexpr double kCombHighs = 6000;     // hertz
 }  // namespace
 
 Schroeder::Schroeder(double rate) : rate_(rate) {
+  sleepWhileUnheard(rate);
   const auto frames = [=](double ms) { return static_cast<std::size_t>(ms * rate / 1000) | 1; };
   for (std::size_t side = 0; side < 2; ++side) {
     for (const double ms : kCombDelays[side]) sides_[side].combs.emplace_back(frames(ms));

@@ -25,6 +25,9 @@ class WetEffect : public Effect {
     std::size_t frames;
   };
 
+  // For an effect whose past would not be missed: it then costs nothing while its mix stays at 0.
+  void sleepWhileUnheard(double rate);
+
   // Called before the first block, and the first after a rest: forgets all, and takes the settings.
   virtual void start(const EffectSettings& settings) = 0;
 
@@ -34,11 +37,19 @@ class WetEffect : public Effect {
   virtual std::size_t longestGap() const = 0;
 
  private:
+  bool sleepsThrough(const EffectSettings& settings, std::size_t frames);
+  void renderWaking(Block block);
   void countQuietFrames(const Block& block);
 
   EffectSettings last_;
   bool resting_ = true;
+  float highestMix_ = 0;  // since the start; a dock may come back to it
   std::uint64_t quietFrames_ = 0;
+
+  std::size_t framesToSleep_ = 0;  // 0 is never
+  std::size_t framesToWake_ = 0;
+  std::size_t unheardFrames_ = 0;
+  std::size_t wakeLeft_ = 0;  // frames
 };
 
 }  // namespace descant

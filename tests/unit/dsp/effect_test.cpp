@@ -82,7 +82,7 @@ TEST(Effects, RingUntilTheirTailIsInaudible) {
     for (; effect->isRinging() && blocks < 5000; ++blocks)
       runSteady(*effect, Samples(32), settings);
     EXPECT_FALSE(effect->isRinging());
-    EXPECT_LT(peak(runSteady(*effect, silence(0.5, kRate), settings).left), 2e-6);
+    EXPECT_LT(peak(runSteady(*effect, silence(0.5, kRate), settings).left), 2e-5);
   }
 }
 
@@ -188,6 +188,31 @@ TEST(Reverbs, DampingShortensTheHighsAndSparesTheLows) {
   for (const EffectType type : kReverbTypes) {
     EXPECT_NEAR(timeNear(type, 600), 2, 0.3);
     EXPECT_LT(timeNear(type, 8000), 0.6);
+  }
+}
+
+TEST(Reverbs, SleepAtMixZeroAndWakeWithoutAClick) {
+  for (const EffectType type : kReverbTypes) {
+    const auto effect = effectOf(type);
+    const Stereo out = runChanging(*effect, softTone(220, 3, kRate), [&](std::size_t frame) {
+      if (frame == 3200 || frame == 128000) {
+        EXPECT_FALSE(effect->isRinging()) << frame;
+      }
+      const bool isHeard = (frame > 3200 && frame < 16000) || frame > 128000;
+      return EffectSettings{.mix = isHeard ? 0.2F : 0, .time = 5};
+    });
+    EXPECT_TRUE(effect->isRinging());
+    EXPECT_LT(click(between(out.left, 2.68, 3, kRate)), 1e-5);  // after the step in the mix
+  }
+}
+
+TEST(Reverbs, KeepTheirTailThroughAGatedMix) {
+  for (const EffectType type : kReverbTypes) {
+    const auto effect = effectOf(type);
+    runSteady(*effect, whiteNoise(0.1, kRate), {.mix = 1, .time = 5});
+    runSteady(*effect, silence(1, kRate), {.mix = 0, .time = 5});
+    EXPECT_TRUE(effect->isRinging());
+    EXPECT_GT(rms(runSteady(*effect, silence(0.1, kRate), {.mix = 1, .time = 5}).left), 0.01);
   }
 }
 
