@@ -103,8 +103,10 @@ void Subscriptions::soundChanged(std::size_t part) {
       if (entry->wants(topic::value(part, id))) entry->owed.add(topic::value(part, id));
       if (entry->form) entry->owed.add(topic::dock(part, id));
     }
+    // The name comes last, so that a client can tell when it has the whole sound.
+    if (entry->wants(topic::presetName(part))) entry->owed.add(topic::presetName(part));
+    if (entry->hasNews()) requestFlush_();
   }
-  presetNameChanged(part);
 }
 
 void Subscriptions::presetNameChanged(std::size_t part) { mark(topic::presetName(part), nullptr); }

@@ -84,10 +84,10 @@ def test_a_preset_load_is_told_in_full_even_to_who_asked(daemon):
     daemon.osc.sync()
     with subscribed(daemon) as client:
         client.send("/part/2/preset/load", "third")
-        assert client.receive("/part/2/op/b/ratio") == [3]
-        assert client.receive("/part/2/fx/2/type") == ["off"]
-        assert client.receive("/part/2/dock/detach") == ["gain"]
         assert client.receive("/part/2/preset/name") == ["third"]
+        told = dict(client.inbox)
+        assert told["/part/2/op/b/ratio"] == [3] and told["/part/2/fx/2/type"] == ["off"]
+        assert told["/part/2/dock/detach"] == ["gain"]
 
 
 def test_dock_changes_replayed_give_the_same_dock(daemon):

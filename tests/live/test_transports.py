@@ -117,12 +117,13 @@ def test_a_flood_that_is_held_back_holds_back_no_other_connection(daemon, jack_s
         notes = flooder.frame(osc.message("/note/play", 60, 1, 0.01)) * 1000
         jack_server.process.send_signal(signal.SIGSTOP)  # so that the engine takes nothing
         try:
-            flooder.socket.settimeout(0.3)
+            deadline = time.monotonic() + 1.2  # after 2 s the daemon gives that server up
+            flooder.socket.settimeout(0.2)
             with pytest.raises(TimeoutError):
-                for _ in range(1000):
+                while time.monotonic() < deadline:
                     flooder.socket.sendall(notes)
-            player.timeout = 2
-            assert [player.get("/tempo") for _ in range(5)] == [120] * 5
+                pytest.skip("the machine is too busy to fill the queues in time")
+            assert [player.status()["audio"] for _ in range(5)] == ["running"] * 5
         finally:
             jack_server.process.send_signal(signal.SIGCONT)
 

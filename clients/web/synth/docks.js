@@ -26,9 +26,12 @@ export const allDocks = () => parts[part.get() - 1].get();
 /** @param {string} path */
 export const dockOf = (path) => allDocks().get(path) ?? EMPTY;
 
+/** @param {string} source The parameters that it is attached to. */
+export const pathsOf = (source) =>
+  [...allDocks().keys()].filter((path) => dockOf(path).items.some((x) => x.source === source));
+
 /** @param {string} source */
-export const isInUse = (source) =>
-  [...allDocks().values()].some(({ items }) => items.some((item) => item.source === source));
+export const isInUse = (source) => pathsOf(source).length > 0;
 
 /**
  * @param {Dock} dock

@@ -1,4 +1,5 @@
 // The cards that are controls alone.
+import { pathsOf } from "../synth/docks.js";
 import { labelled, menu, toggle } from "../widgets/choice.js";
 import { card, html, row } from "../widgets/dom.js";
 import { knob, knobs } from "../widgets/knob.js";
@@ -32,10 +33,16 @@ export const outputCard = () =>
     }),
   );
 
+/** @param {string} n Its number, and the first thing that it moves. */
+function macroLabel(n) {
+  const [path] = pathsOf(`macro/${n}`);
+  return path ? `${n} ${path.replace(/^(fx)\/\d\/|.*\//, "$1 ").trim()}` : `Macro ${n}`;
+}
+
 export const macroCard = () =>
   card(
     "macros macro",
     "Macros",
     [],
-    html("div.bank", {}, ...numbered(8).map((n) => knob(`macro/${n}`, `Macro ${n}`))),
+    html("div.bank", {}, ...numbered(8).map((n) => knob(`macro/${n}`, () => macroLabel(n)))),
   );

@@ -106,7 +106,7 @@ function makeTurnable(dial, path) {
 
 /**
  * @param {Path} path
- * @param {string} label
+ * @param {string | (() => string)} label
  */
 export function knob(path, label) {
   const fill = svg("path", { class: "fill" });
@@ -124,7 +124,9 @@ export function knob(path, label) {
   const dial = html("div.dial", { role: "slider", tabindex: 0 }, face);
   const dots = html("span.dots");
   const readout = html("span.readout");
-  const caption = html("div.caption", { "aria-hidden": true }, readout, html("span", {}, label));
+  const name = html("span");
+  effect(() => (name.textContent = resolve(label)));
+  const caption = html("div.caption", { "aria-hidden": true }, readout, name);
   const element = html("div.knob", {}, dial, dots, caption);
 
   const open = () => {

@@ -46,13 +46,14 @@ def tempo_asked_from(source):
 def test_an_open_daemon_is_announced_and_admits_private_senders(service, tmp_path):
     for address in OWN, PRIVATE, PUBLIC:
         sh(f"ip address add {address}/32 dev lo")
-    sh("systemctl stop avahi-daemon.socket avahi-daemon")
+    sh("systemctl mask --runtime --now avahi-daemon.socket avahi-daemon")  # or D-Bus starts it
     with open_daemon(tmp_path / "first", OPEN_PORT) as log:
         wait_until(lambda: "not announced" in log(), 60)
         assert tempo_asked_from(PRIVATE) == [120]
         with pytest.raises(TimeoutError):
             tempo_asked_from(PUBLIC)
 
+        sh("systemctl unmask --runtime avahi-daemon.socket avahi-daemon")
         sh("systemctl start avahi-daemon")
         wait_until(lambda: "as 'stage'" in log(), 60)
         with open_daemon(tmp_path / "second", OPEN_PORT + 1) as second_log:
