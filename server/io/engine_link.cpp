@@ -11,7 +11,8 @@ namespace {
 // All in seconds.
 constexpr double kBusyPollInterval = 0.001;
 constexpr double kJackMidiPollInterval = 0.003;
-constexpr double kIdlePollInterval = 0.04;
+constexpr double kQuietMidiPollInterval = 0.025;
+constexpr double kIdlePollInterval = 0.2;
 constexpr double kJackMidiLull = 2;
 constexpr double kWorstPollDelay = 0.03;
 constexpr double kArrivalMargin = 0.002;  // for the control thread to wake, and an engine tick
@@ -84,14 +85,13 @@ void EngineLink::readMeters() {
 
 double EngineLink::secondsToNextPoll() const {
   if (controller_.isWaiting()) return kBusyPollInterval;
-  const double longest =
-      steadySeconds() - lastJackMidi_ < kJackMidiLull ? kJackMidiPollInterval : kIdlePollInterval;
+  double longest = stream_->meters().midiSenders > 0 ? kQuietMidiPollInterval : kIdlePollInterval;
+  if (steadySeconds() - lastJackMidi_ < kJackMidiLull) longest = kJackMidiPollInterval;
   const Frame due = controller_.nextDue();
   if (due == kNever) return longest;
-  // The player passes a frame at the start of the cycle that holds it.
-  const Player& player = stream_->player();
-  return std::clamp((due - player.now() - period_) / player.settings().rate, kBusyPollInterval,
-                    longest);
+  // The player passes a frame at the start of the cycle that holds it. After a dropout it will
+  // catch up with the clock, so that is the one to ask.
+  return std::clamp(clock_.timeOf(due - period_) - steadySeconds(), kBusyPollInterval, longest);
 }
 
 EngineLink::Totals EngineLink::totals() const {

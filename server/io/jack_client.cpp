@@ -81,9 +81,9 @@ void JackClient::setCallbacks() {
 void JackClient::onConnection(jack_port_id_t source, jack_port_id_t sink, bool isMade) {
   hasGraphChanged_ = true;
   for (const jack_port_id_t id : {source, sink}) {
-    if (!isMade && jack_port_by_id(handle(), id) == ports_.midi) {
-      stream_->meters().hasLostMidiSender = true;
-    }
+    if (jack_port_by_id(handle(), id) != ports_.midi) continue;
+    stream_->meters().midiSenders += isMade ? 1 : -1;
+    if (!isMade) stream_->meters().hasLostMidiSender = true;
   }
 }
 

@@ -80,17 +80,19 @@ void JackConnections::connectPlayback(jack_client_t* client, const JackPorts& po
                                                JackPortIsPhysical | JackPortIsInput));
   if (playback == playback_) return;
   playback_ = std::move(playback);
-  bool awaitsProgram = false;
-  bool hadHardware = false;
-  for (const auto& [link, memory] : links_) {
-    if (link.first == jack_port_short_name(ports.midi)) continue;
-    awaitsProgram |= memory.isAwaited;
-    hadHardware |= memory.isToHardware;
-  }
-  if (playback_.empty() || (awaitsProgram && !hadHardware) || jack_port_connected(ports.left) > 0 ||
-      jack_port_connected(ports.right) > 0) {
+  if (playback_.empty() || jack_port_connected(ports.left) + jack_port_connected(ports.right) > 0) {
     return;
   }
+  bool awaitsProgram = false;
+  bool hasLostCard = false;
+  for (const auto& [link, memory] : links_) {
+    if (link.first == jack_port_short_name(ports.midi)) continue;
+    const bool exists = jack_port_by_name(client, link.second.c_str()) != nullptr;
+    if (memory.isAwaited && exists) return;  // just restored, which shows only a cycle later
+    awaitsProgram |= memory.isAwaited;
+    hasLostCard |= memory.isToHardware;
+  }
+  if (awaitsProgram && !hasLostCard) return;
   connectPort(client, ports.left, playback_[0]);
   connectPort(client, ports.right, playback_[std::min<std::size_t>(1, playback_.size() - 1)]);
 }

@@ -28,6 +28,7 @@ struct StreamMeters {
   std::atomic<float> load = 0;
   std::atomic<std::uint64_t> xruns = 0;
   std::atomic<bool> isFreewheeling = false;
+  std::atomic<int> midiSenders = 0;
   std::atomic<bool> hasHeardMidi = false;       // the reader clears this
   std::atomic<bool> hasLostMidiSender = false;  // and this
 };
