@@ -1,0 +1,101 @@
+"""Life with a JACK server that comes, goes and changes."""
+import signal
+import time
+
+import pytest
+
+from harness import wait_until
+from recorder import Recorder, pitch
+
+
+def heard_pitch(daemon):
+    with Recorder(daemon.name) as recorder:
+        daemon.osc.send("/note/play", 69, 100, 0.3)
+        return pitch(recorder.take(0.3), recorder.rate)
+
+
+def test_outputs_go_to_playback_unless_told_not_to(start_daemon, jack_server):
+    start_daemon()
+    start_daemon("--no-connect", name="aloof")
+    assert jack_server.connections("descant:out_1") == ["system:playback_1"]
+    assert jack_server.connections("descant:out_2") == ["system:playback_2"]
+    assert "aloof:midi_in" in jack_server.tool("jack_lsp")
+    assert jack_server.connections("aloof:out_1") == []
+
+
+def test_waits_for_a_server_and_piles_up_no_notes(start_daemon, jack_server):
+    jack_server.stop()
+    daemon = start_daemon(audio="waiting")
+    daemon.osc.send("/op/d/ratio", 2)
+    daemon.osc.send("/note/on", 50)
+    daemon.osc.send_at(time.time() + 0.5, "/note/on", 51)
+    assert daemon.osc.get("/op/d/ratio") == 2
+    wait_until(lambda: "waiting for JACK" in daemon.log())
+
+    jack_server.start()
+    daemon.wait_for(audio="running")
+    assert heard_pitch(daemon) == pytest.approx(880, abs=1)
+    daemon.wait_for(voices=0)
+    assert daemon.log().count("waiting for JACK") == 1
+
+
+@pytest.mark.parametrize("how", [signal.SIGTERM, signal.SIGKILL], ids=lambda how: how.name)
+def test_rejoins_at_a_new_rate_with_its_sound_and_connections(daemon, jack_server, how):
+    daemon.osc.send("/op/d/ratio", 2)
+    daemon.osc.send("/note/on", 50)
+    jack_server.tool("jack_connect", "descant:out_1", "system:playback_2")
+    jack_server.tool("jack_disconnect", "descant:out_1", "system:playback_1")
+    time.sleep(2.2)  # a lost connection is taken as meant only after a while
+    jack_server.stop(how)
+    daemon.wait_for(audio="waiting", voices=0)
+
+    jack_server.start(rate=44100, period=512)
+    daemon.wait_for(audio="running", rate=44100, period=512, voices=0)
+    assert jack_server.connections("descant:out_1") == ["system:playback_2"]
+    assert heard_pitch(daemon) == pytest.approx(880, abs=1)
+
+
+def test_reconnects_to_a_program_that_returns_after_the_server(daemon, jack_server):
+    with Recorder() as recorder:
+        recorder.wait(0.4)
+        jack_server.stop(signal.SIGKILL)
+    daemon.wait_for(audio="waiting")
+    jack_server.start()
+    daemon.wait_for(audio="running")
+    with Recorder(source=None):
+        wait_until(lambda: "recorder:in_1" in jack_server.connections("descant:out_1"))
+
+
+def test_follows_the_period(daemon, jack_server):
+    jack_server.period = 256
+    jack_server.tool("jack_bufsize", "256")
+    daemon.wait_for(period=256)
+    assert heard_pitch(daemon) == pytest.approx(440, abs=1)
+
+
+def test_a_frozen_server_is_not_called_running(daemon, jack_server):
+    jack_server.process.send_signal(signal.SIGSTOP)
+    try:
+        daemon.wait_for(audio="waiting")
+        daemon.osc.sync()
+    finally:
+        jack_server.process.send_signal(signal.SIGCONT)
+    daemon.wait_for(audio="running")
+    assert heard_pitch(daemon) == pytest.approx(440, abs=1)
+
+
+def test_an_overload_sheds_voices_and_says_so(start_daemon, jack_server):
+    jack_server.start(rate=192000)
+    daemon = start_daemon("--voices", "2048", "--simd", "scalar")
+    daemon.osc.send("/voice/oversample", 4)
+    daemon.osc.send("/op/{a,b,c}/index", 1)
+    for chord in range(32):
+        for note in range(64):
+            daemon.osc.send("/note/on", 30 + note + chord / 32)
+        daemon.osc.sync()
+        if daemon.osc.status()["shed"]:
+            break
+    wait_until(lambda: daemon.osc.status()["shed"] > 0)
+    wait_until(lambda: daemon.osc.status()["load"] < 1 or daemon.osc.status()["voices"] == 8)
+    assert daemon.osc.status()["voices"] > 0
+    wait_until(lambda: "overload" in daemon.log())

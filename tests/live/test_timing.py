@@ -1,0 +1,123 @@
+"""When things sound, as a JACK recording has it."""
+import os
+import signal
+import subprocess
+import time
+
+import numpy as np
+import pytest
+
+import osc
+from harness import wait_until
+from recorder import hertz, onsets, pitch
+
+GAPS = [0.1003, 0.1507, 0.0911, 0.2002]
+TIMES = np.cumsum([0] + GAPS)
+FRAMES = np.array(GAPS) * 48000
+
+
+@pytest.fixture(autouse=True)
+def crisp_notes(daemon):
+    for address, value in [("/env/1/attack", 0), ("/env/1/release", 0.002),
+                           ("/op/d/phase", 0.25), ("/master/dc_block", 0)]:
+        daemon.osc.send(address, value)
+    assert daemon.osc.errors() == []
+
+
+def play_rhythm(daemon, recorder, lead):
+    def take():
+        with osc.Client(daemon.port) as client:
+            recorder.begin()
+            start = time.time() + lead
+            for offset in TIMES:
+                client.send_at(start + offset, "/note/play", 69, 100, 0.03)
+            return onsets(recorder.take(1.1))
+
+    return daemon.undisturbed(take)
+
+
+def test_bundles_keep_their_spacing(daemon, recorder):
+    assert np.diff(play_rhythm(daemon, recorder, 0.3)) == pytest.approx(FRAMES, abs=2)
+
+
+@pytest.mark.parametrize("error", [-86400, 3600])
+def test_a_wrong_clock_is_corrected_with_one_warning(daemon, recorder, error):
+    frames = play_rhythm(daemon, recorder, error)
+    assert np.diff(frames) == pytest.approx(FRAMES, abs=2)
+    warnings = [line.split(" is ")[0][8:] for line in daemon.log().splitlines() if "clock" in line]
+    assert warnings and len(warnings) == len(set(warnings))
+
+
+def test_a_dropout_does_not_delay_what_is_scheduled(daemon, jack_server):
+    start = time.time()
+    daemon.osc.send_at(start + 1.6, "/status")
+    jack_server.process.send_signal(signal.SIGSTOP)
+    time.sleep(1)
+    jack_server.process.send_signal(signal.SIGCONT)
+    assert daemon.osc.receive("/status/reply")
+    assert 1.5 < time.time() - start < 2.3
+
+
+def test_an_untimed_note_sounds_in_the_next_period(daemon, recorder):
+    delays = []
+    for _ in range(6):
+        recorder.begin()
+        daemon.osc.send("/note/play", 69, 100, 0.02)
+        delays.append(onsets(recorder.take(0.12))[0])
+    assert min(delays) < 64
+
+
+def test_jack_midi_plays_on_its_frames(daemon, recorder):
+    recorder.connect_midi()
+    frames = np.array([5000, 9001, 13311, 17408, 21503, 25617])
+    recorder.begin()
+    recorder.play_midi(event for frame in frames
+                       for event in [(frame, [0x90, 69, 100]), (frame + 1000, [0x80, 69, 0])])
+    delays = onsets(recorder.take(0.7)) - frames
+    assert len(set(delays)) == 1
+    assert 0 <= delays[0] < 1024 + 128
+
+
+def test_notes_end_when_a_jack_midi_sender_leaves(daemon, recorder):
+    recorder.connect_midi()
+    daemon.osc.send("/note/on", 40)
+    recorder.play_midi([(0, [0xB0, 64, 127]), (0, [0x40]), (0, [0xF0, 1, 2, 3, 0xF7]),
+                        (0, [0x90, 61]), (0, [0x90, 60, 100]), (0, [0x90, 64, 100])])
+    daemon.wait_for(voices=3)
+    recorder.client.deactivate()
+    daemon.wait_for(voices=1)
+
+
+def test_a_jack_midi_controller_reaches_the_model(daemon, recorder):
+    recorder.connect_midi()
+    daemon.osc.send("/midi/map", "op/a/level", 20)
+    daemon.osc.sync()
+    recorder.play_midi([(0, [0xB0, 20, 0])])
+    wait_until(lambda: daemon.osc.get("/op/a/level") == 0)
+
+
+def test_sclang_bundles_have_their_pitches_and_spacing(daemon, recorder, tmp_path):
+    notes = [60, 64, 67, 72, 76]
+    script = tmp_path / "bundles.scd"
+    script.write_text(f"""
+        var synth = NetAddr("127.0.0.1", {daemon.port});
+        fork {{
+            {notes}.do {{ |note, n|
+                synth.sendBundle(0.2, ["/note/play", note, 100, 0.06]);
+                {GAPS + [0.1]}[n].wait;
+            }};
+            0.exit;
+        }};""")
+    headless = {"QT_QPA_PLATFORM": "offscreen", "QTWEBENGINE_CHROMIUM_FLAGS": "--no-sandbox"}
+
+    def take():
+        recorder.begin()
+        subprocess.run(["sclang", script], env=os.environ | headless, stdin=subprocess.DEVNULL,
+                       capture_output=True, timeout=90, check=True)
+        return recorder.take(0.4)
+
+    audio = daemon.undisturbed(take)
+    frames = onsets(audio)
+    assert np.diff(frames) == pytest.approx(FRAMES, abs=3)
+    heard = [pitch(audio[frame:frame + 2800]) for frame in frames]
+    assert heard == pytest.approx([hertz(note) for note in notes], rel=0.005)
