@@ -1,0 +1,92 @@
+"""How each engine is made to render a workload as raw stereo floats."""
+import os
+import subprocess
+import sys
+from abc import ABC, abstractmethod
+from pathlib import Path
+
+from workloads import BLOCK, DECAY_SECONDS, RATE, Workload
+
+HERE = Path(__file__).resolve().parent
+
+
+class Engine(ABC):
+    name: str
+
+    def __init__(self, folder: Path) -> None:
+        self.score = folder / f"{self.name}.score"
+        self.output = folder / f"{self.name}.raw"  # never a device: Csound would replace it
+        self.stdout = folder / f"{self.name}.log"
+
+    @abstractmethod
+    def command(self, workload: Workload, seconds: float) -> list[str]:
+        """Writes the score, and returns the command that renders it."""
+
+
+class Descant(Engine):
+    name = "descant"
+    PATCHES = {
+        "fm": ["op/a/ratio 3", "op/b/ratio 2",
+               "op/a/index 1.5", "dock/attach op/a/index env/2 1 scale",
+               "op/b/index 1.5", "dock/attach op/b/index env/3 1 scale",
+               "op/c/index 1.5", "dock/attach op/c/index env/4 1 scale"],
+        # The cutoff's range is 9.97 octaves, so this depth is four.
+        "sub": ["op/d/wave saw", "filter/1/type lowpass", "filter/1/cutoff 300", "filter/1/q 2",
+                "dock/attach filter/1/cutoff env/2 0.4014"],
+    }
+
+    def __init__(self, folder: Path, program: Path, simd: str) -> None:
+        super().__init__(folder)
+        self.stdout = self.output
+        self.program = program
+        self.simd = simd
+
+    def command(self, workload: Workload, seconds: float) -> list[str]:
+        shape = ["attack 0.01", f"decay {DECAY_SECONDS}", "sustain 0.6"]
+        sound = [f"gain {1 / 128}", *self.PATCHES[workload.patch],
+                 *(f"env/{n}/{stage}" for n in (1, 2, 3, 4) for stage in shape)]
+        events = [(part, line) for part in range(workload.parts) for line in sound]
+        events += [(n % workload.parts, f"note/on {note.key} 127 voice/pan {note.pan:.5f}")
+                   for n, note in enumerate(workload.notes())]
+        self.score.write_text("".join(f"0 /part/{part + 1}/{line}\n" for part, line in events))
+        return [str(self.program), "render", str(self.score), "-o", "-", "--rate", str(RATE),
+                "--period", str(BLOCK), "--duration", str(seconds), "--simd", self.simd]
+
+
+class Scsynth(Engine):
+    name = "scsynth"
+
+    def __init__(self, folder: Path) -> None:
+        super().__init__(folder)
+        self.written: tuple[Workload, float] | None = None
+
+    def command(self, workload: Workload, seconds: float) -> list[str]:
+        if self.written != (workload, seconds):
+            self.write_score(workload, seconds)
+            self.written = (workload, seconds)
+        return ["scsynth", "-N", str(self.score), "_", str(self.output), str(RATE), "RAW", "float",
+                "-o", "2", "-i", "0", "-z", str(BLOCK), "-m", "65536", "-D", "0", "-V", "-1"]
+
+    def write_score(self, workload: Workload, seconds: float) -> None:
+        headless = {"QT_QPA_PLATFORM": "offscreen"}
+        if os.geteuid() == 0:
+            headless["QTWEBENGINE_CHROMIUM_FLAGS"] = "--no-sandbox"
+        notes = [str(value) for note in workload.notes() for value in (note.hertz, note.pan)]
+        arguments = [str(self.score), workload.patch, str(DECAY_SECONDS), str(seconds), *notes]
+        result = subprocess.run(["sclang", "--", str(HERE / "score.scd"), *arguments],
+                                env=os.environ | headless, stdin=subprocess.DEVNULL,
+                                capture_output=True, text=True, timeout=60)
+        if result.returncode != 0:
+            sys.exit(f"sclang failed: {result.stdout[-300:]}{result.stderr[-300:]}")
+
+
+class Csound(Engine):
+    name = "csound"
+
+    def command(self, workload: Workload, seconds: float) -> list[str]:
+        lines = [f'i "{workload.patch}" 0 100 {note.hertz} {note.pan}' for note in workload.notes()]
+        self.score.write_text("\n".join([*lines, f'i "finish" {seconds} 1', ""]))
+        return ["csound", "--nodisplays", "--messagelevel=0", "--noheader", "--format=float",
+                "-+rtaudio=null", "-+rtmidi=null", f"--sample-rate={RATE}", f"--ksmps={BLOCK}",
+                f"--omacro:DECAY={DECAY_SECONDS}", "-o", str(self.output),
+                str(HERE / "patches.orc"), str(self.score)]
