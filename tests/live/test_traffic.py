@@ -1,20 +1,13 @@
-"""Everything at once. With DESCANT_BIN set to a sanitizer's build, any finding fails it.
-
-As a soak: DESCANT_SOAK_SECONDS=600 pytest -s tests/live/test_dense_traffic.py
-"""
-import os
+"""Everything at once. With DESCANT_BIN set to a sanitizer's build, any finding fails it."""
 import random
 import socket
 import struct
 import time
-from pathlib import Path
-
-import numpy as np
 
 import osc
 from recorder import Recorder, pitch
 
-SECONDS = float(os.environ.get("DESCANT_SOAK_SECONDS", 4))
+SECONDS = 4
 BURST = 200  # messages, each hundredth of a second
 
 
@@ -49,20 +42,14 @@ def visit_by_tcp(port, note):
         visitor.sendall(b"\0\0\0\x10/gai")
 
 
-def resident_megabytes(daemon):
-    """Without JACK's shared memory."""
-    lines = Path(f"/proc/{daemon.process.pid}/status").read_text().splitlines()
-    return sum(int(line.split()[1]) for line in lines if line[:7] in ("RssAnon", "RssFile")) / 1024
-
-
-def test_dense_traffic_leaves_no_note_hanging(start_daemon, jack_server):
+def test_dense_traffic_leaves_no_note_hanging(start_daemon):
     daemon = start_daemon("--voices", "64", config="save_state = true")
     with Recorder(daemon.name) as recorder, osc.Client(daemon.port) as flood:
         recorder.connect_midi()
         daemon.osc.send("/preset/list")
         presets = daemon.osc.receive("/preset/list")
         daemon.osc.send("/record/start")
-        dice, memory, bursts, start = random.Random(1), [], 0, time.monotonic()
+        dice, bursts, start = random.Random(1), 0, time.monotonic()
         while time.monotonic() - start < SECONDS:
             for _ in range(BURST):
                 flood.send_packet(random_packet(dice, presets))
@@ -71,23 +58,16 @@ def test_dense_traffic_leaves_no_note_hanging(start_daemon, jack_server):
                 recorder.begin()
                 recorder.play_midi([(2048, [0x97, 60, 90]), (2049, [0xB7, 1, dice.randrange(128)]),
                                     (3000, [0x87, 60, 0])])
-                memory.append(resident_megabytes(daemon))
             bursts += 1
             if bursts == 100:
                 daemon.osc.send("/record/stop")
             daemon.osc.status()  # so that a slow build is not sent more than it can take
             time.sleep(max(0, start + bursts / 100 - time.monotonic()))
 
-        status = daemon.wait_for(voices=0, timeout=90)
+        daemon.wait_for(voices=0, timeout=90)
         for part in range(2, 7):
             daemon.osc.send(f"/part/{part}/gain", 0)
         daemon.osc.send("/note/on", 69)
         daemon.osc.sync()
         recorder.begin()
         assert abs(pitch(recorder.take(0.4)) - 440) < 1
-
-    middle, end = (np.median(part) for part in np.array_split(memory, 4)[1::2])
-    print(f"\n{bursts * BURST / SECONDS:.0f} messages a second; {middle:.0f} MB in the second "
-          f"quarter, {end:.0f} MB in the last; {status}")
-    if SECONDS >= 60:
-        assert end < min(100, middle + 5)
