@@ -2,7 +2,7 @@
 
 #include <map>
 #include <memory>
-#include <optional>
+#include <tuple>
 
 #include "engine/patch.h"
 
@@ -18,7 +18,10 @@ class DirtFilters {
     bool isHostsOwn = false;  // the part's gain and pan apply anyway, and must not do so twice
     std::size_t key = 0;      // of a kit: the one that is filtered
 
-    auto operator<=>(const Wanted&) const = default;
+    bool operator<(const Wanted& other) const {
+      return std::tie(lowpass, highpass, isHostsOwn, key) <
+             std::tie(other.lowpass, other.highpass, other.isHostsOwn, other.key);
+    }
   };
   struct Variant {
     std::shared_ptr<const Patch> patch;
