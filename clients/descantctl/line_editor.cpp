@@ -1,8 +1,11 @@
 #include "line_editor.h"
 
 #include <editline/readline.h>
+#include <termios.h>
+#include <unistd.h>
 
 #include <clocale>
+#include <csignal>
 #include <cstdlib>
 #include <cstring>
 #include <filesystem>
@@ -17,6 +20,33 @@ namespace {
 constexpr int kHistoryLines = 1000;
 
 LineEditor::Completer activeCompleter;
+termios originalTerminal;
+
+// Gives the terminal back as it was before a signal ends or suspends the program. libedit's own
+// handler would pass the signal on to the whole process group, a calling script included.
+void leaveTerminal(int number) {
+  termios editing = {};
+  tcgetattr(STDIN_FILENO, &editing);
+  if (tcgetpgrp(STDIN_FILENO) == getpgrp()) tcsetattr(STDIN_FILENO, TCSANOW, &originalTerminal);
+  if (number == SIGTSTP) {
+    std::raise(SIGSTOP);
+    tcsetattr(STDIN_FILENO, TCSANOW, &editing);
+  } else {
+    std::signal(number, SIG_DFL);
+    std::raise(number);
+  }
+}
+
+void takeOverSignals() {
+  rl_catch_signals = 0;
+  tcgetattr(STDIN_FILENO, &originalTerminal);
+  struct sigaction action = {};
+  action.sa_handler = &leaveTerminal;
+  action.sa_flags = SA_RESTART;
+  for (const int number : {SIGINT, SIGTERM, SIGHUP, SIGQUIT, SIGTSTP}) {
+    sigaction(number, &action, nullptr);
+  }
+}
 
 std::string prepareHistoryFile() {
   const char* const state = std::getenv("XDG_STATE_HOME");
@@ -72,12 +102,14 @@ LineEditor::LineEditor(Completer completer) : historyFile_(prepareHistoryFile())
   rl_readline_name = "descantctl";
   rl_basic_word_break_characters = " \t";
   rl_attempted_completion_function = &attemptCompletion;
+  takeOverSignals();
   using_history();
   stifle_history(kHistoryLines);
   if (!historyFile_.empty()) read_history(historyFile_.c_str());
 }
 
 std::optional<std::string> LineEditor::read(const char* prompt) {
+  rl_resize_terminal();
   const std::unique_ptr<char, void (*)(void*)> line(readline(prompt), &std::free);
   if (!line) return std::nullopt;
   if (!trim(line.get()).empty()) {

@@ -7,6 +7,7 @@ import select
 import signal
 import socket
 import subprocess
+import termios
 
 import numpy as np
 import pytest
@@ -176,15 +177,30 @@ def terminal(daemon, state):
 
 
 def test_repl_completes_and_remembers(daemon, tmp_path):
-    for words in (["/pan", 0.75], ["/preset/save", "zé bra"], ["/pan", 0]):
+    for words in (["/pan", 0.75], ["/preset/save", "zz é"], ["/pan", 0]):
         output(daemon, "send", *words)
     with terminal(daemon, tmp_path) as type_keys:
-        type_keys("/pre\tlo\tz\t\n", "\n")
+        type_keys("/pre\tlo\tzz\t\n", "\n")
         type_keys("/fil\t2\tty\tnot\t\n", "\n")
         type_keys("get /pan\n", "/pan 0.75")
     assert output(daemon, "get", "/filter/2/type") == "/filter/2/type notch\n"
     with terminal(daemon, tmp_path) as type_keys:
         type_keys("\x10\n", "/pan 0.75")  # Ctrl-P
+
+
+def test_a_signal_to_the_repl_spares_its_caller_and_restores_the_terminal(tmp_path):
+    master, slave = pty.openpty()
+    script = """sh -c 'echo "pid $$"; exec "$@"' - "$@"; echo "survived $?" """
+    caller = ["setsid", "--ctty", "sh", "-c", script, "-", *command(free_port(), "repl")]
+    with subprocess.Popen(caller, stdin=slave, stdout=slave, stderr=slave,
+                          env=os.environ | {"XDG_STATE_HOME": str(tmp_path)}):
+        pid = int(read_until(master, "descant> ").split()[1])
+        wait_until(lambda: not termios.tcgetattr(slave)[3] & termios.ECHO)
+        os.kill(pid, signal.SIGTERM)
+        read_until(master, "survived 143")
+    assert termios.tcgetattr(master)[3] & termios.ECHO
+    os.close(master)
+    os.close(slave)
 
 
 @pytest.mark.parametrize("line, expected", [

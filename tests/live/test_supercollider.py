@@ -1,0 +1,89 @@
+"""Real sclang, with the class in clients/supercollider."""
+import os
+import subprocess
+
+import numpy as np
+import pytest
+
+from harness import ROOT, free_port
+from recorder import hertz, onsets, pitch
+
+CLIENT = ROOT / "clients/supercollider"
+
+
+@pytest.fixture
+def sclang(daemon, tmp_path):
+    """Runs code in a routine, and returns what it posted."""
+    def run(code):
+        script = tmp_path / "test.scd"
+        script.write_text(f"""
+            Descant.default = Descant(port: {daemon.port});
+            fork {{ 0.3.wait; protect {{ {code} }} {{ 0.4.wait; "finished".postln; 0.exit }} }}""")
+        config = tmp_path / "sclang.yaml"
+        config.write_text(f"includePaths: ['{CLIENT}']\n")
+        environment = {key: value for key, value in os.environ.items() if "XDG_" not in key} | {
+            "HOME": str(tmp_path), "QT_QPA_PLATFORM": "offscreen",
+            "QTWEBENGINE_CHROMIUM_FLAGS": "--no-sandbox"}
+        posted = subprocess.run(["sclang", "-u", str(free_port()), "-l", config, script],
+                                env=environment, stdin=subprocess.DEVNULL, capture_output=True,
+                                text=True, timeout=90).stdout
+        assert "finished" in posted and "ERROR" not in posted, posted
+        return posted
+
+    return run
+
+
+def test_timed_bundles_keep_their_pitch_and_spacing(daemon, recorder, sclang):
+    notes = [69, 72.5, 76, 81, 64, 88]
+
+    def take():
+        recorder.begin()
+        sclang(f"""{notes}.do {{ |note|
+            NetAddr("127.0.0.1", {daemon.port}).sendBundle(0.2, ['/note/play', note, 100, 0.1]);
+            0.2.wait }}""")
+        return recorder.take()
+
+    audio = daemon.undisturbed(take)
+    starts = onsets(audio, threshold=1e-5)
+    print("spacing errors in frames:", np.diff(starts) - 9600)
+    assert np.diff(starts) == pytest.approx([9600] * 5, abs=4)
+    assert [pitch(audio[start:start + 4800]) for start in starts] == pytest.approx(
+        [hertz(note) for note in notes], rel=0.002)
+
+
+def test_the_event_type_plays_chords_with_their_own_parameters(daemon, recorder, sclang):
+    posted = sclang(r"""
+        (type: \descant, part: 2, midinote: [69, 64], pan: [-1, 1], 'voice/pitch': [0, 12],
+         sustain: 0.6).play;
+        Descant.default.set('filter/1/type', "notch", 3);
+        Descant.default.set(\gian, 1);
+        0.8.wait;
+        Descant.default.get('filter/1/type', { |value| ("got " ++ value).postln }, 3)""")
+    assert "got notch" in posted and "WARNING: Descant: /part/1/gian" in posted
+    audio = recorder.take()
+    sounding = np.flatnonzero(np.abs(audio[:, 0]) > 1e-3)
+    assert (sounding[-1] - sounding[0]) / recorder.rate == pytest.approx(0.65, abs=0.05)
+    chord = audio[sounding[0]:sounding[-1]]
+    assert [pitch(chord[:, 0]), pitch(chord[:, 1])] == pytest.approx([440, hertz(76)], rel=0.002)
+
+
+def test_the_example_piece_plays_to_its_end(daemon, recorder, sclang):
+    posted = sclang(f"""var player = "{CLIENT}/example.scd".load;
+        player.clock.tempo = 3 * player.clock.tempo;
+        0.1.wait;
+        while {{ player.isPlaying }} {{ 0.1.wait }}""")
+    assert "WARNING: Descant" not in posted
+    audio = recorder.take()
+    piece = audio[onsets(audio)[0]:][:int(16 * 60 / 132 / 3 * recorder.rate)]
+    assert all(0.01 < np.abs(bar).max() <= 1 for bar in np.array_split(piece, 4))
+    daemon.wait_for(voices=0)
+
+
+def test_a_score_that_sclang_writes_can_be_rendered(daemon, sclang, tmp_path):
+    sclang(f"""Score([[0.5, ['/note/play', 69, 100, 0.2]], [1, [0]], [1, [\\c_set, 0, 0]]])
+        .write("{tmp_path}/score.osc")""")
+    raw = subprocess.check_output([daemon.command[0], "render", tmp_path / "score.osc", "-o", "-",
+                                   "--state-dir", daemon.state_dir])
+    audio = np.frombuffer(raw, "<f4").reshape(-1, 2)
+    assert onsets(audio, threshold=1e-5) == pytest.approx([24000], abs=4)
+    assert pitch(audio) == pytest.approx(440, rel=0.002)
