@@ -30,3 +30,9 @@ target_link_libraries(descant-reference PRIVATE descant_protocol)
 add_test(NAME parameter_reference
          COMMAND sh -c "\"$0\" | diff \"$1\" -" $<TARGET_FILE:descant-reference>
                  ${PROJECT_SOURCE_DIR}/docs/parameters.md)
+
+find_package(benchmark REQUIRED)
+add_executable(engine_bench bench/engine_bench.cpp)
+target_compile_definitions(engine_bench PRIVATE DESCANT_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+target_compile_options(engine_bench PRIVATE -O0)
+target_link_libraries(engine_bench PRIVATE descant_control benchmark::benchmark)

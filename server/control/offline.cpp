@@ -17,6 +17,11 @@ constexpr Frame kEndGrid = 128;       // where a render may end, whatever the pe
 constexpr double kMaxTailSeconds = 120;
 constexpr double kMaxOpenSeconds = 86400;  // without a duration
 
+EngineSettings notLive(EngineSettings settings) {
+  settings.isLive = false;
+  return settings;
+}
+
 class ScoreClient : public Client {
  public:
   explicit ScoreClient(const OfflineOutput& output) : output_(output) {}
@@ -55,7 +60,7 @@ class OfflineRun {
       : scores_(scores),
         options_(options),
         output_(output),
-        player_(options.engine),
+        player_(notLive(options.engine)),
         controller_({options.folders, output.warn, options.ignoresPrograms, true}, worker_),
         client_(std::make_shared<ScoreClient>(output)),
         cursors_(scores.size()) {

@@ -12,6 +12,7 @@ void Bank::open(const Patch& patch, const Performance& performance) {
   performance_ = &performance;
   parameters_.reset(patch);
   shared_.rows = {};
+  hostMacros_ = {};
   isGhost_ = false;
   isNewestStale_ = true;
 }
@@ -30,6 +31,8 @@ void Bank::openAsGhostOf(Bank& original, Frame now) {
   parameters_ = original.parameters_;
   shared_ = original.shared_;
   expressionEnd_ = original.expressionEnd_;
+  stirredUntil_ = original.stirredUntil_;
+  hostMacros_ = original.hostMacros_;
   isGhost_ = isNewestStale_ = needsPriming_ = true;
   lanes_.copy(original.lanes_, parameters_);
 
@@ -105,6 +108,15 @@ void Bank::edit(const Patch& patch, Frame now) {
   isNewestStale_ = needsPriming_ = true;
 }
 
+// The extra tick lets a macro or a free LFO catch up with the newest voice.
+void Bank::stir(Frame now) {
+  stirredUntil_ = now + resources_.timing.smoothing + resources_.timing.tick;
+}
+
+void Bank::followHost(const Macros& macros, Frame now) {
+  if (std::exchange(hostMacros_, macros) != macros) stir(now);
+}
+
 void Bank::wake(Frame now) {
   shared_.rows.isFresh[0] = 1;
   needsPriming_ = true;
@@ -125,30 +137,30 @@ void Bank::alignFreeLfo(std::size_t n, Frame now) {
   shared_.rows.lfos[n].turn[0] = resources_.randomBitsAt(now, n);
 }
 
-void Bank::prime(Frame now, const Macros& hostMacros) {
+void Bank::prime(Frame now) {
   if (isNewestStale_) findNewest(now);
   if (!needsPriming_ && !parameters_.hasSteps()) return;
-  runPass(now, 0, hostMacros, nullptr, nullptr);
+  runPass(now, 0, nullptr, nullptr);
   parameters_.endPriming();
   needsPriming_ = false;
 }
 
-void Bank::render(Frame now, std::size_t frames, const Macros& hostMacros, float* left,
-                  float* right) {
-  prime(now, hostMacros);
-  runPass(now, frames, hostMacros, left, right);
+void Bank::render(Frame now, std::size_t frames, float* left, float* right) {
+  prime(now);
+  runPass(now, frames, left, right);
   const Frame end = now + static_cast<Frame>(frames);
   parameters_.endPass(end);
   shared_.rows.isFresh[0] = 0;
   if (hasNews_ || now < fadeEnd_) reap();
 }
 
-void Bank::runPass(Frame now, std::size_t frames, const Macros& hostMacros, float* left,
-                   float* right) {
+void Bank::runPass(Frame now, std::size_t frames, float* left, float* right) {
   const Routing& routing = patch_->routing;
   const Frame end = now + static_cast<Frame>(frames);
-  parameters_.beginPass(now, end);
-  for (const DockSource id : routing.controllers) {
+  parameters_.beginPass(now, end, routing);
+  const bool isStirred = frames == 0 || now < stirredUntil_ || parameters_.isChanging();
+  for (const DockSource id :
+       std::span(routing.controllers).first(isStirred ? routing.controllers.size() : 0)) {
     shared_.rows.sources[id][0] = performance_->controllers[id - source::kFirstController].at(end);
   }
   float expressionShare = 0;
@@ -168,17 +180,18 @@ void Bank::runPass(Frame now, std::size_t frames, const Macros& hostMacros, floa
       .bend = performance_->bend,
       .tuning = performance_->tuning,
       .expressionShare = expressionShare,
+      .isStirred = isStirred,
       .isFading = now < fadeEnd_,
-      .hostMacros = hostMacros,
+      .hostMacros = hostMacros_,
       .noise = resources_.noiseFilter(parameters_.as<NoiseColor>(param::noise<"color">()),
                                       parameters_.as<std::size_t>(param::voice<"oversample">())),
       .scratch = *resources_.scratch,
   };
   const Kernel& kernel = resources_.kernel;
   readNewestVoice();
-  kernel.modulateBeforeVoices(pass);
+  if (isStirred || !routing.sharedSteps.moving.empty()) kernel.modulateBeforeVoices(pass);
   hasNews_ |= kernel.renderVoices(pass, left, right);
-  if (routing.partSteps.empty()) return;
+  if (routing.partSteps.when(isStirred).empty()) return;
   readNewestVoice();
   kernel.modulateAfterVoices(pass);
 }
@@ -204,7 +217,7 @@ void Bank::findNewest(Frame now) {
   const std::uint64_t serial = newest_ ? newest_.voice().serial : 0;
   if (std::exchange(newestSerial_, serial) == serial) return;
   for (const auto* steps : {&routing.sharedSteps, &routing.partSteps}) {
-    for (const auto [kind, index] : *steps) {
+    for (const auto [kind, index] : steps->all) {
       if (kind != RoutingStep::Kind::Dock) continue;
       parameters_.step(routing.docks[index].target, now, resources_.timing.smoothing);
     }

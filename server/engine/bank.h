@@ -38,6 +38,12 @@ class Bank {
   void set(ParamId id, float value, Frame now, Frame glide);
   void edit(const Patch& patch, Frame now);
 
+  // A controller has moved.
+  void stir(Frame now);
+
+  // A guest adds its host's macros to its own.
+  void followHost(const Macros& macros, Frame now);
+
   // ---- Notes (bank_notes.cpp)
 
   // There must be room under Resources::laneLimit.
@@ -56,8 +62,8 @@ class Bank {
 
   // After a silence: shared parameters jump, and free LFOs are where the clock has them.
   void wake(Frame now);
-  void prime(Frame now, const Macros& hostMacros);
-  void render(Frame now, std::size_t frames, const Macros& hostMacros, float* left, float* right);
+  void prime(Frame now);
+  void render(Frame now, std::size_t frames, float* left, float* right);
 
   // A parameter that is not per voice, as of the end of the last pass.
   float sharedValue(ParamId id) const {
@@ -65,7 +71,7 @@ class Bank {
   }
 
  private:
-  void runPass(Frame now, std::size_t frames, const Macros& hostMacros, float* left, float* right);
+  void runPass(Frame now, std::size_t frames, float* left, float* right);
   void readNewestVoice();
   void findNewest(Frame now);
   void alignFreeLfo(std::size_t n, Frame now);
@@ -78,7 +84,9 @@ class Bank {
   Held<const Patch> patch_;
   const Performance* performance_ = nullptr;
   Frame expressionEnd_ = 0;
+  Frame stirredUntil_ = 0;
   Frame fadeEnd_ = 0;
+  Macros hostMacros_{};
   bool needsPriming_ = false;
   bool hasNews_ = false;
   bool isGhost_ = false;

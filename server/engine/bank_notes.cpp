@@ -106,7 +106,10 @@ void Bank::express(Lane lane, Expression kind, float value, Frame now) {
   if (lane.rows().isFresh[lane.index] == 0) followPerformance(now);
 }
 
-void Bank::followPerformance(Frame now) { expressionEnd_ = now + resources_.timing.expression; }
+void Bank::followPerformance(Frame now) {
+  expressionEnd_ = now + resources_.timing.expression;
+  stir(now);
+}
 
 void Bank::release(Lane lane) {
   if (lane.voice().status <= VoiceStatus::Released) return;

@@ -1,7 +1,7 @@
 #include "engine/ensemble.h"
 
 #include <algorithm>
-#include <tuple>
+#include <bit>
 
 #include "engine/envelope.h"
 
@@ -11,7 +11,7 @@ namespace {
 constexpr std::size_t kStripsKeptFree = 8;
 
 // In steps of 6 dB, so that age decides between voices that are about as loud.
-int loudnessOf(Lane lane) {
+std::uint64_t loudnessOf(Lane lane) {
   const VoiceRows& rows = lane.rows();
   const std::size_t i = lane.index;
   const auto current = static_cast<int>(rows.envelopes[0].stage[i]);
@@ -19,7 +19,14 @@ int loudnessOf(Lane lane) {
   const float velocity = lane.voice().key.velocity;
   const float gain = isRising ? velocity * velocity * lane.voice().key.gain
                               : std::max(rows.leftGain[i], rows.rightGain[i]);
-  return std::ilogb(std::max(gain, 1e-6F));
+  return std::bit_cast<std::uint32_t>(std::max(gain, 1e-6F)) >> 23;  // the exponent
+}
+
+// Ranks by status, then loudness, then age. A note that starts now is above all that.
+std::uint64_t worthOf(Lane lane, Frame now) {
+  const Voice& voice = lane.voice();
+  if (voice.key.pressedAt == now) return std::uint64_t{1} << 63 | voice.serial;
+  return static_cast<std::uint64_t>(voice.status) << 60 | loudnessOf(lane) << 52 | voice.serial;
 }
 
 }  // namespace
@@ -28,6 +35,7 @@ Ensemble::Ensemble(const EngineSettings& settings)
     : resources_(settings),
       spareBanks_(kSpareBanks, resources_),
       strips_(kStrips, resources_, spareBanks_) {
+  candidates_.resize(resources_.laneLimit);
   for (std::size_t n = 0; n < kParts; ++n) {
     parts_.emplace_back(std::make_unique<Part>(strips_, timing()))->load({&initial_});
   }
@@ -38,6 +46,7 @@ bool Ensemble::isSilent() const {
 }
 
 Part& Ensemble::part(std::size_t n, Frame now) {
+  if (now > overLimitAt_) keepToLimit();
   parts_[n]->renderTo(now, tickStart(), mix_);
   return *parts_[n];
 }
@@ -48,47 +57,55 @@ void Ensemble::renderAllTo(Frame now) {
 
 void Ensemble::play(std::size_t n, const Strike& strike, Frame now) {
   Part& player = part(n, now);
-  if (resources_.lanes >= resources_.laneLimit) freeLane(now);
+  if (resources_.lanes >= resources_.laneLimit) freeLanes(now);
   if (spareBanks_.available() == 0) freeSpareBank(now);
   player.keyboard().press(strike, now);
-  if (voices() <= resources_.voiceLimit) return;
-  renderAllTo(now);
-  if (voices() > resources_.voiceLimit) steal(now, resources_.lastSerial);
+  if (voices() > resources_.voiceLimit) overLimitAt_ = now;
 }
 
-bool Ensemble::steal(Frame now, std::uint64_t spared) {
+void Ensemble::keepToLimit() {
+  if (overLimitAt_ == kNever) return;
+  const Frame now = std::exchange(overLimitAt_, kNever);
   renderAllTo(now);
-  Bank* owner = nullptr;
-  Lane victim;
-  std::tuple<VoiceStatus, int, std::uint64_t> lowest;
+  if (voices() > resources_.voiceLimit) steal(voices() - resources_.voiceLimit, now);
+}
+
+std::size_t Ensemble::steal(std::size_t count, Frame now) {
+  renderAllTo(now);
+  candidates_.clear();
   for (const auto& each : parts_) {
     each->strips().forEachVoice([&](Bank& bank, Lane lane) {
-      const Voice& voice = lane.voice();
-      if (voice.status == VoiceStatus::Fading || voice.serial == spared) return;
-      const std::tuple worth(voice.status, loudnessOf(lane), voice.serial);
-      if (victim && worth >= lowest) return;
-      owner = &bank, victim = lane, lowest = worth;
+      if (lane.voice().status == VoiceStatus::Fading) return;
+      candidates_.push_back({worthOf(lane, now), &bank, lane});
     });
   }
-  if (owner == nullptr) return false;
-  owner->fadeOut(victim, now);
-  return true;
+  const std::span victims = std::span(candidates_).first(std::min(count, candidates_.size()));
+  std::ranges::nth_element(candidates_, candidates_.begin() + std::ssize(victims), {},
+                           &Candidate::worth);
+  for (const Candidate& victim : victims) victim.bank->fadeOut(victim.lane, now);
+  return victims.size();
 }
 
-// More than half of all lanes are fading out by now. Cuts off the one that is nearest to silence.
-void Ensemble::freeLane(Frame now) {
+// More than half of all lanes are fading out by now. Cuts off some that are nearest to silence.
+void Ensemble::freeLanes(Frame now) {
   renderAllTo(now);
+  keepToLimit();
   if (resources_.lanes < resources_.laneLimit) return;
-  Bank* owner = nullptr;
-  Lane faintest;
-  const auto fadeOf = [](Lane lane) { return lane.rows().fade[lane.index]; };
+  const auto fadeOf = [](Lane lane) {
+    return lane.voice().status == VoiceStatus::Fading ? lane.rows().fade[lane.index] : 2;
+  };
+  float faintest = 1;
   for (const auto& each : parts_) {
-    each->strips().forEachVoice([&](Bank& bank, Lane lane) {
-      if (lane.voice().status != VoiceStatus::Fading) return;
-      if (!faintest || fadeOf(lane) < fadeOf(faintest)) owner = &bank, faintest = lane;
+    each->strips().forEachVoice(
+        [&](Bank&, Lane lane) { faintest = std::min(faintest, fadeOf(lane)); });
+  }
+  for (const auto& each : parts_) {
+    each->strips().forEachBank([&](Bank& bank) {
+      for (std::size_t n = bank.lanes().size(); n-- > 0;) {
+        if (fadeOf(bank.lanes()[n]) == faintest) bank.remove(bank.lanes()[n]);
+      }
     });
   }
-  if (owner != nullptr) owner->remove(faintest);
 }
 
 void Ensemble::freeSpareBank(Frame now) {
@@ -112,7 +129,10 @@ void Ensemble::load(std::size_t n, const LoadPatch& sound, Frame now) {
 
 void Ensemble::finishTick(StereoTick& out) {
   renderAllTo(tickStart() + timing().tick);
-  out = std::exchange(mix_, {});
+  for (const auto side : {&StereoTick::left, &StereoTick::right}) {
+    for (std::size_t n = 0; n < kLongestTick; ++n)
+      (out.*side)[n] = std::exchange((mix_.*side)[n], 0);
+  }
   Beat& beat = resources_.beat;
   beat.frame += timing().tick;
   beat.position += static_cast<double>(timing().tick) * beat.tempo / (60 * timing().rate);

@@ -28,16 +28,22 @@ class Ensemble {
   void play(std::size_t n, const Strike& strike, Frame now);
   void load(std::size_t n, const LoadPatch& sound, Frame now);
 
-  // Fades out the voice that will be missed least, but not the one with the serial `spared`.
-  // Returns whether there was one.
-  bool steal(Frame now, std::uint64_t spared = 0);
+  // Fades out the voices that will be missed least. Returns how many there were.
+  std::size_t steal(std::size_t count, Frame now);
 
   // Moves on to the next tick.
   void finishTick(StereoTick& out);
 
  private:
+  struct Candidate {
+    std::uint64_t worth;
+    Bank* bank;
+    Lane lane;
+  };
+
   void renderAllTo(Frame now);
-  void freeLane(Frame now);
+  void keepToLimit();
+  void freeLanes(Frame now);
   void freeSpareBank(Frame now);
 
   Resources resources_;
@@ -45,6 +51,8 @@ class Ensemble {
   Pool<Bank> spareBanks_;
   Pool<Strip> strips_;
   std::vector<std::unique_ptr<Part>> parts_;
+  Frame overLimitAt_ = kNever;  // all the notes of one frame are made room for in one go
+  std::vector<Candidate> candidates_;
   StereoTick mix_;
 };
 

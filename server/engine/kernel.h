@@ -42,6 +42,7 @@ struct Pass {
   float bend;             // -1..1
   float tuning;           // semitones
   float expressionShare;  // of the way to their targets that bend, pressure and the like go
+  bool isStirred;         // whether anything but an envelope or an LFO may have changed
   bool isFading;
   const std::array<float, kMacros>& hostMacros;
   const NoiseFilter& noise;

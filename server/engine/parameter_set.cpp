@@ -1,7 +1,6 @@
 #include "engine/parameter_set.h"
 
-#include <algorithm>
-#include <functional>
+#include <utility>
 
 #include "engine/envelope.h"
 #include "engine/parameter_traits.h"
@@ -15,7 +14,7 @@ void ParameterSet::reset(const Patch& patch) {
   flags_ = {};
   for (const CompiledDock& dock : patch.routing.docks) flags_[dock.target] = Docked | InRows;
   activeCount_ = 0;
-  hasSteps_ = false;
+  hasSteps_ = isChanging_ = false;
   areStagesStale_ = true;
 }
 
@@ -48,6 +47,7 @@ void ParameterSet::reroute(const Routing& before, const Routing& after, Frame no
     step(dock.target, now, smoothing);
     flags_[dock.target] |= Docked;
   }
+  areStagesStale_ = true;
 }
 
 void ParameterSet::step(ParamId id, Frame now, Frame smoothing) {
@@ -69,8 +69,9 @@ void ParameterSet::disownAll() {
   dropIdle();
 }
 
-void ParameterSet::beginPass(Frame from, Frame to) {
-  if (areStagesStale_) findLiveStages();
+void ParameterSet::beginPass(Frame from, Frame to, const Routing& routing) {
+  if (areStagesStale_) findStages(routing);
+  if (!isChanging_) return;
   for (const ParamId id : active()) {
     Motion& motion = motions_[id];
     if ((flags_[id] & Gliding) != 0) values_[id] = motion.glide.at(to);
@@ -87,12 +88,14 @@ void ParameterSet::endPriming() {
 }
 
 void ParameterSet::endPass(Frame to) {
+  if (!std::exchange(isChanging_, false)) return;
   bool isAnyIdle = false;
   for (const ParamId id : active()) {
     std::uint8_t& flags = flags_[id];
     flags |= InRows;
     if ((flags & Gliding) != 0 && to >= motions_[id].glide.end()) flags &= ~Gliding;
     if ((flags & Lagging) != 0 && to >= motions_[id].lagEnd) flags &= ~Lagging;
+    isChanging_ |= (flags & (Gliding | Lagging)) != 0;
     isAnyIdle |= (flags & kActive) == 0;
   }
   if (isAnyIdle) dropIdle();
@@ -102,6 +105,7 @@ void ParameterSet::activate(ParamId id, Flag flag) {
   if ((flags_[id] & kActive) == 0) active_[activeCount_++] = id;
   areStagesStale_ |= flags_[id] == 0;
   flags_[id] |= flag;
+  isChanging_ = true;
 }
 
 void ParameterSet::dropIdle() {
@@ -117,20 +121,22 @@ void ParameterSet::dropIdle() {
   activeCount_ = kept;
 }
 
-void ParameterSet::findLiveStages() {
+void ParameterSet::findStages(const Routing& routing) {
+  liveStages_ = movingStages_ = {};
   for (std::size_t n = 0; n < kEnvelopes; ++n) {
-    unsigned stages = 0;
+    const auto note = [&](ParamId id, std::size_t stage) {
+      if (!isLive(id)) return;
+      liveStages_[n] |= 1U << stage;
+      if (routing.moving[id]) movingStages_[n] |= 1U << stage;
+    };
     for (std::size_t segment = 0; segment < kSegments; ++segment) {
-      const auto first = flags_.begin() + param::kSegment.id(n * kSegments + segment, 0);
-      if (std::any_of(first, first + param::kSegment.rows.size(), std::identity())) {
-        stages |= 1U << segment;
+      for (std::size_t row = 0; row < param::kSegment.rows.size(); ++row) {
+        note(param::kSegment.id(n * kSegments + segment, row), segment);
       }
     }
-    if (isLive(param::env<"delay">(n))) stages |= 1U << stage::kDelay;
-    if (isLive(param::env<"release">(n)) || isLive(param::env<"release_rate">(n))) {
-      stages |= 1U << stage::kRelease;
-    }
-    liveStages_[n] = static_cast<std::uint16_t>(stages);
+    note(param::env<"delay">(n), stage::kDelay);
+    note(param::env<"release">(n), stage::kRelease);
+    note(param::env<"release_rate">(n), stage::kRelease);
   }
   areStagesStale_ = false;
 }

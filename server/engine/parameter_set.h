@@ -36,7 +36,7 @@ class ParameterSet {
   void disownAll();
 
   // Around each pass over the lanes. A priming pass is one of no length.
-  void beginPass(Frame from, Frame to);
+  void beginPass(Frame from, Frame to, const Routing& routing);
   void endPriming();
   void endPass(Frame to);
 
@@ -50,14 +50,17 @@ class ParameterSet {
   bool isLive(ParamId id) const { return flags_[id] != 0; }
   bool isAlways(ParamId id, float value) const { return !isLive(id) && values_[id] == value; }
   bool hasSteps() const { return hasSteps_; }
+  bool isChanging() const { return isChanging_; }  // some base value or lag is
   float valueBeforeStep(ParamId id) const { return motions_[id].before; }
   float lagKept(ParamId id) const { return motions_[id].lagKept; }
 
   // Those that are live for another reason than a dock.
   std::span<const ParamId> active() const { return {active_.data(), activeCount_}; }
 
-  // Bit n: a parameter of the envelope's stage n is live.
-  unsigned liveStages(std::size_t envelope) const { return liveStages_[envelope]; }
+  // Bit n: a parameter of the envelope's stage n may change in this pass.
+  unsigned changingStages(std::size_t envelope, bool isStirred) const {
+    return (isStirred ? liveStages_ : movingStages_)[envelope];
+  }
 
  private:
   static constexpr std::uint8_t kActive = Owned | Gliding | Lagging;
@@ -71,13 +74,14 @@ class ParameterSet {
 
   void activate(ParamId id, Flag flag);
   void dropIdle();
-  void findLiveStages();
+  void findStages(const Routing& routing);
 
   std::array<float, kSoundParams> values_{};
   std::array<std::uint8_t, kSoundParams> flags_{};
-  std::array<std::uint16_t, kEnvelopes> liveStages_{};
+  std::array<std::uint16_t, kEnvelopes> liveStages_{}, movingStages_{};
   bool areStagesStale_ = false;
   bool hasSteps_ = false;
+  bool isChanging_ = false;
   std::size_t activeCount_ = 0;
   std::array<ParamId, kSoundParams> active_{};
   std::array<Motion, kSoundParams> motions_{};

@@ -44,6 +44,14 @@ void Part::express(Expression kind, float value, SourceId source) {
   (kind == Expression::Pressure ? performance_.pressure : performance_.timbre) = value;
   if (kind == Expression::Pressure) pressedBy_ = source;
   keyboard_.express({}, kind, value, now_);
+  strips_.forEachBank([&](Bank& bank) { bank.stir(now_); });
+}
+
+void Part::setController(std::size_t number, float value) {
+  ease(performance_.controllers[number], value);
+  strips_.forEachBank([&](Bank& bank) {
+    if (bank.patch().routing.read[source::kFirstController + number]) bank.stir(now_);
+  });
 }
 
 void Part::releaseSource(SourceId source) {

@@ -30,9 +30,7 @@ class Part {
 
   void bend(float value, SourceId source);
   void express(Expression kind, float value, SourceId source);  // pressure or timbre, for all notes
-  void setController(std::size_t number, float value) {
-    ease(performance_.controllers[number], value);
-  }
+  void setController(std::size_t number, float value);          // 0..1
   void setVolume(float gain) { ease(performance_.volume, gain); }
   void setPan(float pan) { ease(performance_.pan, pan); }
   void setTuning(float semitones) { performance_.tuning = semitones; }

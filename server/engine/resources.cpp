@@ -11,7 +11,8 @@ Resources::Resources(const EngineSettings& settings)
       laneLimit(2 * settings.voices + 64),
       seed(settings.seed),
       random(settings.seed),
-      groups(std::min(kStrips + kSpareBanks, laneLimit) + laneLimit / kGroupLanes) {
+      groups(std::min(kStrips + kSpareBanks, laneLimit) + laneLimit / kGroupLanes,
+             settings.isLive) {
   for (std::size_t color = 0; color < noiseFilters.size(); ++color) {
     for (const int oversample : {1, 2, 4}) {
       noiseFilters[color][oversample / 2] =

@@ -2,6 +2,7 @@
 
 #include <random>
 
+#include "engine/group_pool.h"
 #include "engine/kernel.h"
 #include "engine/pool.h"
 
@@ -38,7 +39,7 @@ struct Resources {
   std::mt19937 random;
   std::array<std::array<NoiseFilter, 3>, 5> noiseFilters;
   std::unique_ptr<Scratch> scratch = std::make_unique<Scratch>();
-  Pool<VoiceGroup> groups;  // enough for any spread of laneLimit over the banks
+  GroupPool groups;  // enough for any spread of laneLimit over the banks
 };
 
 }  // namespace descant

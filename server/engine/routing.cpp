@@ -49,7 +49,10 @@ class RoutingCompiler {
   }
 
  private:
-  using Steps = std::vector<RoutingStep>;
+  static void add(StepList& steps, RoutingStep step, bool moves) {
+    steps.all.push_back(step);
+    if (moves) steps.moving.push_back(step);
+  }
 
   bool isPerVoice(DockSource id) const {
     if (id < source::kFirstLfo || id >= source::kVelocity) return true;
@@ -57,32 +60,35 @@ class RoutingCompiler {
     return sound_.values[param::lfo<"retrigger">(id - source::kFirstLfo)] != 0;
   }
 
-  void visitDocks(std::size_t first, std::size_t end, Steps& steps) {
+  void visitDocks(std::size_t first, std::size_t end, StepList& steps) {
     for (std::size_t id = first; id < end; ++id) {
       if (dockOf_[id] == nullptr) continue;
       for (const DockItem& item : dockOf_[id]->items) {
         visitSource(item.source);
+        if (!steady_[item.source]) routing_.moving[id] = true;
         auto& newest = routing_.fromNewestVoice;
         if (&steps != &routing_.voiceSteps && routing_.perVoice[item.source] &&
             std::find(newest.begin(), newest.end(), item.source) == newest.end()) {
           newest.push_back(item.source);
         }
       }
-      steps.push_back({RoutingStep::Kind::Dock, static_cast<std::uint16_t>(routing_.docks.size())});
+      const auto index = static_cast<std::uint16_t>(routing_.docks.size());
+      add(steps, {RoutingStep::Kind::Dock, index}, routing_.moving[id]);
       routing_.docks.push_back(mastersFirst(*dockOf_[id]));
     }
   }
 
   void visitUnit(RoutingStep::Kind kind, const param::Family& family, std::uint16_t unit,
-                 Steps& steps) {
+                 StepList& steps) {
     visitDocks(family.id(unit, 0), family.id(unit + 1, 0), steps);
-    steps.push_back({kind, unit});
+    add(steps, {kind, unit},
+        kind != RoutingStep::Kind::Macro || routing_.moving[family.id(unit, 0)]);
   }
 
   void visitSource(DockSource id) {
     if (routing_.read[id]) return;
     routing_.read[id] = true;
-    Steps& steps = routing_.perVoice[id] ? routing_.voiceSteps : routing_.sharedSteps;
+    StepList& steps = routing_.perVoice[id] ? routing_.voiceSteps : routing_.sharedSteps;
     if (id < source::kFirstLfo) {
       visitDocks(param::kSegment.id(id * kSegments, 0), param::kSegment.id((id + 1) * kSegments, 0),
                  steps);
@@ -91,13 +97,16 @@ class RoutingCompiler {
       visitUnit(RoutingStep::Kind::Lfo, param::kLfo, id - source::kFirstLfo, steps);
     } else if (id < source::kVelocity) {
       visitUnit(RoutingStep::Kind::Macro, param::kMacro, id - source::kFirstMacro, steps);
-    } else if (id >= source::kFirstController) {
-      routing_.controllers.push_back(id);
+      steady_[id] = !routing_.moving[param::macro(id - source::kFirstMacro)];
+    } else {
+      steady_[id] = true;
+      if (id >= source::kFirstController) routing_.controllers.push_back(id);
     }
   }
 
   const Sound& sound_;
   std::array<const Dock*, kSoundParams> dockOf_{};
+  std::bitset<source::kCount> steady_;
   Routing routing_;
 };
 

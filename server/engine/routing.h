@@ -24,14 +24,23 @@ struct RoutingStep {
   std::uint16_t index;  // into Routing::docks, or the unit's number
 };
 
+// Most docks read only the key, the velocity or a knob, and need no work while those stand still.
+struct StepList {
+  const std::vector<RoutingStep>& when(bool isStirred) const { return isStirred ? all : moving; }
+
+  std::vector<RoutingStep> all;
+  std::vector<RoutingStep> moving;  // those that an envelope, an LFO or a ring keeps changing
+};
+
 struct Routing {
   std::vector<CompiledDock> docks;
 
   // Only what something reads has a step. Each follows what it reads, except in a ring.
-  std::vector<RoutingStep> sharedSteps;  // once, before the voices: macros and free LFOs
-  std::vector<RoutingStep> voiceSteps;   // for each voice
-  std::vector<RoutingStep> partSteps;    // once, after them: the docks of gain, pan and effects
+  StepList sharedSteps;  // once, before the voices: macros and free LFOs
+  StepList voiceSteps;   // for each voice
+  StepList partSteps;    // once, after them: the docks of gain, pan and effects
 
+  std::bitset<kSoundParams> moving;  // the targets of moving docks
   std::bitset<source::kCount> read;
   std::bitset<source::kCount> perVoice;
   std::vector<DockSource> fromNewestVoice;  // per-voice sources that shared or part steps read

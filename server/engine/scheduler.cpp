@@ -146,9 +146,7 @@ void Scheduler::skip(Frame frames) {
 
 void Scheduler::shed(std::size_t voices) {
   Ensemble& ensemble = engine_.ensemble();
-  for (; voices > 0 && ensemble.steal(ensemble.tickStart()); --voices) {
-    mailbox_.shed.fetch_add(1, std::memory_order_relaxed);
-  }
+  mailbox_.shed.fetch_add(ensemble.steal(voices, ensemble.tickStart()), std::memory_order_relaxed);
 }
 
 }  // namespace descant

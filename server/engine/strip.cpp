@@ -8,7 +8,6 @@
 namespace descant {
 namespace {
 
-constexpr Macros kNoMacros{};
 constexpr std::size_t kBanksKeptForGuests = 16;
 
 // Whether a change to it would be a jump in the waveform of a sounding voice.
@@ -115,7 +114,7 @@ void Strip::render(Frame now, std::size_t frames, float* left, float* right) {
     isAwake_ = true;
     wet_ = wetTarget_ = 1;
     own_.wake(now);
-    own_.prime(now, kNoMacros);
+    own_.prime(now);
     gains_ = gainsAt(now);
   }
   renderBanks(now, frames);
@@ -134,18 +133,19 @@ void Strip::render(Frame now, std::size_t frames, float* left, float* right) {
 
 void Strip::renderBanks(Frame now, std::size_t frames) {
   bus_.begin(frames);
-  const auto renderBank = [&](Bank& bank, const Macros& macros) {
+  const auto renderBank = [&](Bank& bank) {
     const auto oversample = bank.parameters().as<std::size_t>(param::voice<"oversample">());
     VoiceBus::Stereo& bus = bus_.input(bank.lanes().size() == 0 ? 1 : oversample);
-    bank.render(now, frames, macros, bus.left.data(), bus.right.data());
+    bank.render(now, frames, bus.left.data(), bus.right.data());
   };
-  renderBank(own_, kNoMacros);
+  renderBank(own_);
   if (others_.empty()) return;
 
   Macros macros;
   for (std::size_t n = 0; n < kMacros; ++n) macros[n] = own_.sharedValue(param::macro(n));
   std::erase_if(others_, [&](Bank* bank) {
-    renderBank(*bank, bank->isGhost() ? kNoMacros : macros);
+    if (!bank->isGhost()) bank->followHost(macros, now);
+    renderBank(*bank);
     if (bank->lanes().size() > 0) return false;
     bank->close();
     spareBanks_.give(bank);

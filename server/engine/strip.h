@@ -62,8 +62,8 @@ class Strip {
   float wet_ = 1;  // how much of the effects is let through
   float wetTarget_ = 1;
   Gains gains_{};
-  VoiceBus bus_;
   Bank own_;
+  VoiceBus bus_;
 };
 
 }  // namespace descant

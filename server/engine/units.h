@@ -25,6 +25,7 @@ struct EngineSettings {
   std::size_t voices = 256;
   SimdPath simd = SimdPath::Scalar;
   std::uint32_t seed = 0;
+  bool isLive = true;  // else a quick start matters more than a page fault while rendering
 };
 
 }  // namespace descant

@@ -6,11 +6,14 @@ namespace descant {
 
 void VoiceBus::begin(std::size_t frames) {
   frames_ = frames;
-  cleared_ = 0;
-  clearUpTo(tails_[1] > 0 ? 2 : tails_[0] > 0 ? 1 : 0);
+  std::fill_n(buses_[0].left.begin(), kLongestTick, 0.F);
+  std::fill_n(buses_[0].right.begin(), kLongestTick, 0.F);
+  cleared_ = 1;
+  if (isRinging()) clearUpTo(tails_[1] > 0 ? 2 : 1);
 }
 
 VoiceBus::Stereo& VoiceBus::input(std::size_t oversample) {
+  if (oversample == 1) return buses_[0];
   const std::size_t halvings = oversample / 2;
   clearUpTo(halvings);
   std::fill_n(tails_.begin(), halvings, kTail + frames_);

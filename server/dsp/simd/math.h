@@ -54,10 +54,29 @@ HWY_INLINE V wrapped(V phase) {
   return phase - hn::Floor(phase);
 }
 
-// sin(2 pi x) for x in -0.5..0.5. No harmonic of its error is above -105 dB.
+// sin(2 pi x) for x in -0.5..0.5, in place. No harmonic of its error is above -105 dB. Working on
+// several vectors in step gives the processor something to do while it waits for each.
+template <class V, std::size_t Count>
+HWY_INLINE void sines(V (&x)[Count]) {
+  V square[Count], sum[Count];
+#pragma GCC unroll 4
+  for (std::size_t n = 0; n < Count; ++n) square[n] = x[n] * x[n], sum[n] = all<V>(32.6091742F);
+#pragma GCC unroll 4
+  for (const float coefficient : {-74.3911715F, 81.3524582F, -41.3303538F, 6.28304228F}) {
+#pragma GCC unroll 4
+    for (std::size_t n = 0; n < Count; ++n) {
+      sum[n] = hn::MulAdd(sum[n], square[n], all<V>(coefficient));
+    }
+  }
+#pragma GCC unroll 4
+  for (std::size_t n = 0; n < Count; ++n) x[n] *= sum[n];
+}
+
 template <class V>
 HWY_INLINE V sine(V x) {
-  return x * polynomial(x * x, 6.28304228F, -41.3303538F, 81.3524582F, -74.3911715F, 32.6091742F);
+  V one[] = {x};
+  sines(one);
+  return one[0];
 }
 
 // To the precision of a float, for x in -126..126.

@@ -111,8 +111,15 @@ class Accumulator {
       bend_ = toCounts(increment.step);
       return;
     }
-    const Ramp wide = block.spread(increment);
     const Ramp times = block.times();
+    if (isAll(increment.step, 0)) {
+      const Vector steady = block.spread(increment.value);
+      phase_ = block.spread(start) + toCounts(steady * times.value);
+      step_ = toCounts(steady * times.step);
+      bend_ = hn::Zero(kPhases);
+      return;
+    }
+    const Ramp wide = block.spread(increment);
     phase_ = block.spread(start) + toCounts(sumOf(wide, times.value));
     step_ = toCounts(sumOf({wide.at(times.value), wide.step}, times.step));
     bend_ = toCounts(wide.step * times.step * times.step);

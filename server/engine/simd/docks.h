@@ -86,6 +86,7 @@ HWY_INLINE void runDock(const Lanes& lanes, const CompiledDock& dock) {
 // The live parameters in first..end that have no dock.
 template <class Lanes>
 HWY_INLINE void settleUndocked(const Lanes& lanes, std::size_t first, std::size_t end) {
+  if (!lanes.pass.isStirred) return;
   const ParameterSet& parameters = lanes.pass.parameters;
   for (const ParamId id : parameters.active()) {
     if (id < first || id >= end || (parameters.flags(id) & ParameterSet::Docked) != 0) continue;

@@ -47,8 +47,9 @@ HWY_INLINE void followStage(const VoiceLanes& lanes, std::size_t n, int current)
 HWY_INLINE bool runEnvelope(const VoiceLanes& lanes, std::size_t n) {
   const Pass& pass = lanes.pass;
   EnvelopeRows& rows = lanes.group.rows.envelopes[n];
-  for (unsigned live = pass.parameters.liveStages(n); live != 0; live &= live - 1) {
-    followStage(lanes, n, std::countr_zero(live));
+  for (unsigned stages = pass.parameters.changingStages(n, pass.isStirred); stages != 0;
+       stages &= stages - 1) {
+    followStage(lanes, n, std::countr_zero(stages));
   }
 
   Vector elapsed = lanes.load(rows.elapsed) + all(static_cast<float>(pass.frames));

@@ -16,10 +16,10 @@ namespace {
 
 // Returns whether a stage of the first envelope ended in any lane.
 template <class Lanes>
-HWY_INLINE bool runSteps(const Lanes& lanes, const std::vector<RoutingStep>& steps) {
+HWY_INLINE bool runSteps(const Lanes& lanes, const StepList& steps) {
   using V = typename Lanes::V;
   bool hasNews = false;
-  for (const auto [kind, index] : steps) {
+  for (const auto [kind, index] : steps.when(lanes.pass.isStirred)) {
     if (kind == RoutingStep::Kind::Dock) {
       runDock(lanes, lanes.pass.patch.routing.docks[index]);
     } else if (kind == RoutingStep::Kind::Lfo) {

@@ -13,20 +13,42 @@ struct OperatorWiring {
   float* out = nullptr;
 };
 
+// A plain sine, in one loop. The last batch may overhang the block, into the buffers' padding.
+template <bool IsModulated>
+HWY_INLINE void renderSine(Accumulator phase, Ramp gain, const OperatorWiring& wiring,
+                           std::size_t size) {
+  constexpr std::size_t kBatch = 4;
+  const auto [input, unused, base, out] = wiring;
+  for (std::size_t first = 0; first < size; first += kBatch * kVectorLanes) {
+    Vector x[kBatch];
+#pragma GCC unroll 4
+    for (std::size_t n = 0; n < kBatch; ++n) {
+      const std::size_t at = first + n * kVectorLanes;
+      x[n] = IsModulated ? centred(phase.next(hn::Load(kFloats, input + at))) : phase.next();
+    }
+    sines(x);
+#pragma GCC unroll 4
+    for (std::size_t n = 0; n < kBatch; ++n) {
+      const std::size_t at = first + n * kVectorLanes;
+      hn::Store(hn::MulAdd(x[n], gain.next(), hn::Load(kFloats, base + at)), kFloats, out + at);
+    }
+  }
+}
+
+// Any other operator.
 class Operator {
  public:
-  // `increment` and `gain` are by frames, and `start` is the phase of the first.
   HWY_INLINE Operator(const Block& block, std::size_t op, const OperatorWiring& wiring,
-                      PhaseVector start, const Ramp& increment, const Ramp& gain)
+                      const Accumulator& phase, const Ramp& gain)
       : block_(block),
         op_(op),
         wiring_(wiring),
         rows_(block.group.rows.operators[op]),
-        phase_(block, start, increment),
-        gain_(block.byVectors(gain)) {}
+        phase_(phase),
+        gain_(gain) {}
 
-  // `increment` is the one at the end of the block.
-  HWY_INLINE void render(Vector increment, Noise& noise) const {
+  HWY_NOINLINE void render(Noise& noise) const {
+    const Vector increment = block_.load(rows_.increment);  // at the end of the block
     const ParameterSet& parameters = block_.pass.parameters;
     const Wave* wave = block_.pass.patch.sound.operatorWaves[op_].get();
     const WaveKind kind = wave == nullptr ? WaveKind::Sine : wave->kind;
@@ -34,7 +56,6 @@ class Operator {
     const bool isDirect =
         wiring_.gainInput == nullptr && parameters.isAlways(param::op<"feedback">(op_), 0);
     if (isPlain && kind == WaveKind::Sine) {
-      if (isDirect) return renderDirect([](Vector x) HWY_ATTR { return sine(x); });
       return renderInStages([](Vector x, Vector, std::size_t)
                                 HWY_ATTR { return sine(centred(x)); });
     }
@@ -43,34 +64,13 @@ class Operator {
   }
 
  private:
-  // The usual case, in one loop. `wave` takes a phase in -0.5..0.5.
-  template <class WaveFunction>
-  HWY_INLINE void renderDirect(WaveFunction wave) const {
-    Accumulator phase = phase_;
-    Ramp gain = gain_;
-    const auto [input, unused, base, out] = wiring_;
-    const std::size_t size = block_.size;
-    if (input == nullptr) {
-      for (std::size_t at = 0; at < size; at += kVectorLanes) {
-        const Vector y = wave(phase.next());
-        hn::Store(hn::MulAdd(y, gain.next(), hn::Load(kFloats, base + at)), kFloats, out + at);
-      }
-      return;
-    }
-    for (std::size_t at = 0; at < size; at += kVectorLanes) {
-      const Vector y = wave(centred(phase.next(hn::Load(kFloats, input + at))));
-      hn::Store(hn::MulAdd(y, gain.next(), hn::Load(kFloats, base + at)), kFloats, out + at);
-    }
-  }
-
-  HWY_NOINLINE void renderTable(const Wavetable& table, Vector increment) const {
+  HWY_INLINE void renderTable(const Wavetable& table, Vector increment) const {
     const BandLimit limit(block_, rows_, hn::Abs(increment));
     const TableReader<Vector> reader(table, limit.level);
     if (!limit.isFading) return renderSteadyTable(reader);
     const TableReader<Vector> before(table, limit.levelBefore);
-    Ramp times = block_.times();
-    renderDirect([&](Vector x) HWY_ATTR {
-      return lerp(reader(x), before(x), limit.shareBefore(times.next()));
+    renderInStages([&](Vector x, Vector time, std::size_t) HWY_ATTR {
+      return lerp(reader(centred(x)), before(centred(x)), limit.shareBefore(time));
     });
   }
 
@@ -153,6 +153,25 @@ class Operator {
   Accumulator phase_;
   Ramp gain_;
 };
+
+// `increment` and `gain` are by frames, and `start` is the phase of the first.
+HWY_INLINE void renderOperator(const Block& block, std::size_t op, const OperatorWiring& wiring,
+                               PhaseVector start, const Ramp& increment, const Ramp& gain,
+                               Noise& noise) {
+  const ParameterSet& parameters = block.pass.parameters;
+  const Wave* wave = block.pass.patch.sound.operatorWaves[op].get();
+  const bool isPlainSine = (wave == nullptr || wave->kind == WaveKind::Sine) &&
+                           wiring.gainInput == nullptr && Oscillator::isPlain(parameters, op) &&
+                           parameters.isAlways(param::op<"feedback">(op), 0);
+  const Accumulator phase(block, start, increment);
+  if (!isPlainSine) {
+    Operator(block, op, wiring, phase, block.byVectors(gain)).render(noise);
+  } else if (wiring.phaseInput != nullptr) {
+    renderSine<true>(phase, block.byVectors(gain), wiring, block.size);
+  } else {
+    renderSine<false>(phase, block.byVectors(gain), wiring, block.size);
+  }
+}
 
 }  // namespace descant::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();

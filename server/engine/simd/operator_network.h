@@ -90,7 +90,7 @@ class OperatorNetwork {
       const bool isIntegrated = mode == OperatorMode::Frequency;
       wiring.out = isIntegrated ? scratch_.phases.data() : scratch_.modulators[op].data();
     }
-    Operator(block_, op, wiring, start, increment, gain).render(lastIncrement, noise_);
+    renderOperator(block_, op, wiring, start, increment, gain, noise_);
     if (!isCarrier(op)) passOn(op, mode, gain);
   }
 

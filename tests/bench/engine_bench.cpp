@@ -1,0 +1,185 @@
+// The engine's speed at 48 kHz and period 64. `voices_per_core` is how many voices would fill one
+// core in real time.
+#include <benchmark/benchmark.h>
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <chrono>
+#include <sstream>
+
+#include "control/controller.h"
+#include "engine/player.h"
+#include "protocol/arguments.h"
+#include "protocol/bad_input.h"
+#include "protocol/score.h"
+
+namespace descant {
+namespace {
+
+constexpr std::size_t kPeriod = 64;
+constexpr double kPeriodSeconds = kPeriod / 48000.0;
+const Folders kFolders{"/dev/null/state", DESCANT_SOURCE_DIR "/config"};
+
+const std::string kSlowEnvelopes =
+    "/env/[1-4]/attack 0.01; /env/[1-4]/decay 60; /env/[1-4]/sustain 0.6;";
+const std::string kFm =
+    kSlowEnvelopes +
+    "/op/a/ratio 3; /op/b/ratio 2; /op/[abc]/index 1.5;"
+    "/dock/attach op/a/index env/2 1 scale; /dock/attach op/b/index env/3 1 scale;"
+    "/dock/attach op/c/index env/4 1 scale;";
+const std::string kSub =
+    kSlowEnvelopes +
+    "/op/d/wave saw; /filter/1/type lowpass; /filter/1/cutoff 300; /filter/1/q 2;"
+    "/dock/attach filter/1/cutoff env/2 0.4;";
+
+SimdPath chosenPath() {
+  const char* name = std::getenv("DESCANT_SIMD");
+  return chooseSimdPath(name != nullptr ? name : "auto");
+}
+
+class StrictClient : public Client {
+ public:
+  void send(const OscMessage& reply) override { throw BadInput("{}", describe(reply)); }
+  std::string name() const override { return "benchmark"; }
+};
+
+class Synth {
+ public:
+  explicit Synth(std::size_t voices) : player_({.voices = voices, .simd = chosenPath()}) {
+    controller_.attach(&player_);
+  }
+  ~Synth() { controller_.attach(nullptr); }
+
+  // Messages are separated by semicolons.
+  void send(const std::string& messages, std::size_t part = 0) {
+    std::istringstream in(messages);
+    for (std::string line; std::getline(in >> std::ws, line, ';');) {
+      const Score score(fmt::format("0 /part/{}{}", part + 1, line), "benchmark");
+      controller_.receive({score.message(0)}, kAtOnce, client_);
+    }
+    controller_.poll();
+  }
+
+  void strike(std::size_t count, std::size_t part = 0) {
+    for (std::size_t n = 0; n < count; ++n, ++struck_) {
+      send(fmt::format("/note/on {} 100 voice/pan 0.{}", 36 + struck_ % 60, struck_ % 10), part);
+    }
+  }
+
+  // In seconds.
+  double timeCallback() {
+    const auto start = std::chrono::steady_clock::now();
+    player_.render(left_.data(), right_.data(), kPeriod);
+    return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+  }
+
+  std::size_t voices() const { return player_.status().voices; }
+
+ private:
+  Player player_;
+  InlineWorker worker_;
+  Controller controller_{{.folders = kFolders, .warn = [](const auto&) {}, .isOffline = true},
+                         worker_};
+  std::shared_ptr<Client> client_ = std::make_shared<StrictClient>();
+  std::array<float, kPeriod> left_{}, right_{};
+  std::size_t struck_ = 0;
+};
+
+double percentile(std::vector<double> times, double share) {
+  std::ranges::sort(times);
+  return times[static_cast<std::size_t>(share * static_cast<double>(times.size() - 1))];
+}
+
+// From the median callback, which other work on the machine disturbs least.
+double voicesPerCore(const Synth& synth, const std::vector<double>& times) {
+  return static_cast<double>(synth.voices()) * kPeriodSeconds / percentile(times, 0.5);
+}
+
+void held(benchmark::State& state, const std::string& patch, std::size_t voices,
+          std::size_t parts) {
+  Synth synth(voices);
+  for (std::size_t part = 0; part < parts; ++part) {
+    synth.send(patch, part);
+    synth.strike(voices / parts, part);
+  }
+  std::vector<double> times;
+  while (state.KeepRunning()) times.push_back(synth.timeCallback());
+  state.counters["voices_per_core"] = voicesPerCore(synth, times);
+}
+
+// Every 50th callback, 64 notes start and steal, a preset loads, and the routing changes.
+void worstCallback(benchmark::State& state) {
+  Synth synth(256);
+  synth.send(kFm);
+  synth.strike(256);
+  std::vector<double> times;
+  while (state.KeepRunning()) {
+    if (times.size() % 50 == 0) {
+      synth.strike(64);
+      synth.send("/preset/load epiano", 1);
+      synth.send(times.size() % 100 == 0 ? "/dock/attach voice/pitch lfo/1 0.01"
+                                         : "/dock/detach voice/pitch");
+    }
+    times.push_back(synth.timeCallback());
+  }
+  state.counters["median_us"] = percentile(times, 0.5) * 1e6;
+  state.counters["p99.9_us"] = percentile(times, 0.999) * 1e6;
+  state.counters["ratio"] = percentile(times, 0.999) / percentile(times, 0.5);
+}
+
+// 32 notes of each factory preset, with its effects, for their first 40 ms.
+void heaviestPreset(benchmark::State& state) {
+  std::vector<std::pair<double, std::string>> speeds;
+  while (state.KeepRunning()) {
+    for (const std::string& name : kFolders.list(kPresetFiles)) {
+      Synth synth(64);
+      synth.send("/preset/load " + name + "; /voice/mode poly");
+      synth.strike(32);
+      std::vector<double> times(30);
+      for (double& time : times) time = synth.timeCallback();
+      if (synth.voices() >= 24) speeds.emplace_back(voicesPerCore(synth, times), name);
+    }
+  }
+  std::ranges::sort(speeds);
+  state.SetLabel(speeds.front().second);
+  state.counters["voices_per_core"] = speeds.front().first;
+  state.counters["median_preset"] = speeds[speeds.size() / 2].first;
+}
+
+void addHeld(const std::string& name, const std::string& patch, std::size_t voices = 256,
+             std::size_t parts = 1) {
+  const auto periods =
+      static_cast<benchmark::IterationCount>(1'000'000 / std::max<std::size_t>(voices, 256));
+  benchmark::RegisterBenchmark(name.c_str(), held, patch, voices, parts)->Iterations(periods);
+}
+
+void addBenchmarks() {
+  addHeld("patch/fm", kFm);
+  addHeld("patch/sub", kSub);
+  addHeld("patch/spread", kFm, 64, 16);
+  for (const std::size_t voices : {64, 256, 1024, 4096}) {
+    addHeld(fmt::format("voices/{}", voices), kFm, voices);
+  }
+  for (const char* wave : {"sine", "saw", "pulse", "slope", "exact_saw", "noise"}) {
+    addHeld(fmt::format("wave/{}", wave), fmt::format("/op/d/wave {}", wave));
+  }
+  addHeld("wave/pink_noise", "/op/d/wave noise; /noise/color pink");
+  addHeld("wave/sequence", "/op/d/wave sequence; /op/d/sequence/steps saw 20 square 20");
+  addHeld("wave/feedback", "/op/d/feedback 0.3");
+  addHeld("wave/shape", "/op/d/shape 1");
+  addHeld("wave/stack_of_5_saws", "/op/d/wave saw; /op/d/unison/voices 5");
+  addHeld("wave/phase_unison_of_7", "/op/d/unison/mode phase; /op/d/unison/voices 7");
+  addHeld("wave/supersaw", "/op/d/wave saw; /op/d/unison/mode supersaw");
+  addHeld("patch/fm_oversampled_4", kFm + "/voice/oversample 4");
+  benchmark::RegisterBenchmark("worst_callback", worstCallback)->Iterations(20000);
+  benchmark::RegisterBenchmark("heaviest_preset", heaviestPreset)->Iterations(1);
+}
+
+}  // namespace
+}  // namespace descant
+
+int main(int count, char** arguments) {
+  benchmark::Initialize(&count, arguments);
+  descant::addBenchmarks();
+  benchmark::RunSpecifiedBenchmarks();
+}
