@@ -4,7 +4,7 @@ import { spec } from "./table.js";
 /** @type {Record<string, string>} */
 const WORDS = { op: "Op", lfo: "LFO", fx: "FX", cc: "CC", midi: "MIDI", q: "Q", seg: "stage" };
 /** @type {Record<string, string>} */
-const UNITS = { semitones: "st", cycles: "" };
+const UNITS = { semitones: "st", beats: "bt", cycles: "" };
 
 /** @param {string} text */
 export const capitalised = (text) => text.charAt(0).toUpperCase() + text.slice(1);

@@ -111,7 +111,8 @@ std::vector<ListenAddress> listenAddresses(const NetworkConfig& config) {
     // Many clients take localhost to be ::1, and :: is commonly meant as both families.
     if (isLocalhost || added.isWildcard()) add(added.isV4() ? "::1" : "0.0.0.0", true);
   }
-  std::ranges::stable_partition(wanted, [](const auto& one) { return one.endpoint.isWildcard(); });
+  std::stable_partition(wanted.begin(), wanted.end(),
+                        [](const auto& one) { return one.endpoint.isWildcard(); });
 
   std::vector<ListenAddress> distinct;
   for (const ListenAddress& next : wanted) {

@@ -6,12 +6,12 @@
 #include <avahi-common/error.h>
 #include <avahi-common/malloc.h>
 #include <avahi-common/simple-watch.h>
-#include <spdlog/spdlog.h>
 
 #include <condition_variable>
 #include <memory>
 #include <mutex>
 
+#include "io/log.h"
 #include "protocol/text.h"
 
 namespace descant {
@@ -60,7 +60,7 @@ class AvahiSession {
     auto& self = *static_cast<AvahiSession*>(data);
     if (state == AVAHI_ENTRY_GROUP_ESTABLISHED) {
       self.hasAnnounced_ = true;
-      spdlog::info("announced on the network as '{}'", printable(self.service_.name));
+      logInfo("announced on the network as '{}'", printable(self.service_.name));
     } else if (state == AVAHI_ENTRY_GROUP_COLLISION) {
       self.takeNextName();
       self.publish();
@@ -109,7 +109,7 @@ void announceUntilStopped(const std::stop_token& stop, Announcer::Service servic
     AvahiSession session(service);
     const int error = session.run(stop);
     if (error != AVAHI_OK && (!hasWarned || session.hasAnnounced())) {
-      spdlog::warn("not announced on the network until Avahi works: {}", avahi_strerror(error));
+      logWarning("not announced on the network until Avahi works: {}", avahi_strerror(error));
       hasWarned = true;
     }
     pause.wait_for(lock, stop, kAvahiRetry, [] { return false; });

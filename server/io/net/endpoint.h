@@ -4,11 +4,11 @@
 #include <sys/socket.h>
 
 #include <array>
-#include <compare>
 #include <cstdint>
 #include <optional>
 #include <string>
 #include <string_view>
+#include <tuple>
 
 namespace descant {
 
@@ -39,7 +39,10 @@ struct Endpoint {
   bool isLoopback() const;
   bool isLocalhost() const;  // 127.0.0.1 or ::1
 
-  auto operator<=>(const Endpoint&) const = default;
+  bool operator==(const Endpoint&) const = default;
+  bool operator<(const Endpoint& other) const {
+    return std::tie(address, scope, port) < std::tie(other.address, other.scope, other.port);
+  }
 };
 
 struct HostAndPort {

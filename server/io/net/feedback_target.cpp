@@ -1,7 +1,6 @@
 #include "io/net/feedback_target.h"
 
-#include <spdlog/spdlog.h>
-
+#include "io/log.h"
 #include "io/net/sockets.h"
 #include "io/net/udp_server.h"
 #include "protocol/bad_input.h"
@@ -78,8 +77,8 @@ void FeedbackTarget::lookUp() {
     if (found && !isOurs(*found) && (!receiver_ || receiver_->endpoint() != *found))
       connect(*found);
     if (!receiver_ && !std::exchange(hasWarned_, true)) {
-      spdlog::warn("the feedback target '{}' {}", name_.host,
-                   found ? "is Descant's own port" : "cannot be found yet");
+      logWarning("the feedback target '{}' {}", name_.host,
+                 found ? "is Descant's own port" : "cannot be found yet");
     }
     retry_.set(kLookupInterval, [this] { lookUp(); });
   });

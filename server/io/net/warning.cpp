@@ -1,6 +1,6 @@
 #include "io/net/warning.h"
 
-#include <spdlog/spdlog.h>
+#include "io/log.h"
 
 namespace descant {
 
@@ -8,7 +8,7 @@ void RareWarning::log(std::string_view text) {
   const auto now = std::chrono::steady_clock::now();
   if (now < quietUntil_) return;
   quietUntil_ = now + std::chrono::seconds(5);
-  spdlog::warn("{}", text);
+  logWarning("{}", text);
 }
 
 }  // namespace descant

@@ -1,9 +1,8 @@
 #include "io/net/website.h"
 
-#include <spdlog/spdlog.h>
-
 #include <charconv>
 
+#include "io/log.h"
 #include "io/net/oscquery.h"
 #include "protocol/text.h"
 
@@ -46,7 +45,7 @@ Website::Website(const std::filesystem::path& panel, const OscQuery& query) : qu
     loadFolder(panel, "/panel/");
   } catch (const std::exception& error) {
     files_.clear();
-    spdlog::warn("there is no panel: {}", error.what());
+    logWarning("there is no panel: {}", error.what());
   }
 }
 
