@@ -22,7 +22,7 @@ void DcBlocker::process(float* left, float* right, std::size_t frames, bool on) 
   const double taken = on ? tracking_ : 0;
   const auto block = [=](float& sample, double& offset) {
     const double before = offset;
-    offset = unlessNegligible(kept * offset + taken * sample);
+    offset = kept * offset + taken * sample;
     // The mean of the two makes the gain exactly 1 at high frequencies.
     sample = static_cast<float>(sample - (before + offset) / 2);
   };
@@ -30,6 +30,7 @@ void DcBlocker::process(float* left, float* right, std::size_t frames, bool on) 
     block(left[i], offset_[0]);
     block(right[i], offset_[1]);
   }
+  for (double& offset : offset_) offset = unlessNegligible(offset);
 }
 
 }  // namespace descant

@@ -1,6 +1,8 @@
 #include "engine/lane_set.h"
 
+#include <algorithm>
 #include <cstring>
+#include <utility>
 
 namespace descant {
 namespace {
@@ -26,12 +28,22 @@ LaneSet::LaneSet(Resources& resources) : resources_(resources) {
   groups_.reserve(resources.laneLimit / kGroupLanes + 1);
 }
 
+// A chord's notes come together, so the rest of the group is cleared in one go.
 Lane LaneSet::add() {
-  if (size_ % kGroupLanes == 0) groups_.push_back(resources_.groups.take());
+  if (size_ % kGroupLanes == 0) {
+    groups_.push_back(resources_.groups.take());
+    isRestClear_ = false;
+  }
   ++resources_.lanes;
   const Lane lane = (*this)[size_++];
+  if (std::exchange(isRestClear_, true)) return lane;
+  CountRow kept{};
+  std::fill_n(kept.begin(), lane.index, ~0U);
   for (std::size_t at = 0; at < sizeof(VoiceRows); at += sizeof(Row)) {
-    std::memset(firstCell(lane.rows(), lane.index) + at, 0, kCellBytes);
+    CountRow row;
+    std::memcpy(&row, firstCell(lane.rows(), 0) + at, sizeof(Row));
+    for (std::size_t n = 0; n < kGroupLanes; ++n) row[n] &= kept[n];
+    std::memcpy(firstCell(lane.rows(), 0) + at, &row, sizeof(Row));
   }
   return lane;
 }
@@ -39,6 +51,7 @@ Lane LaneSet::add() {
 void LaneSet::remove(Lane lane, const ParameterSet& parameters, const Routing& routing) {
   const Lane last = (*this)[--size_];
   --resources_.lanes;
+  isRestClear_ = false;
   if (lane != last) {
     lane.voice() = last.voice();
     copyLane(last.rows(), last.index, lane.rows(), lane.index);
@@ -65,6 +78,7 @@ void LaneSet::copy(const LaneSet& other, const ParameterSet& parameters) {
     }
   }
   size_ = other.size_;
+  isRestClear_ = false;
   resources_.lanes += size_;
 }
 

@@ -14,7 +14,12 @@ class LaneSet {
 
   std::size_t size() const { return size_; }
   Lane operator[](std::size_t n) const { return {groups_[n / kGroupLanes], n % kGroupLanes}; }
-  std::span<VoiceGroup* const> groups() const { return groups_; }
+
+  // For work on whole rows, which leaves its traces in the free lanes too.
+  std::span<VoiceGroup* const> groups() {
+    isRestClear_ = false;
+    return groups_;
+  }
 
   // With its VoiceRows at 0. There must be room under Resources::laneLimit.
   Lane add();
@@ -31,6 +36,7 @@ class LaneSet {
   Resources& resources_;
   std::vector<VoiceGroup*> groups_;
   std::size_t size_ = 0;
+  bool isRestClear_ = false;  // the free lanes of the last group
 };
 
 }  // namespace descant

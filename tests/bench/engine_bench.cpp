@@ -108,17 +108,17 @@ void held(benchmark::State& state, const std::string& patch, std::size_t voices,
 }
 
 // Every 50th callback, 64 notes start and steal, a preset loads, and the routing changes.
-void worstCallback(benchmark::State& state) {
+void worstCallback(benchmark::State& state, const std::string& patch) {
   Synth synth(256);
-  synth.send(kFm);
+  synth.send(patch);
   synth.strike(256);
   std::vector<double> times;
   while (state.KeepRunning()) {
     if (times.size() % 50 == 0) {
       synth.strike(64);
       synth.send("/preset/load epiano", 1);
-      synth.send(times.size() % 100 == 0 ? "/dock/attach voice/pitch lfo/1 0.01"
-                                         : "/dock/detach voice/pitch");
+      synth.send(times.size() % 100 == 0 ? "/dock/attach voice/pan lfo/1 0.1"
+                                         : "/dock/detach voice/pan lfo/1");
     }
     times.push_back(synth.timeCallback());
   }
@@ -146,6 +146,15 @@ void heaviestPreset(benchmark::State& state) {
   state.counters["median_preset"] = speeds[speeds.size() / 2].first;
 }
 
+// A live engine with its pools, a preset with its waves, and the first period of a note.
+void startUp(benchmark::State& state) {
+  while (state.KeepRunning()) {
+    Synth synth(256);
+    synth.send("/preset/load strings; /note/on 60");
+    synth.timeCallback();
+  }
+}
+
 void addHeld(const std::string& name, const std::string& patch, std::size_t voices = 256,
              std::size_t parts = 1) {
   const auto periods =
@@ -171,7 +180,10 @@ void addBenchmarks() {
   addHeld("wave/phase_unison_of_7", "/op/d/unison/mode phase; /op/d/unison/voices 7");
   addHeld("wave/supersaw", "/op/d/wave saw; /op/d/unison/mode supersaw");
   addHeld("patch/fm_oversampled_4", kFm + "/voice/oversample 4");
-  benchmark::RegisterBenchmark("worst_callback", worstCallback)->Iterations(20000);
+  benchmark::RegisterBenchmark("worst_callback/fm", worstCallback, kFm)->Iterations(20000);
+  benchmark::RegisterBenchmark("worst_callback/epiano", worstCallback, "/preset/load epiano")
+      ->Iterations(20000);
+  benchmark::RegisterBenchmark("start_to_first_note", startUp)->Iterations(5);
   benchmark::RegisterBenchmark("heaviest_preset", heaviestPreset)->Iterations(1);
 }
 
