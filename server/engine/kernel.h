@@ -2,6 +2,7 @@
 #pragma once
 
 #include <array>
+#include <bit>
 #include <span>
 
 #include "dsp/noise_filter.h"
@@ -19,10 +20,20 @@ struct alignas(64) LaneBufferOf
 using LaneBuffer = LaneBufferOf<float>;
 
 struct Scratch {
-  LaneBuffer silence;  // never written
-  std::array<LaneBuffer, kOperators - 1> modulators;
-  LaneBuffer phaseInput, gainInput, phases, wave, noise, voice, left, right;
-  LaneBufferOf<std::int32_t> tableStarts;
+  Scratch() {
+    for (std::size_t shift = 0; shift < times.size(); ++shift) {
+      for (std::size_t n = 0; n < times[shift].size(); ++n) {
+        times[shift][n] = static_cast<float>(n >> shift);
+      }
+    }
+  }
+
+  // The frame that each sample of a buffer belongs to, for 1, 2, 4 and so on voices a frame.
+  std::array<LaneBuffer, std::bit_width(kGroupLanes)> times;
+  LaneBuffer silence{};  // never written
+  std::array<LaneBuffer, kOperators - 1> modulators{};
+  LaneBuffer phaseInput{}, gainInput{}, phases{}, wave{}, noise{}, voice{}, left{}, right{};
+  LaneBufferOf<std::int32_t> tableStarts{};
 };
 
 // One side of what voices add to, with room for a whole vector past the last frame.

@@ -42,11 +42,12 @@ class Block : public VoiceLanes {
         stride(std::bit_ceil(lanes.count)),
         size(frames * stride),
         rate(lanes.pass.rate * static_cast<float>(oversample)),
+        frameNumbers(lanes.pass.scratch.times[std::countr_zero(stride)].data()),
         perFrame_(frames == 0 ? 0 : 1 / static_cast<float>(frames)),
         framesPerVector_(static_cast<float>(kVectorLanes >> std::countr_zero(stride))) {
     const auto lane = laneNumbers();
     voiceOfLane_ = hn::And(lane, hn::Set(kInts, static_cast<int>(stride) - 1));
-    frameOfLane_ = hn::ConvertTo(kFloats, hn::ShiftRightSame(lane, std::countr_zero(stride)));
+    frameOfLane_ = hn::Load(kFloats, frameNumbers);
   }
 
   // The ramp by frames from the row's value to `target`, which takes its place.
@@ -87,6 +88,7 @@ class Block : public VoiceLanes {
   const std::size_t stride;
   const std::size_t size;  // floats in a buffer
   const float rate;
+  const float* const frameNumbers;  // a buffer
 
  private:
   float perFrame_;

@@ -13,18 +13,26 @@ struct OperatorWiring {
   float* out = nullptr;
 };
 
-// A plain sine, in one loop. The last batch may overhang the block, into the buffers' padding.
-template <bool IsModulated>
-HWY_INLINE void renderSine(Accumulator phase, Ramp gain, const OperatorWiring& wiring,
-                           std::size_t size) {
+// A plain sine, in one loop. Its phase is worked out afresh for each frame, as a float: over one
+// tick, the rounding stays below the error of the sine itself. The last batch may overhang the
+// block, into the buffers' padding.
+template <bool IsModulated, bool IsSteady>
+HWY_INLINE void renderSine(const Block& block, Vector start, const Ramp& increment, Ramp gain,
+                           const OperatorWiring& wiring) {
   constexpr std::size_t kBatch = 4;
+  const Vector bend = increment.step * all(0.5F);
+  const Ramp meanIncrement(increment.value - bend, bend);  // over the frames before each
   const auto [input, unused, base, out] = wiring;
-  for (std::size_t first = 0; first < size; first += kBatch * kVectorLanes) {
+  const float* const times = block.frameNumbers;
+  for (std::size_t first = 0, size = block.size; first < size; first += kBatch * kVectorLanes) {
     Vector x[kBatch];
 #pragma GCC unroll 4
     for (std::size_t n = 0; n < kBatch; ++n) {
       const std::size_t at = first + n * kVectorLanes;
-      x[n] = IsModulated ? centred(phase.next(hn::Load(kFloats, input + at))) : phase.next();
+      const Vector time = hn::Load(kFloats, times + at);
+      const Vector phase =
+          hn::MulAdd(time, IsSteady ? increment.value : meanIncrement.at(time), start);
+      x[n] = centred(IsModulated ? phase + hn::Load(kFloats, input + at) : phase);
     }
     sines(x);
 #pragma GCC unroll 4
@@ -74,7 +82,8 @@ class Operator {
     });
   }
 
-  HWY_INLINE void renderSteadyTable(const TableReader<Vector> reader) const {
+  HWY_INLINE void renderSteadyTable(const TableReader<Vector>& table) const {
+    const TableReader<Vector> reader = table;  // which no store can alias
     std::int32_t* const starts = block_.pass.scratch.tableStarts.data();
     float* const fractions = block_.pass.scratch.wave.data();
     const auto [input, unused, base, out] = wiring_;
@@ -163,14 +172,19 @@ HWY_INLINE void renderOperator(const Block& block, std::size_t op, const Operato
   const bool isPlainSine = (wave == nullptr || wave->kind == WaveKind::Sine) &&
                            wiring.gainInput == nullptr && Oscillator::isPlain(parameters, op) &&
                            parameters.isAlways(param::op<"feedback">(op), 0);
-  const Accumulator phase(block, start, increment);
+  const Ramp gains = block.byVectors(gain);
   if (!isPlainSine) {
-    Operator(block, op, wiring, phase, block.byVectors(gain)).render(noise);
-  } else if (wiring.phaseInput != nullptr) {
-    renderSine<true>(phase, block.byVectors(gain), wiring, block.size);
-  } else {
-    renderSine<false>(phase, block.byVectors(gain), wiring, block.size);
+    return Operator(block, op, wiring, Accumulator(block, start, increment), gains).render(noise);
   }
+  const Vector phase = block.spread(toCycles(start));
+  const Ramp wide = block.spread(increment);
+  const bool isSteady = isAll(increment.step, 0);
+  if (wiring.phaseInput == nullptr) {
+    if (isSteady) return renderSine<false, true>(block, phase, wide, gains, wiring);
+    return renderSine<false, false>(block, phase, wide, gains, wiring);
+  }
+  if (isSteady) return renderSine<true, true>(block, phase, wide, gains, wiring);
+  renderSine<true, false>(block, phase, wide, gains, wiring);
 }
 
 }  // namespace descant::HWY_NAMESPACE
