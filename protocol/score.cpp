@@ -15,6 +15,12 @@ namespace {
 
 constexpr std::string_view kScoreBundleMark = {"#bundle\0", 8};
 
+// A parsed message can take forty times the room of its bytes. This is well over any packet's text.
+void checkScoreMessageSize(std::size_t bytes) {
+  constexpr std::size_t kMaxMessageBytes = std::size_t{1} << 20;
+  if (bytes > kMaxMessageBytes) throw BadInput("the message is over the limit of 1 MiB");
+}
+
 bool looksLikeSuperCollider(std::string_view content) {
   return content.starts_with('\0') && content.size() > 4 &&
          content.substr(4).starts_with(kScoreBundleMark);
@@ -100,6 +106,7 @@ void Score::indexText() {
       } else {
         throw BadInput("\"{}\" is not a timetag near the first one", printable(time));
       }
+      checkScoreMessageSize(line.size());
       parseScoreMessage(kind_, line);
       events_.push_back(
           {seconds, static_cast<std::uint32_t>(line.data() - content_.data()), number});
@@ -127,6 +134,7 @@ void Score::indexSuperCollider() {
         const Bytes message = bundle.take(bundle.number<std::uint32_t>());
         if (isScsynthFiller(message)) continue;
         offset = static_cast<std::uint32_t>(message.data() - all.data());
+        checkScoreMessageSize(message.size());
         decodeMessage(message);
         events_.push_back({seconds, offset, static_cast<std::uint32_t>(message.size())});
       }
