@@ -6,6 +6,8 @@
 namespace descant {
 namespace {
 
+using Sides [[gnu::vector_size(16)]] = double;
+
 constexpr double kOffsetFadeSeconds = 0.005;
 
 double unlessNegligible(double offset) { return std::abs(offset) < 1e-10 ? 0 : offset; }
@@ -20,17 +22,27 @@ void DcBlocker::process(float* left, float* right, std::size_t frames, bool on) 
   if (!on && isAtRest()) return;
   const double kept = on ? 1 - tracking_ : fading_;
   const double taken = on ? tracking_ : 0;
-  const auto block = [=](float& sample, double& offset) {
-    const double before = offset;
-    offset = kept * offset + taken * sample;
-    // The mean of the two makes the gain exactly 1 at high frequencies.
-    sample = static_cast<float>(sample - (before + offset) / 2);
+  Sides offset = {offset_[0], offset_[1]};
+  // The mean of the offset before and after makes the gain exactly 1 at high frequencies.
+  const auto output = [&](std::size_t i, Sides x, Sides after) {
+    const Sides y = x - (offset + after) * 0.5;
+    left[i] = static_cast<float>(y[0]);
+    right[i] = static_cast<float>(y[1]);
+    offset = after;
   };
-  for (std::size_t i = 0; i < frames; ++i) {
-    block(left[i], offset_[0]);
-    block(right[i], offset_[1]);
+  // Two frames a step, the second of which does not wait for the first.
+  std::size_t i = 0;
+  for (; i + 1 < frames; i += 2) {
+    const Sides first = {left[i], right[i]}, second = {left[i + 1], right[i + 1]};
+    const Sides afterBoth = offset * (kept * kept) + (first * (kept * taken) + second * taken);
+    output(i, first, offset * kept + first * taken);
+    output(i + 1, second, afterBoth);
   }
-  for (double& offset : offset_) offset = unlessNegligible(offset);
+  if (i < frames) {
+    const Sides last = {left[i], right[i]};
+    output(i, last, offset * kept + last * taken);
+  }
+  offset_ = {unlessNegligible(offset[0]), unlessNegligible(offset[1])};
 }
 
 }  // namespace descant

@@ -19,6 +19,13 @@ double limitedPeak(double peak) {
   return Limiter::kThreshold + kHeadroom * excess / (kHeadroom + excess);
 }
 
+// Without an early exit, so that it is vectorised.
+bool isUnderThreshold(const float* samples, std::size_t frames) {
+  int over = 0;
+  for (std::size_t i = 0; i < frames; ++i) over += std::abs(samples[i]) > Limiter::kThreshold;
+  return over == 0;
+}
+
 }  // namespace
 
 Limiter::Limiter(double rate)
@@ -28,6 +35,7 @@ Limiter::Limiter(double rate)
 
 void Limiter::process(float* left, float* right, std::size_t frames, bool on) {
   if (on) engaged_ = 1;
+  if (on && isAtRest() && isUnderThreshold(left, frames) && isUnderThreshold(right, frames)) return;
   for (std::size_t i = 0; i < frames; ++i) {
     if (!on) {
       engaged_ = approach(engaged_, 0.0F, switchStep_);

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <bit>
+#include <cstring>
 
 #include "engine/envelope.h"
 
@@ -41,18 +42,15 @@ Ensemble::Ensemble(const EngineSettings& settings)
   }
 }
 
-bool Ensemble::isSilent() const {
-  return std::ranges::all_of(parts_, [](const auto& part) { return part->strips().isSilent(); });
-}
-
 Part& Ensemble::part(std::size_t n, Frame now) {
   if (now > overLimitAt_) keepToLimit();
+  busy_ |= 1U << n;
   parts_[n]->renderTo(now, tickStart(), mix_);
   return *parts_[n];
 }
 
 void Ensemble::renderAllTo(Frame now) {
-  for (std::size_t n = 0; n < kParts; ++n) part(n, now);
+  for (unsigned left = busy_; left != 0; left &= left - 1) part(std::countr_zero(left), now);
 }
 
 void Ensemble::play(std::size_t n, const Strike& strike, Frame now) {
@@ -129,9 +127,13 @@ void Ensemble::load(std::size_t n, const LoadPatch& sound, Frame now) {
 
 void Ensemble::finishTick(StereoTick& out) {
   renderAllTo(tickStart() + timing().tick);
+  for (unsigned left = busy_; left != 0; left &= left - 1) {
+    const int n = std::countr_zero(left);
+    if (!parts_[n]->wasHeard()) busy_ &= ~(1U << n);
+  }
   for (const auto side : {&StereoTick::left, &StereoTick::right}) {
-    for (std::size_t n = 0; n < kLongestTick; ++n)
-      (out.*side)[n] = std::exchange((mix_.*side)[n], 0);
+    std::memcpy((out.*side).data(), (mix_.*side).data(), kLongestTick * sizeof(float));
+    std::fill_n((mix_.*side).begin(), kLongestTick, 0.F);
   }
   Beat& beat = resources_.beat;
   beat.frame += timing().tick;

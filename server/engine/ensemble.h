@@ -18,7 +18,7 @@ class Ensemble {
   const Timing& timing() const { return resources_.timing; }
   Frame tickStart() const { return resources_.beat.frame; }
   std::size_t voices() const { return resources_.voices; }
-  bool isSilent() const;
+  bool isSilent() const { return busy_ == 0; }  // as of the last finishTick()
   void setTempo(float bpm) { resources_.beat.tempo = bpm; }
 
   // Rendered up to `now`, which lies in this tick.
@@ -51,6 +51,7 @@ class Ensemble {
   Pool<Bank> spareBanks_;
   Pool<Strip> strips_;
   std::vector<std::unique_ptr<Part>> parts_;
+  unsigned busy_ = 0;           // bit n: part n may have something to play
   Frame overLimitAt_ = kNever;  // all the notes of one frame are made room for in one go
   std::vector<Candidate> candidates_;
   StereoTick mix_;

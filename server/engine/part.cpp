@@ -7,14 +7,15 @@ namespace descant {
 void Part::renderTo(Frame frame, Frame tickStart, StereoTick& out) {
   while (now_ < frame) {
     const Frame end = std::clamp(keyboard_.nextLift(), now_ + 1, frame);
-    if (!strips_.isSilent()) {
+    wasHeard_ = !strips_.isSilent();
+    if (wasHeard_) {
       const auto offset = static_cast<std::size_t>(now_ - tickStart);
       strips_.render(now_, static_cast<std::size_t>(end - now_), &out.left[offset],
                      &out.right[offset]);
+      wasHeard_ = !strips_.isSilent();
     }
-    wasHeard_ = !strips_.isSilent();
     now_ = end;
-    keyboard_.liftDue(now_);
+    if (keyboard_.nextLift() <= now_) keyboard_.liftDue(now_);
   }
 }
 

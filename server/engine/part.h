@@ -19,6 +19,7 @@ class Part {
   // the frame that this has reached.
   void renderTo(Frame frame, Frame tickStart, StereoTick& out);
   Frame now() const { return now_; }
+  bool wasHeard() const { return wasHeard_; }
 
   StripStack& strips() { return strips_; }
   const StripStack& strips() const { return strips_; }

@@ -73,6 +73,7 @@ struct VoiceRows {
   std::array<Row, source::kFirstController> sources;
   ExpressionRows targets;
   Row pitch, noteBend;   // semitones
+  Row hertz;             // with bends and slides
   Row slide, slideLeft;  // semitones, and the share of them still to go
   Row gain, pan;         // of the note itself
   Row fade, fadeStep;    // a step is per frame

@@ -24,19 +24,20 @@ class TableReader {
   // x in -0.5..0.5
   HWY_INLINE V operator()(V x) const {
     HWY_ALIGN std::int32_t starts[kLanes];
-    const V t = locate(x, starts);
+    const V t = locate(guarded(x), starts);
     // Loading the starts back from memory is cheaper than extracting them from the register.
     asm("" : "+m"(starts));
     return interpolate(starts, t);
   }
+
+  // The order of Max's arguments turns a NaN into a number, so that no read can leave the table.
+  HWY_INLINE static V guarded(V x) { return hn::Max(x, all<V>(-0.5F)); }
 
   // The two halves of a read. Over a buffer they are faster as two loops than as one, because the
   // processor can then run far ahead with the loads.
 
   // Stores where each lane's coefficients start, and returns how far x is past that point.
   HWY_INLINE V locate(V x, std::int32_t* starts) const {
-    // The order of Max's arguments turns a NaN into a number, so no read can leave the table.
-    x = hn::Max(x, all<V>(-0.5F));
     const V rounded = hn::MulAdd(x, size_, all<V>(-0.5F)) + middle_;
     hn::Store(hn::And(hn::BitCast(Ints(), rounded), hn::Set(Ints(), kIndexBits)), Ints(), starts);
     return hn::MulAdd(x, size_, middle_ - rounded);

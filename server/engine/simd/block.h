@@ -36,8 +36,9 @@ struct Ramp {
 // lane is wasted. Stages with a memory of the last frame cannot use that, and go frame by frame.
 class Block : public VoiceLanes {
  public:
-  HWY_INLINE Block(const VoiceLanes& lanes, std::size_t oversample)
+  HWY_INLINE Block(const VoiceLanes& lanes, std::size_t multiple)
       : VoiceLanes(lanes),
+        oversample(multiple),
         frames(lanes.pass.frames * oversample),
         stride(std::bit_ceil(lanes.count)),
         size(frames * stride),
@@ -84,6 +85,7 @@ class Block : public VoiceLanes {
     return hn::IfThenElseZero(occupied(), hn::LoadU(kFloats, buffer + at));
   }
 
+  const std::size_t oversample;
   const std::size_t frames;  // at the oversampled rate, as is `rate`
   const std::size_t stride;
   const std::size_t size;  // floats in a buffer

@@ -48,22 +48,21 @@ HWY_INLINE void smoothExpression(const VoiceLanes& lanes) {
   approach(rows.gain, lanes.load(rows.targets.gain));
 }
 
-// In cycles a frame.
-HWY_INLINE Vector noteIncrement(const Block& block) {
-  VoiceRows& rows = block.group.rows;
-  Vector pitch = block.load(rows.pitch) + all(block.pass.tuning - 69);
-  pitch += block.load(rows.noteBend) + block.parameter(param::voice<"pitch">());
-  pitch = hn::MulAdd(block.load(rows.sources[source::kBend]),
-                     block.parameter(param::voice<"bend_range">()), pitch);
-  Vector left = block.load(rows.slideLeft);
+HWY_INLINE Vector noteHertz(const VoiceLanes& lanes) {
+  VoiceRows& rows = lanes.group.rows;
+  Vector pitch = lanes.load(rows.pitch) + all(lanes.pass.tuning - 69);
+  pitch += lanes.load(rows.noteBend) + lanes.parameter(param::voice<"pitch">());
+  pitch = hn::MulAdd(lanes.load(rows.sources[source::kBend]),
+                     lanes.parameter(param::voice<"bend_range">()), pitch);
+  Vector left = lanes.load(rows.slideLeft);
   if (!isAll(left, 0)) {
-    const Vector frames = block.parameter(param::voice<"glide">()) * all(block.rate);
-    left -= all(static_cast<float>(block.frames)) / hn::Max(frames, all(1));
+    const Vector frames = lanes.parameter(param::voice<"glide">()) * all(lanes.pass.rate);
+    left -= all(static_cast<float>(lanes.pass.frames)) / hn::Max(frames, all(1));
     left = hn::IfThenElseZero(frames >= all(1), hn::Max(left, all(0)));
-    block.store(rows.slideLeft, left);
-    pitch = hn::MulAdd(block.load(rows.slide), left, pitch);
+    lanes.store(rows.slideLeft, left);
+    pitch = hn::MulAdd(lanes.load(rows.slide), left, pitch);
   }
-  return exp2(clamp(pitch * all(1.F / 12), -30, 15)) * all(440 / block.rate);
+  return exp2(clamp(pitch * all(1.F / 12), -30, 15)) * all(440);
 }
 
 HWY_INLINE const float* addNoise(const Block& block, Noise& noise, const float* voices) {
@@ -105,26 +104,38 @@ HWY_INLINE void amplify(const Block& block, const float* voices, Mixer& mixer) {
   mixer.add(block, voices, side(rows.leftGain, all(1) - position), side(rows.rightGain, position));
 }
 
+HWY_INLINE VoiceLanes lanesFrom(const Pass& pass, std::size_t first) {
+  return {pass, *pass.groups[first / kGroupLanes], first % kGroupLanes,
+          std::min(kVectorLanes, pass.voices - first)};
+}
+
+HWY_INLINE bool needsAudio(const VoiceLanes& lanes) {
+  return lanes.pass.frames > 0 || !hn::AllFalse(kFloats, lanes.fresh());
+}
+
+// Modulation is long chains of few operations. In a loop of their own, those of one vector of
+// voices overlap with those of the next.
 bool renderVoices(const Pass& pass, float* left, float* right) {
-  const auto oversample = pass.parameters.as<std::size_t>(param::voice<"oversample">());
-  Mixer mixer(pass.scratch, left, right);
   bool hasNews = false;
   for (std::size_t first = 0; first < pass.voices; first += kVectorLanes) {
-    const VoiceLanes lanes{pass, *pass.groups[first / kGroupLanes], first % kGroupLanes,
-                           std::min(kVectorLanes, pass.voices - first)};
-    const bool needsAudio = pass.frames > 0 || !hn::AllFalse(kFloats, lanes.fresh());
-    if (!needsAudio && !pass.parameters.hasSteps()) continue;
-
+    const VoiceLanes lanes = lanesFrom(pass, first);
+    if (!needsAudio(lanes) && !pass.parameters.hasSteps()) continue;
     if (pass.expressionShare > 0 || pass.frames == 0) smoothExpression(lanes);
     settleUndocked(lanes, 0, kVoiceParams);
     hasNews |= runSteps(lanes, pass.patch.routing.voiceSteps);
-    if (!needsAudio) continue;
+    lanes.store(lanes.group.rows.hertz, noteHertz(lanes));
+  }
 
-    const Block block(lanes, oversample);
+  const auto oversample = pass.parameters.as<std::size_t>(param::voice<"oversample">());
+  Mixer mixer(pass.scratch, left, right);
+  for (std::size_t first = 0; first < pass.voices; first += kVectorLanes) {
+    const Block block(lanesFrom(pass, first), oversample);
+    if (!needsAudio(block)) continue;
     Noise noise(block);
-    const float* voices = OperatorNetwork(block, noise).render(noteIncrement(block));
+    const Vector note = block.load(block.group.rows.hertz) * all(1 / block.rate);
+    const float* voices = OperatorNetwork(block, noise).render(note);
     amplify(block, runFilters(block, addNoise(block, noise, voices)), mixer);
-    if (pass.frames == 0) lanes.store(lanes.group.rows.isFresh, all(0));
+    if (pass.frames == 0) block.store(block.group.rows.isFresh, all(0));
   }
   mixer.finish();
   return hasNews;

@@ -90,7 +90,9 @@ class Operator {
     const std::size_t size = block_.size;
     Accumulator phase = phase_;
     for (std::size_t at = 0; at < size; at += kVectorLanes) {
-      const Vector x = input ? centred(phase.next(hn::Load(kFloats, input + at))) : phase.next();
+      const Vector x =
+          input ? TableReader<Vector>::guarded(centred(phase.next(hn::Load(kFloats, input + at))))
+                : phase.next();
       hn::Store(reader.locate(x, starts + at), kFloats, fractions + at);
     }
     Ramp gain = gain_;

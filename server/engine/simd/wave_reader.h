@@ -15,10 +15,11 @@ struct BandLimit {
   // `increment` is the highest that the wave is played at, in cycles a frame.
   HWY_INLINE BandLimit(const Block& block, OperatorRows& rows, Vector increment) {
     constexpr float kFadeSeconds = 0.004F;
-    const Vector harmonics =
-        all(0.5F * block.pass.rate / block.rate) / hn::Max(increment, all(1e-9F));
+    // Harmonics stop at half the engine's rate, whatever the oversampling.
+    const float nyquistOctave = -1 - static_cast<float>(std::countr_zero(block.oversample));
+    const Vector octaves = all(nyquistOctave) - log2(hn::Max(increment, all(1e-9F)));
     const Vector wanted =
-        clamp(hn::Floor(hn::MulAdd(log2(harmonics), all(Wavetable::kLevelsPerOctave), all(1))), 0,
+        clamp(hn::Floor(hn::MulAdd(octaves, all(Wavetable::kLevelsPerOctave), all(1))), 0,
               Wavetable::kLevels - 1);
     Vector now = block.load(rows.tableLevel);
     Vector old = block.load(rows.tableLevelBefore);
