@@ -16,7 +16,8 @@ constexpr std::string_view kServerCommands =
 constexpr std::string_view kPartCommands =
     "/note/on /note/off /note/play /note/bend /note/pressure /note/timbre /sustain /bend "
     "/notes_off /dock/attach /dock/detach /dock/mode /dock/sidechain /dock/unchain /dock/list "
-    "/preset/load /preset/save /tuning/load /midi/learn /midi/map /midi/unmap";
+    "/preset/load /preset/save /tuning/load /midi/learn /midi/map /midi/unmap "
+    "/preset/name /tuning/name /wave/shape";
 
 }  // namespace
 
@@ -49,7 +50,7 @@ OscMessage makeQuery(std::string_view address) {
   OscMessage query{std::string(address.starts_with('/') ? "" : "/").append(address), {}};
   const std::string_view rest = splitAddress(query.address).rest;
   if (isPattern(query.address) || findParameter(rest) != nullptr || rest.ends_with("/list") ||
-      rest == "/status") {
+      rest.ends_with("/name") || rest == "/status" || rest == "/midi/map") {
     return query;
   }
   const std::string near = nearest(query.address, addressesBeside(query.address));

@@ -56,6 +56,9 @@ def test_send_get_and_status(daemon):
     assert json.loads(output(daemon, "get", "/part/2/pan", "--json")) == {
         "address": "/part/2/pan", "arguments": [-0.3]}
     assert len(output(daemon, "get", "/part/*/env/*/seg/*/time").splitlines()) == 16 * 6 * 8
+    assert output(daemon, "get", "/part/3/preset/name") == "/part/3/preset/name init\n"
+    for query in ("/tuning/name", "/midi/map", "/dock/list"):
+        output(daemon, "get", query)
     assert "audio running\n" in output(daemon, "status")
     assert json.loads(output(daemon, "--json", "status"))["rate"] == 48000
 
