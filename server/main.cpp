@@ -104,7 +104,7 @@ Config configFrom(const Flags& flags) {
 
 void declareRender(CLI::App& command) {
   Flags flags(command);
-  flags.add("inputs", "FILE", "Scores and MIDI files, merged by time")
+  flags.add("INPUT", "FILE", "Scores and MIDI files, merged by time; - is standard input")
       ->required()
       ->expected(1, -1)
       ->allow_extra_args()
@@ -138,7 +138,7 @@ double parseDuration(const std::string& text) {
 void runRender(const Flags& flags) {
   RenderOptions options;
   options.engine.simd = chooseSimdPath("auto");
-  flags.read("inputs", [&](const auto& text) { options.inputs.emplace_back(text); });
+  flags.read("INPUT", [&](const auto& text) { options.inputs.emplace_back(text); });
   flags.read("--output", [&](const auto& text) { options.output = text; });
   flags.read("--rate", options.engine.rate, 8000, 384000);
   flags.read("--period", options.period, 1, 65536);

@@ -116,12 +116,17 @@ bool passesAsButton(OscRequest& request) {
   const std::string& usage = request.command->arguments;
   std::vector<OscValue>& arguments = request.message.arguments;
   if (arguments.size() != 1 || !(usage.empty() || usage.starts_with('['))) return true;
-  const auto number = asNumber(arguments[0]);
+  // An impulse, OSC's own button, is decoded as nil.
+  const auto number = std::holds_alternative<OscNil>(arguments[0]) ? 1 : asNumber(arguments[0]);
   if (!number) return true;
   const bool isText = std::holds_alternative<std::string>(arguments[0]);
   if (!usage.empty() && (isText || (*number != 0 && *number != 1))) return true;
   arguments.clear();
   return *number != 0;
+}
+
+std::string explainServerAddress(std::string_view address) {
+  return fmt::format("unknown address for a part; did you mean {}, for the whole server?", address);
 }
 
 }  // namespace
@@ -163,8 +168,14 @@ AddressBook::Verdict AddressBook::resolve(OscRequest& request) const {
 }
 
 std::string AddressBook::explainUnknown(std::string_view address) const {
-  if (isPattern(address)) return "the pattern matches no parameter";
+  if (isPattern(address)) return "the pattern matches no parameter; patterns reach no commands";
   const SplitAddress split = splitAddress(address);
+  if (const auto found = byAddress_.find(split.rest); found != byAddress_.end()) {
+    if (split.isNormalized)
+      return fmt::format("{} is a command, so it has no /norm form", split.rest);
+    if (split.part && !found->second->isForPart) return explainServerAddress(split.rest);
+  }
+  if (findParameter(split.rest)) return explainServerAddress(split.rest);
   std::vector<std::string> known;
   for (const std::string& name : parameterAddresses()) {
     if (!split.part || findParameter(name)->id < kPartParams) known.push_back("/" + name);
@@ -182,11 +193,17 @@ std::string AddressBook::explainUnknown(std::string_view address) const {
     const std::size_t third = std::min(typo.find('/', second + 1), typo.size());
     const auto number = segmentNumber(typo.substr(second, third - second));
     if (number && *number >= 1 && *number <= static_cast<int>(kParts)) {
-      prefix += fmt::format("/part/{}", *number);
       near = nearest(typo.substr(third), known);
+      if (!near.empty()) prefix += fmt::format("/part/{}", *number);
     }
   }
-  if (near.empty()) return "unknown address";
+  if (near.empty()) {
+    // Its start may be missing, as in "/cutoff".
+    const auto found =
+        std::ranges::find_if(known, [&](const std::string& name) { return name.ends_with(typo); });
+    if (found == known.end()) return "unknown address";
+    near = *found;
+  }
   return fmt::format("unknown address; did you mean {}{}?", prefix, near);
 }
 

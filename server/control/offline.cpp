@@ -22,6 +22,10 @@ EngineSettings notLive(EngineSettings settings) {
   return settings;
 }
 
+[[noreturn]] void failAsTooLong(const std::string& where) {
+  throw BadInput("{}: the score runs for 24 hours or more; give a duration", where);
+}
+
 class ScoreClient : public Client {
  public:
   explicit ScoreClient(const OfflineOutput& output) : output_(output) {}
@@ -90,9 +94,8 @@ class OfflineRun {
   // Finds the commonest mistakes before a long render rather than after it.
   void check() const {
     for (const Score& score : scores_) {
-      if (!options_.duration && score.length() > kMaxOpenSeconds && score.size() > 0) {
-        throw BadInput("{}: the score runs for over 24 hours; give a duration",
-                       score.where(score.size() - 1));
+      if (!options_.duration && score.length() >= kMaxOpenSeconds && score.size() > 0) {
+        failAsTooLong(score.where(score.size() - 1));
       }
       if (score.isMidiFile() || output_.reply) continue;
       for (std::size_t index = 0; index < score.size(); ++index) {
@@ -134,6 +137,11 @@ class OfflineRun {
       bundle.push_back(scores_[first].message(index));
       controller_.receive(std::move(bundle), frame, client_);
       if (client_->error) throw BadInput("{}: {}", scores_[first].where(index), *client_->error);
+      if (controller_.lastNoteEnd() < frameOf(kMaxOpenSeconds)) {
+        endlessNote_.reset();  // a panic may have ended it
+      } else if (!endlessNote_) {
+        endlessNote_ = scores_[first].where(index);
+      }
     }
   }
 
@@ -171,6 +179,7 @@ class OfflineRun {
     for (const Score& score : scores_) last = std::max(last, frameOf(score.length()));
     playUntil(last - kFeedMargin);
     feed(kNever);
+    if (endlessNote_) failAsTooLong(*endlessNote_);
     last = std::max(last, controller_.lastNoteEnd());
     sendToEveryPart(last, NotesOff{});
 
@@ -192,6 +201,7 @@ class OfflineRun {
   Controller controller_;
   std::shared_ptr<ScoreClient> client_;
   std::vector<std::size_t> cursors_;
+  std::optional<std::string> endlessNote_;  // the file and line of one that lasts too long
   std::array<float, kChunkFrames> left_{};
   std::array<float, kChunkFrames> right_{};
   Frame position_ = 0;

@@ -238,6 +238,12 @@ void Stage::define(const Cue& cue, const std::string& name, const NamedWave& wav
   notify(cue.frame, [](ModelListener& listener) { listener.waveListChanged(); });
 }
 
+void Stage::undefine(const Cue& cue, const std::string& name) {
+  model_.definedWaves.erase(name);
+  for (auto& names : definedSinceLoad_) names.erase(name);
+  notify(cue.frame, [](ModelListener& listener) { listener.waveListChanged(); });
+}
+
 void Stage::setPresetNames(std::vector<std::string> names) {
   if (names == model_.presetNames) return;
   model_.presetNames = std::move(names);

@@ -66,6 +66,7 @@ class Stage {
 
   // Parts that play the wave take the new one, unless theirs is private.
   void define(const Cue& cue, const std::string& name, const NamedWave& wave);
+  void undefine(const Cue& cue, const std::string& name);
 
   void setPresetNames(std::vector<std::string> names);
   void setWaveFiles(std::vector<std::string> names);

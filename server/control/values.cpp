@@ -93,6 +93,7 @@ float toParameterValue(const Parameter& parameter, const OscValue& value) {
       static const std::vector<std::string> kWords{"off", "on", "false", "true"};
       return static_cast<float>(toChoice(value, kWords, parameter.address) % 2);
     }
+    if (parameter.address.starts_with("midi/key_")) return parameter.constrain(toNote(value));
   }
   return parameter.constrain(toNumber(value));
 }

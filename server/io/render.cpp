@@ -57,7 +57,8 @@ class RenderProgress {
 void render(const RenderOptions& options) {
   std::vector<Score> scores;
   double length = 0;
-  for (const std::filesystem::path& input : options.inputs) {
+  for (const std::filesystem::path& given : options.inputs) {
+    const std::filesystem::path input = given == "-" ? "/dev/stdin" : given;
     std::error_code absent;
     if (std::filesystem::is_regular_file(input, absent) &&
         std::filesystem::equivalent(input, options.output, absent)) {

@@ -51,6 +51,11 @@ def midi_file(events):
     return b"MThd" + struct.pack(">IHHH4sI", 6, 0, 1, 96, b"MTrk", len(track)) + track
 
 
+def test_a_dash_is_standard_input(descantd):
+    done = descantd("render", "-", "-o", "-", input=b"0 /note/play 69 100 0.5\n")
+    assert pitch(np.frombuffer(done.stdout, "<f4")[::2]) == pytest.approx(440, abs=0.2)
+
+
 def test_inputs_merge_by_time_and_ties_go_in_the_order_given(left_of, tmp_path):
     (tmp_path / "a").write_text("0.01 /note/play 69 100 0.5\n0 /op/d/ratio 2\n")
     (tmp_path / "b").write_text("0 /op/d/ratio 3\n")
@@ -90,7 +95,7 @@ def test_a_midi_file_plays_the_bank_unless_told_otherwise(left_of, tmp_path, eve
     ("soon /gain 1", [], "score:2: "),
     ("1 /preset/load broken", [], "score:2: /preset/load: state/presets/broken.toml:2: "),
     ("1 /preset/save ../out", [], "score:2: /preset/save: the name '../out' has a slash"),
-    ("1e6 /gain 1", [], "score:2: the score runs for over 24 hours"),
+    ("1e6 /gain 1", [], "score:2: the score runs for 24 hours or more"),
     ("", ["--preset", "absent"], "unknown preset 'absent'"),
     ("", ["absent.mid"], "absent.mid: No such file"),
 ])

@@ -159,6 +159,13 @@ void addPresetCommands(ControlServices& services) {
             answerAboutPart(services, request,
                             {services.stage.model().parts[request.part].presetName});
           },
+      .prepare =
+          [&](OscRequest& request) {
+            // Jobs end in order, so this waits for the sender's saves, which may rename the part.
+            if (services.saving.contains(request.client.get())) {
+              request.job = [] { return std::any(); };
+            }
+          },
   });
   services.book.add({
       .address = "/preset/list",

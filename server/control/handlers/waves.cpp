@@ -3,6 +3,7 @@
 #include "dsp/wavetable_builder.h"
 #include "protocol/arguments.h"
 #include "protocol/bad_input.h"
+#include "protocol/text.h"
 
 namespace descant {
 namespace {
@@ -71,9 +72,26 @@ void installDefinition(Stage& stage, const OscRequest& request) {
   const std::string name = toText(request.arguments()[0]);
   const NamedWaves& defined = stage.model().definedWaves;
   if (defined.size() >= kMaxDefinedWaves && !defined.contains(name)) {
-    throw BadInput("there can be at most {} defined waves", kMaxDefinedWaves);
+    throw BadInput("there can be at most {} defined waves; /wave/remove frees one",
+                   kMaxDefinedWaves);
   }
   stage.define(cueOf(request), name, std::any_cast<const NamedWave&>(request.prepared));
+}
+
+void removeDefinition(Stage& stage, const OscRequest& request) {
+  request.expectArguments(1, 1);
+  const std::string name = toText(request.arguments()[0]);
+  const Model& model = stage.model();
+  if (!model.definedWaves.contains(name))
+    throw BadInput("no wave '{}' is defined", printable(name));
+  for (std::size_t part = 0; part < kParts; ++part) {
+    const NamedWaves& waves = model.parts[part].sound.waves;
+    const auto used = waves.find(name);
+    if (used != waves.end() && !used->second.isPrivate) {
+      throw BadInput("part {} still plays the wave '{}'", part + 1, name);
+    }
+  }
+  stage.undefine(cueOf(request), name);
 }
 
 void answerShape(const Stage& stage, const OscRequest& request) {
@@ -111,10 +129,13 @@ NamedWaves takeWaves(const ControlServices& services, const OscRequest& request,
                      const std::vector<std::string>& keys) {
   NamedWaves waves;
   for (const std::string& key : keys) {
-    const NamedWave* defined = findDefinedWave(services.stage, part, key);
-    waves[key] = defined
-                     ? *defined
-                     : valueOrThrow(std::any_cast<const FetchedWaves&>(request.prepared).at(key));
+    if (const NamedWave* defined = findDefinedWave(services.stage, part, key)) {
+      waves[key] = *defined;
+      continue;
+    }
+    const auto& fetched = std::any_cast<const FetchedWaves&>(request.prepared);
+    if (!fetched.contains(key)) throw BadInput("the wave '{}' has been removed", key);
+    waves[key] = valueOrThrow(fetched.at(key));
   }
   return waves;
 }
@@ -140,6 +161,13 @@ void addWaveCommands(ControlServices& services) {
       .prepare = preparePartials,
       .preparedBytes = kDefinedWaveBytes,
       .types = "ssiff",
+  });
+  services.book.add({
+      .address = "/wave/remove",
+      .arguments = "name",
+      .description = "Forgets a defined wave that no part plays",
+      .run = [&](const OscRequest& request) { removeDefinition(services.stage, request); },
+      .types = "s",
   });
   services.book.add({
       .address = "/wave/list",

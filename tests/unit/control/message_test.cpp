@@ -27,6 +27,8 @@ TEST_F(Messages, CoerceClampAndRound) {
       {"/filter/1/type", "HighPass", "highpass"},
       {"/filter/1/type", "3.0", "bandpass"},
       {"/master/limiter", "Off", "0"},
+      {"/midi/key_low", "c4", "60"},
+      {"/midi/key_high", "f#5", "78"},
       {"/op/a/wave", "SAW", "saw"},
       {"/lfo/1/wave", "square", "square"},
       {"/lfo/1/steps", "0 5 -0.5", "0 1 -0.5"},
@@ -66,7 +68,11 @@ TEST_F(Messages, BadOnesNameTheCauseAndChangeNothing) {
       {"/prat/2/op/a/ratio 3", "did you mean /part/2/op/a/ratio?"},
       {"/panik", "did you mean /panic?"},
       {"/part/17/gain 1", "parts are 1 to 16"},
-      {"/part/2/tempo 90", "unknown address"},
+      {"/part/2/tempo 90", "did you mean /tempo, for the whole server?"},
+      {"/part/2/panic", "did you mean /panic, for the whole server?"},
+      {"/norm/bend 0.5", "/bend is a command, so it has no /norm form"},
+      {"/part/3/cutoff 800", "did you mean /part/3/filter/1/cutoff?"},
+      {"/midi/key_low h4", "is not a note"},
       {"/key/N 1", "unknown address"},
       {"/op/[a/level 0", "["},
       {"/op/a/{level,wave} 0.5", "unknown wave"},
@@ -143,6 +149,11 @@ TEST_F(Messages, TouchOscNoiseIsIgnored) {
   EXPECT_EQ(say("/gain"), "/gain 0.25");
 }
 
+TEST_F(Messages, AnImpulseIsAButtonPress) {
+  controller.receive({{"/preset/name", {OscNil{}}}}, kAtOnce, client);
+  EXPECT_EQ(client->take(), "/preset/name init");
+}
+
 TEST_F(Messages, AButtonFiresOnItsPressOnly) {
   post({"/key/60 1", "/notes_off 0.0", "/panic 0"});
   play(0.2);
@@ -181,6 +192,21 @@ TEST_F(Messages, LimitsAreNamed) {
   for (int n = 0; n < 256; ++n) ASSERT_EQ(say(fmt::format("/wave/series w{} saw 1", n)), "");
   EXPECT_HAS(say("/wave/series more saw 1"), "at most 256");
   EXPECT_EQ(say("/wave/series w7 square 2"), "");
+  EXPECT_EQ(say("/wave/remove w7"), "");
+  EXPECT_EQ(say("/wave/series more saw 1"), "");
+}
+
+TEST_F(Messages, OnlyAWaveThatNoPartPlaysIsRemoved) {
+  EXPECT_HAS(say("/wave/remove saw"), "no wave 'saw' is defined");
+  say("/wave/series mine saw 3");
+  say("/part/2/op/d/wave mine");
+  EXPECT_HAS(say("/wave/remove mine"), "part 2 still plays");
+  say("/part/2/op/d/wave sine");
+  say("/op/d/wave mine", 4 * kLookahead);
+  EXPECT_EQ(say("/wave/remove mine"), "");
+  playUntil(5 * kLookahead);
+  EXPECT_HAS(client->take(), "the wave 'mine' has been removed");
+  EXPECT_HAS(say("/op/d/wave mine"), "unknown wave");
 }
 
 TEST_F(Messages, WavesAreListedAndDrawn) {

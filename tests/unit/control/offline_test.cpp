@@ -35,6 +35,18 @@ TEST(Offline, AnEndlessTailIsFadedOut) {
   EXPECT_LT(measure::peak(std::span(out.left).last(100)), 0.002);
 }
 
+TEST(Offline, ANoteOfADayNeedsADurationOrAPanic) {
+  const std::string score = "0 /gain 1\n0 /note/play 60 100 1e30\n0.01 /pan 1\n";
+  try {
+    render(score);
+    ADD_FAILURE() << "it rendered";
+  } catch (const BadInput& error) {
+    EXPECT_HAS(error.what(), ":2: the score runs for 24 hours or more");
+  }
+  EXPECT_NEAR(lengthOf(render(score, {.duration = 0.1})), 0.1, 1e-6);
+  EXPECT_LT(lengthOf(render(score + "0.1 /panic")), 1);
+}
+
 TEST(Offline, ADurationIsExactAndReleasesNothing) {
   const Rendering out = render("0 /note/on 69", {.duration = 0.5, .rate = 44100});
   EXPECT_EQ(out.left.size(), 22050);

@@ -286,6 +286,14 @@ TEST_F(Presets, AFullDiskIsReportedAndLeavesTheOldFileWhole) {
   EXPECT_EQ(say("/preset/name"), "/preset/name init");
 }
 
+TEST_F(Presets, ANameAskedForRightAfterASaveIsTheNewOne) {
+  worker.isPaused = true;
+  post({"/preset/save mine"});
+  post({"/preset/name"});
+  worker.isPaused = false;
+  EXPECT_EQ(say("/gain"), "/preset/name mine\n/gain 0.25");
+}
+
 TEST_F(Presets, AKillInTheMiddleOfASaveLeavesTheOldFileWhole) {
   writePreset("mine", "");
   const pid_t child = fork();
