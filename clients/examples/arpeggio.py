@@ -3,7 +3,7 @@
 import sys
 import time
 
-import liblo  # type: ignore
+import liblo
 
 STEP = 0.25  # seconds
 LATENCY = 0.2  # a bundle that arrives this early plays on its exact frame

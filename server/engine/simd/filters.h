@@ -3,7 +3,7 @@
 // they are ramped linearly however fast the modulation.
 #pragma once
 
-#include "engine/simd/block.h"
+#include "engine/simd/table_stream.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace descant::HWY_NAMESPACE {
@@ -54,22 +54,23 @@ class Filter {
         type == FilterType::Lowpass && block.pass.parameters.isAlways(param::filter<"mix">(n), 1);
   }
 
-  HWY_INLINE void process(const float* in, float* out) const {
+  // `in` gives the frame at each place in a buffer.
+  template <class Input>
+  HWY_INLINE void process(Input in, float* out) const {
     isPureLowpass_ ? run<true>(in, out) : run<false>(in, out);
   }
 
  private:
   // An output is the mean of its integrator before and after the frame. Updating those directly
   // leaves two operations, not three, between one frame and the next.
-  template <bool IsPureLowpass>
-  HWY_INLINE void run(const float* in, float* out) const {
+  template <bool IsPureLowpass, class Input>
+  HWY_INLINE void run(Input in, float* out) const {
     Ramp keep = keep_, cross = cross_, direct = direct_;
     Ramp inputGain = input_, bandGain = band_, lowGain = low_;
     Vector band = block_.load(rows_.band), low = block_.load(rows_.low);
     const std::size_t size = block_.size, stride = block_.stride;
-    const auto occupied = block_.occupied();
     for (std::size_t at = 0; at < size; at += stride) {
-      const Vector x = hn::IfThenElseZero(occupied, hn::LoadU(kFloats, in + at));
+      const Vector x = in(at);
       const Vector error = x - low, coupling = cross.next();
       const Vector nextBand = hn::MulAdd(coupling, error, keep.next() * band);
       const Vector nextLow = hn::MulAdd(direct.next(), error, hn::MulAdd(coupling, band, low));
@@ -91,12 +92,26 @@ class Filter {
 };
 
 HWY_NOINLINE inline void runFilter(const Block& block, std::size_t n, FilterType type,
-                                   const float* in, float* out) {
-  Filter(block, n, type).process(in, out);
+                                   const float* in, const TableStream& stream, float* out) {
+  const Filter filter(block, n, type);
+  if (n == 0 && stream.starts != nullptr) return filter.process(stream, out);
+  const auto occupied = block.occupied();
+  filter.process([&](std::size_t at)
+                     HWY_ATTR { return hn::IfThenElseZero(occupied, hn::LoadU(kFloats, in + at)); },
+                 out);
 }
 
-// Returns the buffer that holds the result.
-HWY_INLINE const float* runFilters(const Block& block, const float* in) {
+// Whether the operators' sum goes to the first filter alone, a frame to a vector.
+HWY_INLINE bool filterTakesStream(const Block& block) {
+  const ParameterSet& parameters = block.pass.parameters;
+  return !block.isPacked() &&
+         parameters.as<FilterType>(param::filter<"type">(0)) != FilterType::Off &&
+         parameters.as<FilterRouting>(param::part<"filter/routing">()) == FilterRouting::Serial &&
+         parameters.isAlways(param::noise<"level">(), 0);
+}
+
+// Takes `stream` in place of `in` if it has been filled. Returns the buffer that holds the result.
+HWY_INLINE const float* runFilters(const Block& block, const float* in, const TableStream& stream) {
   const ParameterSet& parameters = block.pass.parameters;
   const bool isParallel =
       parameters.as<FilterRouting>(param::part<"filter/routing">()) == FilterRouting::Parallel;
@@ -105,7 +120,7 @@ HWY_INLINE const float* runFilters(const Block& block, const float* in) {
     const auto type = parameters.as<FilterType>(param::filter<"type">(n));
     if (type == FilterType::Off) continue;
     float* const out = block.pass.scratch.modulators[n].data();
-    runFilter(block, n, type, isParallel ? in : result, out);
+    runFilter(block, n, type, isParallel ? in : result, stream, out);
     for (std::size_t at = 0; isParallel && result != in && at < block.size; at += kVectorLanes) {
       const Vector sum = hn::Load(kFloats, result + at) + hn::Load(kFloats, out + at);
       hn::Store(sum * all(0.5F), kFloats, out + at);

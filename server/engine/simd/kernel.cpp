@@ -133,8 +133,10 @@ bool renderVoices(const Pass& pass, float* left, float* right) {
     if (!needsAudio(block)) continue;
     Noise noise(block);
     const Vector note = block.load(block.group.rows.hertz) * all(1 / block.rate);
-    const float* voices = OperatorNetwork(block, noise).render(note);
-    amplify(block, runFilters(block, addNoise(block, noise, voices)), mixer);
+    TableStream stream;
+    const float* voices =
+        OperatorNetwork(block, noise, filterTakesStream(block) ? &stream : nullptr).render(note);
+    amplify(block, runFilters(block, addNoise(block, noise, voices), stream), mixer);
     if (pass.frames == 0) block.store(block.group.rows.isFresh, all(0));
   }
   mixer.finish();

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "engine/simd/oscillator.h"
+#include "engine/simd/table_stream.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace descant::HWY_NAMESPACE {
@@ -11,6 +12,7 @@ struct OperatorWiring {
   const float* gainInput = nullptr;   // null is none
   const float* base = nullptr;        // may be `out`
   float* out = nullptr;
+  TableStream* stream = nullptr;  // if not null, may be filled in place of `out`
 };
 
 // A plain sine, in one loop. Its phase is worked out afresh for each frame, as a float: over one
@@ -22,7 +24,9 @@ HWY_INLINE void renderSine(const Block& block, Vector start, const Ramp& increme
   constexpr std::size_t kBatch = 4;
   const Vector bend = increment.step * all(0.5F);
   const Ramp meanIncrement(increment.value - bend, bend);  // over the frames before each
-  const auto [input, unused, base, out] = wiring;
+  const float* const input = wiring.phaseInput;
+  const float* const base = wiring.base;
+  float* const out = wiring.out;
   const float* const times = block.frameNumbers;
   for (std::size_t first = 0, size = block.size; first < size; first += kBatch * kVectorLanes) {
     Vector x[kBatch];
@@ -82,24 +86,30 @@ class Operator {
     });
   }
 
-  HWY_INLINE void renderSteadyTable(const TableReader<Vector>& table) const {
-    const TableReader<Vector> reader = table;  // which no store can alias
+  HWY_INLINE void renderSteadyTable(const TableReader<Vector>& reader) const {
     std::int32_t* const starts = block_.pass.scratch.tableStarts.data();
     float* const fractions = block_.pass.scratch.wave.data();
-    const auto [input, unused, base, out] = wiring_;
+    const float* const input = wiring_.phaseInput;
     const std::size_t size = block_.size;
     Accumulator phase = phase_;
     for (std::size_t at = 0; at < size; at += kVectorLanes) {
       const Vector x =
-          input ? TableReader<Vector>::guarded(centred(phase.next(hn::Load(kFloats, input + at))))
-                : phase.next();
+          input == nullptr
+              ? phase.next()
+              : TableReader<Vector>::guarded(centred(phase.next(hn::Load(kFloats, input + at))));
       hn::Store(reader.locate(x, starts + at), kFloats, fractions + at);
     }
-    Ramp gain = gain_;
-    for (std::size_t at = 0; at < size; at += kVectorLanes) {
-      const Vector y = reader.interpolate(starts + at, hn::Load(kFloats, fractions + at));
-      hn::Store(hn::MulAdd(y, gain.next(), hn::Load(kFloats, base + at)), kFloats, out + at);
+
+    TableStream stream;
+    stream.reader = reader, stream.gain = gain_;
+    stream.starts = starts, stream.fractions = fractions, stream.base = wiring_.base;
+    if (wiring_.stream != nullptr) {
+      *wiring_.stream = stream;
+      return;
     }
+    float* const out = wiring_.out;
+    for (std::size_t at = 0; at < size; at += kVectorLanes)
+      hn::Store(stream(at), kFloats, out + at);
   }
 
   HWY_NOINLINE void renderOscillator(Vector increment, Noise& noise) const {

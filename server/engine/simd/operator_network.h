@@ -11,12 +11,14 @@ namespace descant::HWY_NAMESPACE {
 
 class OperatorNetwork {
  public:
-  HWY_INLINE OperatorNetwork(const Block& block, Noise& noise)
+  // The last operator may fill `stream`, if there is one, and leave the sum to that.
+  HWY_INLINE OperatorNetwork(const Block& block, Noise& noise, TableStream* stream)
       : block_(block),
         parameters_(block.pass.parameters),
         scratch_(block.pass.scratch),
         algorithm_(kAlgorithms[parameters_.as<std::size_t>(param::part<"algorithm">())]),
         noise_(noise),
+        stream_(stream),
         sum_(scratch_.silence.data()) {}
 
   // `note` is in cycles a frame. Returns the sum of the carriers: Scratch::voice, or its silence.
@@ -85,6 +87,7 @@ class OperatorNetwork {
     }
     if (isCarrier(op)) {
       wiring.base = sum_;
+      if (op == kOperators - 1) wiring.stream = stream_;
       sum_ = wiring.out = scratch_.voice.data();
     } else {
       const bool isIntegrated = mode == OperatorMode::Frequency;
@@ -143,6 +146,7 @@ class OperatorNetwork {
   Scratch& scratch_;
   const Algorithm& algorithm_;
   Noise& noise_;
+  TableStream* stream_;
   const float* sum_;
   std::array<std::uint8_t, kOperators> phaseModulators_{}, gainModulators_{};  // bits
   unsigned integrated_ = 0;
