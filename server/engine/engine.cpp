@@ -30,7 +30,9 @@ struct Engine::Applier {
   void operator()(const Bend& bend) const { part().bend(bend.value, stamp.source); }
 
   void operator()(const Midi& midi) const { engine.midi_.receive(midi.message, stamp.source, now); }
-  void operator()(const ClaimController& claim) const { engine.midi_.claim(stamp.part, claim); }
+  void operator()(const ClaimController& claim) const {
+    engine.midi_.claim(stamp.part, claim, now);
+  }
   void operator()(const ReleaseSource&) const {
     engine.midi_.releaseSource(stamp.source);
     for (std::size_t n = 0; n < kParts; ++n)

@@ -112,11 +112,9 @@ void MidiInput::control(const Event& event) {
   if (listener.claimed[number]) return;
   switch (number) {
     case cc::kVolume:
-    case cc::kExpression: {
+    case cc::kExpression:
       (number == cc::kVolume ? listener.volume : listener.expression) = value;
-      const float amount = listener.volume * listener.expression;
-      return part.setVolume(amount * amount);
-    }
+      return updateVolume(part, listener);
     case cc::kPan:
       return part.setPan(centredUnit(raw, 64));
     case cc::kTimbre:
@@ -163,13 +161,18 @@ void MidiInput::resetControllers(Part& part, Listener& listener) {
   }
   listener.expression = 1;
   part.setController(cc::kExpression, 1);
-  part.setVolume(listener.volume * listener.volume);
+  updateVolume(part, listener);
   part.bend(0, kAnonymousSource);
   part.express(Expression::Pressure, 0, kAnonymousSource);
   part.keyboard().setPedal(Pedal::Sustain, false, kAnonymousSource);
   part.keyboard().setPedal(Pedal::Sostenuto, false, kAnonymousSource);
   listener.isPortamentoOn.reset();
   updatePortamento(part, listener);
+}
+
+void MidiInput::updateVolume(Part& part, const Listener& listener) {
+  const float amount = listener.volume * listener.expression;
+  part.setVolume(amount * amount);
 }
 
 // Until the switch has been heard from, the preset's own glide holds.
@@ -210,6 +213,32 @@ void MidiInput::reset(Frame now) {
 void MidiInput::releaseSource(SourceId source) {
   for (Channel& channel : channels_) {
     if (channel.expressedBy == source) channel.bend = channel.pressure = 0;
+  }
+}
+
+// A claimed controller can no longer take back what it has set, so that is done for it.
+void MidiInput::claim(std::size_t index, ClaimController claim, Frame now) {
+  Listener& listener = listeners_[index];
+  listener.claimed[claim.number & 127] = claim.isClaimed;
+  if (!claim.isClaimed) return;
+  Part& part = ensemble_.part(index, now);
+  switch (claim.number) {
+    case cc::kVolume:
+    case cc::kExpression:
+      (claim.number == cc::kVolume ? listener.volume : listener.expression) = 1;
+      return updateVolume(part, listener);
+    case cc::kPan:
+      return part.setPan(0);
+    case cc::kTimbre:
+      return part.express(Expression::Timbre, 0, kAnonymousSource);
+    case cc::kPortamentoTime:
+      listener.portamentoTime.reset();
+      return updatePortamento(part, listener);
+    case cc::kPortamento:
+      listener.isPortamentoOn.reset();
+      return updatePortamento(part, listener);
+    default:
+      return;
   }
 }
 

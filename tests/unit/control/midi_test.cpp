@@ -79,6 +79,16 @@ TEST_F(MidiControl, AMappedControllerLosesItsOwnMeaningUntilUnmapped) {
   EXPECT_LT(measure::peak(steady(render(map + "0 /midi/unmap macro/1\n" + play).left)), 1e-6);
 }
 
+TEST_F(MidiControl, MappingAControllerUndoesWhatItHadSet) {
+  const std::string play = "0.1 /midi 144 69 100\n0.3 /sync";
+  const double untouched = measure::peak(render(play).left);
+  for (const auto& [number, value] : {std::pair{7, 0}, {11, 0}, {10, 127}}) {
+    const std::string map =
+        fmt::format("0 /midi 176 {0} {1}\n0 /midi/map macro/1 {0}\n", number, value);
+    EXPECT_NEAR(measure::peak(render(map + play).left), untouched, 1e-4) << number;
+  }
+}
+
 TEST_F(MidiControl, ABendRangeByRpnReachesTheModel) {
   say("/midi 176 101 0 100 0 6 12");
   play(0.01);
