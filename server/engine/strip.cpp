@@ -9,6 +9,7 @@ namespace descant {
 namespace {
 
 constexpr std::size_t kBanksKeptForGuests = 16;
+constexpr float kMostRetiredFeedback = 0.9F;
 
 // Whether a change to it would be a jump in the waveform of a sounding voice.
 bool needsCrossfade(ParamId id) {
@@ -43,6 +44,7 @@ Strip::Strip(Resources& resources, Pool<Bank>& spareBanks)
 
 void Strip::open(const LoadPatch& sound, const Performance& performance) {
   performance_ = &performance;
+  isRetired_ = false;
   own_.open(*sound.patch, performance);
   for (std::size_t n = 0; n < kEffectSlots; ++n) effects_[n].replace(sound.effects[n], true);
 }
@@ -156,8 +158,11 @@ void Strip::renderBanks(Frame now, std::size_t frames) {
 void Strip::runEffects(VoiceBus::Stereo& sound, std::size_t frames) {
   for (std::size_t n = 0; n < kEffectSlots; ++n) {
     if (effects_[n].isEmpty()) continue;
-    effects_[n].process(effectSettings(own_, n, resources_.beat.tempo), sound.left.data(),
-                        sound.right.data(), frames);
+    EffectSettings settings = effectSettings(own_, n, resources_.beat.tempo);
+    if (isRetired_ && own_.lanes().size() == 0 && others_.empty()) {
+      settings.feedback = std::min(settings.feedback, kMostRetiredFeedback);
+    }
+    effects_[n].process(settings, sound.left.data(), sound.right.data(), frames);
   }
 }
 

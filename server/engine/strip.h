@@ -17,6 +17,9 @@ class Strip {
   void open(const LoadPatch& sound, const Performance& performance);
   void close();
 
+  // Another sound has taken its place, so nobody can turn its effects down any more.
+  void retire() { isRetired_ = true; }
+
   Bank& own() { return own_; }
 
   // A spare bank must be available.
@@ -59,6 +62,7 @@ class Strip {
   std::vector<Bank*> others_;  // guests and ghosts
   std::array<EffectSlot, kEffectSlots> effects_;
   bool isAwake_ = false;
+  bool isRetired_ = false;
   float wet_ = 1;  // how much of the effects is let through
   float wetTarget_ = 1;
   Gains gains_{};

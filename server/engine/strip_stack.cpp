@@ -9,6 +9,7 @@ StripStack::StripStack(Pool<Strip>& pool, const Performance& performance)
 
 void StripStack::load(const LoadPatch& sound) {
   dropSilent(strips_.size());
+  if (!strips_.empty()) current().retire();
   strips_.emplace_back(pool_.take())->open(sound, performance_);
 }
 

@@ -156,6 +156,18 @@ TEST_F(PlayerTest, MoreGuestPatchesThanBanksStillPlayTheNewest) {
   EXPECT_EQ(level(), 4);
 }
 
+TEST_F(PlayerTest, AnEndlessEchoEndsOnceItsSoundIsReplaced) {
+  player.set({}, param::fx<"type">(0), static_cast<float>(EffectType::Echo));
+  player.set({}, param::fx<"feedback">(0), 1);
+  player.set({}, param::fx<"time">(0), 0.02F);
+  player.play({}, {60, 127, 0.01F});
+  run(192000);
+  EXPECT_FALSE(player.isSilent());
+  player.load({}, std::make_shared<Patch>(Sound()));
+  run(192000);
+  EXPECT_TRUE(player.isSilent());
+}
+
 TEST_F(PlayerTest, APartSleepsOnceItsTailHasDied) {
   player.set({}, param::fx<"type">(0), static_cast<float>(EffectType::Reverb));
   player.play({}, {60, 127, 0.01F});
