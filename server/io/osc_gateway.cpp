@@ -5,6 +5,7 @@
 #include "control/controller.h"
 #include "control/frame_clock.h"
 #include "control/sender_clocks.h"
+#include "control/stamp_order.h"
 #include "io/log.h"
 #include "protocol/bad_input.h"
 #include "protocol/osc_codec.h"
@@ -33,12 +34,14 @@ class OscGateway::Timing {
       logWarning("the clock of {} is {:.1f} s {} ours; its timetags will be corrected",
                  client.name(), std::abs(*ahead), *ahead > 0 ? "ahead of" : "behind");
     }
-    return std::max(kAtOnce, clock_.frameAt(reading.time));
+    const Frame present = clock_.frameAt(steadySeconds());
+    return std::max(kAtOnce, order_.settle(stamp, clock_.frameAt(reading.time), present));
   }
 
  private:
   const FrameClock& clock_;
   SenderClocks senders_;
+  StampOrder order_;
 };
 
 OscGateway::OscGateway(Controller& controller, const FrameClock& clock,

@@ -121,3 +121,15 @@ def test_sclang_bundles_have_their_pitches_and_spacing(daemon, recorder, tmp_pat
     assert np.diff(frames) == pytest.approx(FRAMES, abs=3)
     heard = [pitch(audio[frame:frame + 2800]) for frame in frames]
     assert heard == pytest.approx([hertz(note) for note in notes], rel=0.005)
+
+
+def test_bundles_of_one_timetag_keep_their_order(daemon):
+    start = time.time() + 2.5
+    for address in "/note/on", "/note/off":
+        for n in range(200):
+            daemon.osc.send_at(start + n * 0.001003, address, 20 + n / 2)
+            if n % 50 == 0:
+                daemon.osc.sync()
+    daemon.osc.send_at(start + 0.3, "/tempo", 99)
+    wait_until(lambda: daemon.osc.get("/tempo") == 99)
+    daemon.wait_for(timeout=5, voices=0)

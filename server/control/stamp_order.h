@@ -1,0 +1,21 @@
+#pragma once
+
+#include <map>
+
+#include "engine/units.h"
+#include "protocol/osc_message.h"
+
+namespace descant {
+
+// Each timetag becomes a frame when it arrives, by clocks that move a little meanwhile. This keeps
+// equal timetags on one frame and close ones in order, lest a note-off swap with a note-on.
+class StampOrder {
+ public:
+  // The frame to use for a stamp that maps to `frame` now. Frames before `present` are past.
+  Frame settle(Timetag stamp, Frame frame, Frame present);
+
+ private:
+  std::map<Timetag, Frame> frames_;
+};
+
+}  // namespace descant
