@@ -71,7 +71,7 @@ void EngineLink::readMeters() {
   if (meters.hasHeardMidi.exchange(false)) lastJackMidi_ = now;
   // JACK merges its senders, so what each one held is not known. The last events of the one that
   // left may be in the cycle that runs now or in the next.
-  if (meters.hasLostMidiSender.exchange(false)) {
+  if (meters.hasLostMidi.exchange(false)) {
     const Frame frame = stream_->player().now() + 3 * period_;
     stream_->player().send({.frame = frame, .source = kJackMidiSource}, ReleaseSource{});
     stream_->player().flush();

@@ -83,7 +83,7 @@ void JackClient::onConnection(jack_port_id_t source, jack_port_id_t sink, bool i
   for (const jack_port_id_t id : {source, sink}) {
     if (jack_port_by_id(handle(), id) != ports_.midi) continue;
     stream_->meters().midiSenders += isMade ? 1 : -1;
-    if (!isMade) stream_->meters().hasLostMidiSender = true;
+    if (!isMade) stream_->meters().hasLostMidi = true;
   }
 }
 

@@ -50,6 +50,7 @@ void JackStream::keepTime(jack_client_t* client, jack_nframes_t frames) {
 void JackStream::takeMidi(void* buffer, jack_nframes_t frames) {
   const std::uint32_t count = jack_midi_get_event_count(buffer);
   if (count > 0) meters_.hasHeardMidi = true;
+  if (jack_midi_get_lost_event_count(buffer) > 0) meters_.hasLostMidi = true;
   for (std::uint32_t i = 0; i < count; ++i) {
     jack_midi_event_t event;
     if (jack_midi_event_get(&event, buffer, i) != 0 || event.size > 3) continue;

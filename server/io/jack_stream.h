@@ -29,8 +29,8 @@ struct StreamMeters {
   std::atomic<std::uint64_t> xruns = 0;
   std::atomic<bool> isFreewheeling = false;
   std::atomic<int> midiSenders = 0;
-  std::atomic<bool> hasHeardMidi = false;       // the reader clears this
-  std::atomic<bool> hasLostMidiSender = false;  // and this
+  std::atomic<bool> hasHeardMidi = false;  // the reader clears this
+  std::atomic<bool> hasLostMidi = false;   // and this: a sender left, or events found no room
 };
 
 // An engine playing into one JACK server, at one rate.

@@ -1,7 +1,10 @@
 """Life with a JACK server that comes, goes and changes."""
+import collections
+import contextlib
 import signal
 import time
 
+import jack
 import pytest
 
 from harness import wait_until
@@ -99,3 +102,23 @@ def test_an_overload_sheds_voices_and_says_so(start_daemon, jack_server):
     wait_until(lambda: daemon.osc.status()["load"] < 1 or daemon.osc.status()["voices"] == 8)
     assert daemon.osc.status()["voices"] > 0
     wait_until(lambda: "overload" in daemon.log())
+
+
+def test_midi_that_jack_had_no_room_for_hangs_no_note(daemon, jack_server):
+    cycles = collections.deque()
+    with contextlib.closing(jack.Client("player", servername=jack_server.name,
+                                        no_start_server=True)) as player:
+        port = player.midi_outports.register("out")
+
+        @player.set_process_callback
+        def process(_):
+            port.clear_buffer()
+            for event in cycles.popleft() if cycles else []:
+                with contextlib.suppress(jack.JackError):
+                    port.write_midi_event(0, event)
+
+        player.activate()
+        player.connect(port, "descant:midi_in")
+        wait_until(lambda: cycles.append([(0x90, 60, 100)]) or daemon.osc.status()["voices"])
+        cycles.append([(0xA1, 60, 0)] * 3000 + [(0x80, 60, 0)])
+        daemon.wait_for(timeout=10, voices=0)
