@@ -16,6 +16,10 @@ namespace {
 
 constexpr std::string_view kBundleMark = {"#bundle\0", 8};
 
+struct UnknownTypeTag : BadInput {
+  using BadInput::BadInput;
+};
+
 Bytes takePadded(ByteReader& reader, std::size_t size) {
   const Bytes bytes = reader.take(size);
   reader.take((4 - size % 4) % 4);
@@ -60,7 +64,7 @@ OscValue takeArgument(ByteReader& reader, char tag) {
     case 'I':
       return OscNil{};
     default:
-      throw BadInput("unknown type tag '{}'", printable({&tag, 1}));
+      throw UnknownTypeTag("unknown type tag '{}'", printable({&tag, 1}));
   }
 }
 
@@ -69,10 +73,17 @@ Timetag laterTime(Timetag outer, Timetag inner) {
   return outer == kImmediately || secondsBetween(outer, inner) > 0 ? inner : outer;
 }
 
-void decodeElement(Bytes element, Timetag time, int depth, std::vector<OscBundle>& bundles) {
+void decodeElement(Bytes element, Timetag time, int depth, std::vector<OscBundle>& bundles,
+                   const OnDiscard& onDiscard) {
   if (!asText(element).starts_with(kBundleMark)) {
-    if (bundles.empty() || bundles.back().time != time) bundles.push_back({time, {}});
-    bundles.back().messages.push_back(decodeMessage(element));
+    try {
+      OscMessage message = decodeMessage(element);
+      if (bundles.empty() || bundles.back().time != time) bundles.push_back({time, {}});
+      bundles.back().messages.push_back(std::move(message));
+    } catch (const UnknownTypeTag& error) {
+      if (!onDiscard) throw;
+      onDiscard(element, error.what());
+    }
     return;
   }
   if (depth == kMaxBundleDepth) {
@@ -81,7 +92,7 @@ void decodeElement(Bytes element, Timetag time, int depth, std::vector<OscBundle
   ByteReader reader(element.subspan(kBundleMark.size()));
   time = laterTime(time, reader.number<Timetag>());
   while (!reader.isAtEnd()) {
-    decodeElement(reader.take(reader.number<std::uint32_t>()), time, depth + 1, bundles);
+    decodeElement(reader.take(reader.number<std::uint32_t>()), time, depth + 1, bundles, onDiscard);
   }
 }
 
@@ -130,11 +141,12 @@ OscMessage decodeMessage(std::span<const std::uint8_t> bytes) {
   return message;
 }
 
-std::vector<OscBundle> decodePacket(std::span<const std::uint8_t> packet) {
+std::vector<OscBundle> decodePacket(std::span<const std::uint8_t> packet,
+                                    const OnDiscard& onDiscard) {
   if (packet.size() > kMaxPacketBytes) throw BadInput("the packet is over the limit of 64 KiB");
   std::vector<OscBundle> bundles;
   try {
-    decodeElement(packet, kImmediately, 0, bundles);
+    decodeElement(packet, kImmediately, 0, bundles, onDiscard);
   } catch (const BadInput& error) {
     throw BadInput("malformed packet: {}", error.what());
   }

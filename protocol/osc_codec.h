@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <span>
 #include <vector>
 
@@ -12,10 +13,14 @@ namespace descant {
 inline constexpr std::size_t kMaxPacketBytes = 65536;
 inline constexpr int kMaxBundleDepth = 16;
 
+using OnDiscard = std::function<void(std::span<const std::uint8_t> message, const char* cause)>;
+
 // A bare message is one immediate bundle. Nested bundles are flattened in order, none is earlier
 // than the bundle around it, and neighbours with the same time are joined. Empty bundles are left
-// out. Throws BadInput if any part of the packet is malformed.
-std::vector<OscBundle> decodePacket(std::span<const std::uint8_t> packet);
+// out. Throws BadInput if any part of the packet is malformed. Given `onDiscard`, a message with an
+// unknown type tag is passed to it instead, and the rest is kept, as OSC 1.0 asks.
+std::vector<OscBundle> decodePacket(std::span<const std::uint8_t> packet,
+                                    const OnDiscard& onDiscard = {});
 
 // One message that is not in a bundle. The elements of an array become plain arguments.
 OscMessage decodeMessage(std::span<const std::uint8_t> bytes);

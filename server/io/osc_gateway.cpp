@@ -54,11 +54,14 @@ OscGateway::~OscGateway() = default;
 
 void OscGateway::receive(std::span<const std::uint8_t> packet,
                          const std::shared_ptr<Client>& client) {
+  const auto refuse = [&](std::span<const std::uint8_t> bytes, const char* cause) {
+    controller_.sendError(*client, apparentAddress(bytes), cause);
+  };
   std::vector<OscBundle> bundles;
   try {
-    bundles = decodePacket(packet);
+    bundles = decodePacket(packet, refuse);
   } catch (const BadInput& error) {
-    controller_.sendError(*client, apparentAddress(packet), error.what());
+    refuse(packet, error.what());
   }
   for (OscBundle& bundle : bundles) {
     controller_.receive(std::move(bundle.messages), timing_->frameOf(bundle.time, *client), client);

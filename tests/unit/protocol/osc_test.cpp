@@ -61,6 +61,16 @@ TEST(OscCodec, NestedBundlesAreNeverEarlierThanTheirParent) {
             (std::vector<OscBundle>{{50, {message, message}}, {60, {message}}}));
 }
 
+TEST(OscCodec, AnUnknownTypeCostsOnlyItsOwnMessage) {
+  const OscMessage release{"/note/off", {60}};
+  const Packet strange = {'/', 'a', 0, 0, ',', 'q', 0, 0, 1, 2, 3, 4};
+  std::string causes;
+  EXPECT_EQ(decodePacket(nest(50, {strange, encodeMessage(release)}),
+                         [&](Bytes, const char* cause) { causes += cause; }),
+            (std::vector<OscBundle>{{50, {release}}}));
+  EXPECT_EQ(causes, "unknown type tag 'q'");
+}
+
 TEST(OscCodec, NestingIsLimited) {
   Packet packet = encodeMessage({"/a", {}});
   for (int depth = 0; depth < kMaxBundleDepth; ++depth) packet = nest(1, {packet});
