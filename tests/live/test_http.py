@@ -14,7 +14,7 @@ def test_nodes_describe_the_table(daemon):
     daemon.osc.sync()
     assert query(daemon.port, "/part/2/filter/1/cutoff") == {
         "FULL_PATH": "/part/2/filter/1/cutoff", "TYPE": "f", "ACCESS": 3, "VALUE": [440.5],
-        "RANGE": [{"MIN": 20, "MAX": 20000}], "UNIT": ["Hz"], "CLIPMODE": ["both"],
+        "RANGE": [{"MIN": 20, "MAX": 20000}], "UNIT": ["time.hz"], "CLIPMODE": ["both"],
         "DEFAULT": [1000], "TAGS": ["logarithmic", "dock"],
         "DESCRIPTION": "Cutoff or centre frequency"}
     part = query(daemon.port, "/part/2/")["CONTENTS"]

@@ -1,6 +1,15 @@
 // The parameter table, as OSCQuery gives it.
 import { RETRY_MS } from "./link.js";
 
+/** @type {Record<string, string>} */
+const UNIT_SYMBOLS = {
+  "time.hz": "Hz",
+  "time.second": "s",
+  "time.ms": "ms",
+  "time.bpm": "bpm",
+  "gain.db": "dB",
+};
+
 /**
  * @typedef {object} Spec
  * @property {boolean} isOfPart
@@ -38,6 +47,7 @@ function addSpecs(node) {
   Object.values(node.CONTENTS ?? {}).forEach(addSpecs);
   if (node.ACCESS !== READ_AND_WRITE) return;
   const tags = node.TAGS ?? [];
+  const unit = node.UNIT?.[0] ?? "";
   specs.set(node.FULL_PATH.replace(/^(\/part\/1)?\//, ""), {
     isOfPart: node.FULL_PATH.startsWith("/part/"),
     isWhole: node.TYPE === "i",
@@ -47,7 +57,7 @@ function addSpecs(node) {
     max: node.RANGE?.[0].MAX ?? 1,
     choices: node.RANGE?.[0].VALS ?? [],
     initial: node.DEFAULT?.[0] ?? "",
-    unit: node.UNIT?.[0] ?? "",
+    unit: UNIT_SYMBOLS[unit] ?? unit,
     description: node.DESCRIPTION ?? "",
   });
 }

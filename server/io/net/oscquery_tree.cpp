@@ -28,6 +28,17 @@ std::string quotedList(const std::vector<std::string>& names) {
   return names.empty() ? "[]" : fmt::format("[\"{}\"]", fmt::join(names, "\",\""));
 }
 
+// Its name in OSCQuery's list of units, if it is there.
+std::string_view oscQueryUnit(std::string_view unit) {
+  static const std::map<std::string_view, std::string_view> kListed = {{"Hz", "time.hz"},
+                                                                       {"s", "time.second"},
+                                                                       {"ms", "time.ms"},
+                                                                       {"bpm", "time.bpm"},
+                                                                       {"dB", "gain.db"}};
+  const auto listed = kListed.find(unit);
+  return listed == kListed.end() ? unit : listed->second;
+}
+
 void describeNumber(TreeNode& node, const Parameter& parameter) {
   const auto [min, max] = parameter.range;
   std::string values;
@@ -43,7 +54,7 @@ void describeNumber(TreeNode& node, const Parameter& parameter) {
   node.attributes["CLIPMODE"] = R"(["both"])";
   node.attributes["DEFAULT"] = fmt::format("[{}]", parameter.initial);
   if (!parameter.unit.empty())
-    node.attributes["UNIT"] = fmt::format("[{}]", toJson(parameter.unit));
+    node.attributes["UNIT"] = fmt::format("[{}]", toJson(oscQueryUnit(parameter.unit)));
 
   std::vector<std::string> tags;
   if (parameter.scale == Scale::Logarithmic) tags.emplace_back("logarithmic");
