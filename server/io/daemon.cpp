@@ -11,6 +11,7 @@ namespace descant {
 namespace {
 
 constexpr double kHousekeepingSeconds = 1;
+constexpr double kSequencerRetrySeconds = 3;
 
 void warnInLog(const std::string& line) { logLine(LogLevel::Warning, line); }
 
@@ -39,7 +40,8 @@ void loadChoice(Controller& controller, std::size_t part, const PresetChoice& ch
 }  // namespace
 
 Daemon::Daemon(const Config& config, Legacy& legacy)
-    : legacy_(legacy),
+    : config_(config),
+      legacy_(legacy),
       signals_(loop_, [this](int number) { onSignal(number); }),
       loader_(loop_, [this] { link_.requestPoll(); }),
       saver_(loop_, [] {}),
@@ -49,6 +51,7 @@ Daemon::Daemon(const Config& config, Legacy& legacy)
       recorder_(loop_, controller_, tap_),
       network_(loop_.context(), withPanel(config.network, controller_.folders()), controller_,
                gateway_, tap_),
+      sequencerRetry_(loop_, [this] { openSequencer(); }),
       ticker_(loop_, [this] { tick(); }) {
   controller_.addCommand(
       {.address = "/status",
@@ -58,11 +61,7 @@ Daemon::Daemon(const Config& config, Legacy& legacy)
   controller_.warmUp();
   logInfo("Descant {} takes OSC on port {}; its panel is at http://localhost:{}/", DESCANT_VERSION,
           config.network.port, config.network.port);
-  try {
-    alsa_ = std::make_unique<AlsaInput>(loop_, config, controller_, link_);
-  } catch (const BadInput& error) {
-    logWarning("no ALSA sequencer, so MIDI comes only through JACK and OSC: {}", error.what());
-  }
+  openSequencer();
   jack_.emplace(config, legacy.connections, clock_, tap_,
                 [this](const std::shared_ptr<JackStream>& stream) {
                   loop_.post([this, stream] { onStream(stream); });
@@ -72,6 +71,19 @@ Daemon::Daemon(const Config& config, Legacy& legacy)
 Daemon::~Daemon() {
   loader_.stop();
   saver_.stop();
+}
+
+// At boot its device, or the right to use it, may come after us.
+void Daemon::openSequencer() {
+  try {
+    alsa_ = std::make_unique<AlsaInput>(loop_, config_, controller_, link_);
+    if (hasMissedSequencer_) logInfo("the ALSA sequencer is there now");
+  } catch (const BadInput& error) {
+    if (!std::exchange(hasMissedSequencer_, true)) {
+      logWarning("no ALSA sequencer, so MIDI comes only through JACK and OSC: {}", error.what());
+    }
+    sequencerRetry_.fireWithin(kSequencerRetrySeconds);
+  }
 }
 
 void Daemon::loadSounds(const Config& config) {
@@ -103,6 +115,7 @@ bool Daemon::run(std::function<bool()> onHangup) {
 }
 
 void Daemon::reconfigure(const Config& before, const Config& after) {
+  config_ = after;
   setLogLevel(after.logLevel);
   if (alsa_) alsa_->reconfigure(after.midi);
   for (const auto& [part, choice] : after.presets) {

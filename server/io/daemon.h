@@ -41,10 +41,12 @@ class Daemon {
 
  private:
   void loadSounds(const Config& config);
+  void openSequencer();
   void onSignal(int number);
   void onStream(std::shared_ptr<JackStream> stream);
   void tick();
 
+  Config config_;
   Legacy& legacy_;
   std::function<bool()> onHangup_;
   EventLoop loop_;
@@ -60,6 +62,8 @@ class Daemon {
   Network network_;
   std::optional<StateKeeper> keeper_;
   std::unique_ptr<AlsaInput> alsa_;
+  bool hasMissedSequencer_ = false;
+  EventLoop::Timer sequencerRetry_;
   EventLoop::Timer ticker_;
   std::optional<JackDriver> jack_;
 };
