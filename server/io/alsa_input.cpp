@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <climits>
 
 #include "io/log.h"
 #include "protocol/midi_parser.h"
@@ -94,6 +95,11 @@ void AlsaInput::follow(const snd_seq_event_t& announcement) {
       return sequencer_.choose(announcement.data.addr, config_);
     case SND_SEQ_EVENT_PORT_EXIT:
       return forget(announcement.data.addr);
+    case SND_SEQ_EVENT_CLIENT_EXIT:  // a client can send without having made a port
+      for (int port = 0; port <= UCHAR_MAX; ++port) {
+        forget({announcement.data.addr.client, static_cast<unsigned char>(port)});
+      }
+      return;
     case SND_SEQ_EVENT_PORT_UNSUBSCRIBED:
       if (sequencer_.isOurs(announcement.data.connect.dest)) {
         forget(announcement.data.connect.sender);
