@@ -13,6 +13,13 @@ namespace {
 constexpr double kHousekeepingSeconds = 1;
 constexpr double kSequencerRetrySeconds = 3;
 
+// systemd asks to be fed at half of its watchdog's time.
+double secondsBetweenTicks() {
+  std::uint64_t microseconds = 0;
+  if (sd_watchdog_enabled(0, &microseconds) <= 0) return kHousekeepingSeconds;
+  return std::min(kHousekeepingSeconds, static_cast<double>(microseconds) / 2e6);
+}
+
 void warnInLog(const std::string& line) { logLine(LogLevel::Warning, line); }
 
 ControllerOptions controllerOptionsOf(const Config& config) {
@@ -128,7 +135,11 @@ void Daemon::reconfigure(const Config& before, const Config& after) {
 }
 
 void Daemon::onSignal(int number) {
-  if (number != SIGHUP || !onHangup_()) loop_.stop();
+  if (number != SIGHUP) {
+    wasToldToStop_ = true;
+    sd_notify(0, "STOPPING=1");
+  }
+  if (wasToldToStop_ || !onHangup_()) loop_.stop();
 }
 
 void Daemon::onStream(std::shared_ptr<JackStream> stream) {
@@ -142,7 +153,7 @@ void Daemon::tick() {
   if (keeper_) keeper_->tick();
   const bool isWell = jack_ && jack_->isResponsive();
   sd_notifyf(0, "%sSTATUS=%s", isWell ? "WATCHDOG=1\n" : "", link_.summary().c_str());
-  ticker_.fireWithin(kHousekeepingSeconds);
+  ticker_.fireWithin(secondsBetweenTicks());
 }
 
 void checkPresets(const Config& config) {

@@ -36,6 +36,8 @@ class Daemon {
   // Returns false if JACK did not let go, in which case the destructor would block.
   bool run(std::function<bool()> onHangup);
 
+  bool wasToldToStop() const { return wasToldToStop_; }
+
   // Takes the log level and the choice of MIDI ports, and loads the presets that differ.
   void reconfigure(const Config& before, const Config& after);
 
@@ -49,6 +51,7 @@ class Daemon {
   Config config_;
   Legacy& legacy_;
   std::function<bool()> onHangup_;
+  bool wasToldToStop_ = false;
   EventLoop loop_;
   Signals signals_;
   FrameClock clock_;

@@ -2,7 +2,6 @@
 
 #include <sys/mman.h>
 #include <sys/resource.h>
-#include <systemd/sd-daemon.h>
 
 #include <algorithm>
 #include <cstdlib>
@@ -46,7 +45,7 @@ class Service {
   void run() {
     while (daemon_) {
       const bool hasLeftJack = daemon_->run([this] { return reload(); });
-      if (!next_) sd_notify(0, "STOPPING=1");
+      if (daemon_->wasToldToStop()) next_.reset();
       if (!hasLeftJack) {
         logWarning("JACK does not answer; leaving without a goodbye");
         std::_Exit(next_ ? EXIT_FAILURE : EXIT_SUCCESS);

@@ -3,6 +3,7 @@ import os
 import signal
 import socket
 import subprocess
+import time
 
 import pytest
 
@@ -160,3 +161,22 @@ def test_systemd_is_told_of_readiness_and_health(start_daemon, tmp_path):
         start_daemon(env={"NOTIFY_SOCKET": manager.getsockname()})
         assert manager.recv(999) == b"READY=1"
         wait_until(lambda: manager.recv(999).startswith(b"WATCHDOG=1\nSTATUS=Playing at 48000 Hz"))
+
+
+def test_the_watchdog_is_fed_at_the_pace_that_systemd_asks(start_daemon, tmp_path):
+    with socket.socket(socket.AF_UNIX, socket.SOCK_DGRAM) as manager:
+        manager.bind(str(tmp_path / "notify"))
+        manager.settimeout(15)
+        began = time.monotonic()
+        start_daemon(env={"NOTIFY_SOCKET": manager.getsockname(), "WATCHDOG_USEC": "200000"})
+        for _ in range(12):
+            wait_until(lambda: manager.recv(999).startswith(b"WATCHDOG=1"))
+        assert time.monotonic() - began < 10, "one a second would take 11 s"
+
+
+def test_a_reload_does_not_swallow_a_stop(daemon):
+    daemon.process.send_signal(signal.SIGSTOP)
+    daemon.config_path.write_text("voices = 8")
+    for number in signal.SIGHUP, signal.SIGTERM, signal.SIGCONT:
+        daemon.process.send_signal(number)
+    assert daemon.process.wait(10) == 0
