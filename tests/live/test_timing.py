@@ -124,12 +124,14 @@ def test_sclang_bundles_have_their_pitches_and_spacing(daemon, recorder, tmp_pat
 
 
 def test_bundles_of_one_timetag_keep_their_order(daemon):
-    start = time.time() + 2.5
-    for address in "/note/on", "/note/off":
-        for n in range(200):
-            daemon.osc.send_at(start + n * 0.001003, address, 20 + n / 2)
-            if n % 50 == 0:
-                daemon.osc.sync()
+    start = time.time() + 3
+    for step in range(6):
+        for n in range(30):
+            if step < 5:
+                daemon.osc.send_at(start + n * 0.001003, "/note/on", 20 + 15 * step + n / 2)
+            if step > 0:
+                daemon.osc.send_at(start + n * 0.001003, "/note/off", 5 + 15 * step + n / 2)
+        time.sleep(0.3)  # for the map from time to frames to move
     daemon.osc.send_at(start + 0.3, "/tempo", 99)
     wait_until(lambda: daemon.osc.get("/tempo") == 99)
     daemon.wait_for(timeout=5, voices=0)
