@@ -19,7 +19,7 @@ is linear over the range, unless it is marked as logarithmic or as curved, which
 
 std::string valuesOf(const Parameter& parameter) {
   const auto [min, max] = parameter.range;
-  const std::string range =
+  std::string range =
       fmt::format("{} to {}{}{}", min, max, parameter.unit.empty() ? "" : " ", parameter.unit);
   switch (parameter.kind) {
     case ValueKind::Continuous:

@@ -18,7 +18,8 @@ TEST(Lfos, WavesHaveTheirShapes) {
       {"smooth_saw", {1 - 2.0 / 9, 1 - 8.0 / 9, 1 - 14.0 / 9}},
   };
   for (const auto& [name, values] : shapes) {
-    const Take take = play(kLfoProbe + "/lfo/1/rate 5; /note/on 60 127; /lfo/1/wave " + name, 0.2);
+    const Take take =
+        play(kLfoProbe + fmt::format("/lfo/1/rate 5; /lfo/1/wave {}; /note/on 60 127", name), 0.2);
     for (int n = 0; n < 3; ++n) EXPECT_NEAR(lfoAt(take, 0.02 + 0.06 * n), values[n], 1e-3) << name;
   }
 }

@@ -42,7 +42,8 @@ TEST(Notes, PanLawsAndThePartsBalanceApply) {
       {"linear", {0.25, 0.75}}, {"sine", {0.382683, 0.923880}}, {"sqrt", {0.5, 0.866025}}};
   for (const auto& [law, gains] : laws) {
     const Take take =
-        play(kSteady + "/voice/pan 0.5; /pan -0.5; /note/on 60 127; /pan_law " + law, 0.01);
+        play(kSteady + fmt::format("/voice/pan 0.5; /pan -0.5; /pan_law {}; /note/on 60 127", law),
+             0.01);
     EXPECT_NEAR(take.left[0], gains.first, 1e-4) << law;
     EXPECT_NEAR(take.right[0], gains.second / 2, 1e-4) << law;
   }
@@ -96,9 +97,9 @@ TEST(Notes, BendsAddUpInSemitones) {
 }
 
 TEST(SingleVoice, FallsBackOnTheKeyThatIsStillDown) {
-  for (const std::string mode : {"mono", "legato"}) {
-    const Take take = play(kBare + "/voice/mode " + mode +
-                               "; /note/on 60 127; 0.1 /note/on 64 127; 0.2 /note/play 67 127 0.1;"
+  for (const char* mode : {"/voice/mode mono;", "/voice/mode legato;"}) {
+    const Take take = play(kBare + mode +
+                               "/note/on 60 127; 0.1 /note/on 64 127; 0.2 /note/play 67 127 0.1;"
                                "0.25 /note/off 64; 0.4 /note/off 60",
                            0.5);
     EXPECT_NEAR(take.note(0.11, 0.2), 64, 1e-3);
