@@ -22,6 +22,8 @@ add_compile_options(-Wall -Wextra -Wshadow -Wnon-virtual-dtor -Wno-missing-field
                     -fno-math-errno $<$<BOOL:${DESCANT_WERROR}>:-Werror>)
 if(DESCANT_SANITIZE)
   add_compile_options(-fsanitize=${DESCANT_SANITIZE} -fno-sanitize-recover=all -g1)
+  # Asio's fences are next to locks that ThreadSanitizer does see.
+  add_compile_options($<$<CXX_COMPILER_ID:GNU>:-Wno-tsan>)
   add_link_options(-fsanitize=${DESCANT_SANITIZE})
 endif()
 
