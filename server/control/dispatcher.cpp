@@ -19,6 +19,13 @@ bool isVitalRequest(const OscRequest& request) {
   }
 }
 
+// Of a note or a pedal.
+bool isReleaseRequest(const OscRequest& request) {
+  if (!request.command) return false;
+  return (request.command->isForPart || request.command->address == "/midi") &&
+         isVitalRequest(request);
+}
+
 }  // namespace
 
 Dispatcher::Dispatcher(const AddressBook& book, Stage& stage, Replies& replies, Worker& worker,
@@ -200,8 +207,10 @@ void Dispatcher::resume(Sender sender) {
 
 void Dispatcher::place(Batch batch) {
   if (batch.frame != kAtOnce && batch.serial < clearedBefore_) {
-    if (!batch.mustRun) return discharge(batch);
-    batch.frame = batch.requests.front().frame = kAtOnce;
+    // An untimed note that waited ahead of it has outlived the clearing, and needs its release.
+    if (!batch.mustRun) std::erase_if(batch.requests, std::not_fn(isReleaseRequest));
+    batch.frame = kAtOnce;
+    for (OscRequest& request : batch.requests) request.frame = kAtOnce;
   }
   if (!isDue(batch.frame)) {
     const Frame frame = batch.frame;

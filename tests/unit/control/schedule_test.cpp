@@ -114,6 +114,21 @@ TEST_F(Schedule, PanicEmptiesItEvenBehindASlowFile) {
   EXPECT_EQ(voices(), 1) << "only the note sent after the panic";
 }
 
+TEST_F(Schedule, ANoteThatOutwaitsAPanicKeepsItsRelease) {
+  worker.isPaused = true;
+  say("/preset/list");
+  say("/note/on 60");
+  say("/midi 144 62 100");
+  post({"/note/off 60", "/midi 128 62 0", "/gain 1"}, 9600);
+  post({"/panic"}, kAtOnce, std::make_shared<Inbox>());
+  worker.isPaused = false;
+  worker.work();
+  client->take();
+  play(0.5);
+  EXPECT_EQ(voices(), 0);
+  EXPECT_EQ(say("/gain"), "/gain 0.25");
+}
+
 TEST_F(Schedule, WhenFullItRefusesAllButReleases) {
   say("/note/on 60");
   const std::vector<OscMessage> filler(1024, {"/pan", {0}});
