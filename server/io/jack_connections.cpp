@@ -3,6 +3,7 @@
 #include <jack/jack.h>
 
 #include <algorithm>
+#include <cerrno>
 
 #include "control/frame_clock.h"
 
@@ -21,12 +22,11 @@ std::vector<std::string> takePortNames(const char** names) {
   return result;
 }
 
-void connectPort(jack_client_t* client, jack_port_t* port, const std::string& other) {
-  if ((jack_port_flags(port) & JackPortIsOutput) != 0) {
-    jack_connect(client, jack_port_name(port), other.c_str());
-  } else {
-    jack_connect(client, other.c_str(), jack_port_name(port));
-  }
+bool connectPort(jack_client_t* client, jack_port_t* port, const std::string& other) {
+  const int result = (jack_port_flags(port) & JackPortIsOutput) != 0
+                         ? jack_connect(client, jack_port_name(port), other.c_str())
+                         : jack_connect(client, other.c_str(), jack_port_name(port));
+  return result == 0 || result == EEXIST;
 }
 
 }  // namespace
@@ -43,12 +43,13 @@ bool JackConnections::update(jack_client_t* client, const JackPorts& ports) {
     if (!std::exchange(memory.isMissing, true)) memory.lastSeen = now;
   }
   for (jack_port_t* port : {ports.left, ports.right, ports.midi}) restore(client, port);
-  if (usesPlayback_) connectPlayback(client, ports);
+  const bool wasRefused = usesPlayback_ && !connectPlayback(client, ports);
   for (jack_port_t* port : {ports.left, ports.right, ports.midi}) note(client, port, now);
 
   std::erase_if(links_, [&](const auto& entry) {
     return !entry.second.isAwaited && now - entry.second.lastSeen > kForgetLinkAfterSeconds;
   });
+  if (wasRefused) return true;
   return std::any_of(links_.begin(), links_.end(), [&](const auto& entry) {
     // A port cannot be connected until its client is active, and JACK does not say when that is.
     return entry.second.isAwaited ? jack_port_by_name(client, entry.first.second.c_str()) != nullptr
@@ -74,27 +75,32 @@ void JackConnections::note(jack_client_t* client, jack_port_t* port, double now)
   }
 }
 
-// On a new server, or when cards come or go, unless the sound has somewhere else to go.
-void JackConnections::connectPlayback(jack_client_t* client, const JackPorts& ports) {
+// On a new server, or when cards come or go, unless the sound has somewhere else to go. Returns
+// false if the server refused, as it does until the card's client is active.
+bool JackConnections::connectPlayback(jack_client_t* client, const JackPorts& ports) {
   auto playback = takePortNames(jack_get_ports(client, nullptr, JACK_DEFAULT_AUDIO_TYPE,
                                                JackPortIsPhysical | JackPortIsInput));
-  if (playback == playback_) return;
+  if (playback == playback_) return true;
   playback_ = std::move(playback);
   if (playback_.empty() || jack_port_connected(ports.left) + jack_port_connected(ports.right) > 0) {
-    return;
+    return true;
   }
   bool awaitsProgram = false;
   bool hasLostCard = false;
   for (const auto& [link, memory] : links_) {
     if (link.first == jack_port_short_name(ports.midi)) continue;
     const bool exists = jack_port_by_name(client, link.second.c_str()) != nullptr;
-    if (memory.isAwaited && exists) return;  // just restored, which shows only a cycle later
+    if (memory.isAwaited && exists) return true;  // just restored, which shows only a cycle later
     awaitsProgram |= memory.isAwaited;
     hasLostCard |= memory.isToHardware;
   }
-  if (awaitsProgram && !hasLostCard) return;
-  connectPort(client, ports.left, playback_[0]);
+  if (awaitsProgram && !hasLostCard) return true;
+  if (!connectPort(client, ports.left, playback_[0])) {
+    playback_.clear();
+    return false;
+  }
   connectPort(client, ports.right, playback_[std::min<std::size_t>(1, playback_.size() - 1)]);
+  return true;
 }
 
 }  // namespace descant

@@ -31,7 +31,7 @@ class JackConnections {
 
   void restore(jack_client_t* client, jack_port_t* port);
   void note(jack_client_t* client, jack_port_t* port, double now);
-  void connectPlayback(jack_client_t* client, const JackPorts& ports);
+  bool connectPlayback(jack_client_t* client, const JackPorts& ports);
 
   bool usesPlayback_ = false;
   std::map<Link, Memory> links_;

@@ -59,19 +59,19 @@ class JackServer:
         self.process = None
         self.rate = self.period = None
 
-    def start(self, rate=RATE, period=PERIOD):
+    def start(self, rate=RATE, period=PERIOD, outputs=2):
         self.stop()
         self.rate, self.period = rate, period
         with open(self.log_path, "w") as log:
             self.process = subprocess.Popen(
                 ["jackd", "-n", self.name, "-S", "-t", "100", "-d", "dummy", "-r", str(rate),
-                 "-p", str(period)], stdout=log, stderr=log,
+                 "-p", str(period), "-P", str(outputs)], stdout=log, stderr=log,
                 env=os.environ | {"JACK_NO_AUDIO_RESERVATION": "1"})
         wait_until(self._answers, what="jackd")
 
     def _answers(self):
         assert self.process.poll() is None, self.log_path.read_text()
-        return "system:playback_1" in self.tool("jack_lsp")
+        return "system:capture_1" in self.tool("jack_lsp")
 
     def stop(self, how=signal.SIGTERM):
         if self.process:

@@ -122,3 +122,13 @@ def test_midi_that_jack_had_no_room_for_hangs_no_note(daemon, jack_server):
         wait_until(lambda: cycles.append([(0x90, 60, 100)]) or daemon.osc.status()["voices"])
         cycles.append([(0xA1, 60, 0)] * 3000 + [(0x80, 60, 0)])
         daemon.wait_for(timeout=10, voices=0)
+
+
+def test_connects_to_a_card_whose_client_is_slow_to_start(start_daemon, jack_server):
+    jack_server.start(period=512, outputs=0)
+    with contextlib.closing(jack.Client("card", servername=jack_server.name,
+                                        no_start_server=True)) as card:
+        card.inports.register("playback", is_physical=True)
+        start_daemon()
+        card.activate()
+        wait_until(lambda: jack_server.connections("descant:out_1") == ["card:playback"], 5)
