@@ -36,7 +36,7 @@ class Keyboard {
  public:
   Keyboard(StripStack& strips, const Timing& timing);
 
-  // There must be room for a lane and a spare bank.
+  // There must be room for a lane, and a spare bank if the note is a guest or a kit's.
   void press(const Strike& strike, Frame now);
   void lift(const KeyFilter& keys, Frame now);
   void liftDespitePedals(Frame now);

@@ -2,7 +2,10 @@
 import collections
 import contextlib
 import signal
+import subprocess
+import sys
 import time
+from pathlib import Path
 
 import jack
 import pytest
@@ -59,9 +62,13 @@ def test_rejoins_at_a_new_rate_with_its_sound_and_connections(daemon, jack_serve
 
 
 def test_reconnects_to_a_program_that_returns_after_the_server(daemon, jack_server):
-    with Recorder() as recorder:
-        recorder.wait(0.4)
+    # In a process of its own, as libjack can take down a client whose server is killed.
+    code = "import recorder; r = recorder.Recorder(); r.wait(0.4); print(flush=True); input()"
+    with subprocess.Popen([sys.executable, "-c", code], cwd=Path(__file__).parent,
+                          stdin=subprocess.PIPE, stdout=subprocess.PIPE) as program:
+        assert program.stdout.readline()
         jack_server.stop(signal.SIGKILL)
+        program.kill()
     daemon.wait_for(audio="waiting")
     jack_server.start()
     daemon.wait_for(audio="running")

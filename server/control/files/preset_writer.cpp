@@ -8,6 +8,12 @@
 namespace descant {
 namespace {
 
+// -0 would be written as the integer -0, and so be read as 0.
+template <class Real>
+Real unsignedZero(Real value) {
+  return value == 0 ? 0 : value;
+}
+
 std::string dotted(std::string address) {
   std::replace(address.begin(), address.end(), '/', '.');
   return address;
@@ -31,8 +37,8 @@ std::string writeList(const Parameter& parameter, const std::vector<OscValue>& l
     const auto* number = std::get_if<float>(&list[at]);
     if (!number) continue;
     items.push_back(parameter.kind == ValueKind::Sequence
-                        ? fmt::format("[{}, {}]", nameAt(at - 1), *number)
-                        : fmt::format("{}", *number));
+                        ? fmt::format("[{}, {}]", nameAt(at - 1), unsignedZero(*number))
+                        : fmt::format("{}", unsignedZero(*number)));
   }
   return fmt::format("[{}]", fmt::join(items, ", "));
 }
@@ -93,8 +99,8 @@ std::string writeDock(const Dock& dock, const std::string& prefix) {
     if (!slaves.empty()) more += fmt::format(", slaves = [{}]", fmt::join(slaves, ", "));
     const std::string& name = dockSourceNames()[item.source];
     text += quotesKeys ? tomlKey(name) : dotted(name);
-    text += more.empty() ? fmt::format(" = {}\n", item.depth)
-                         : fmt::format(" = {{ depth = {}{} }}\n", item.depth, more);
+    text += more.empty() ? fmt::format(" = {}\n", unsignedZero(item.depth))
+                         : fmt::format(" = {{ depth = {}{} }}\n", unsignedZero(item.depth), more);
   }
   return text;
 }
@@ -103,7 +109,7 @@ std::string writeKitKey(int number, const KitEntry& entry) {
   const KitKey& key = entry.key;
   std::string more;
   if (key.pitch != 0) more += fmt::format(", pitch = {}", key.pitch);
-  if (key.level != 1) more += fmt::format(", level = {}", key.level);
+  if (key.level != 1) more += fmt::format(", level = {}", unsignedZero(key.level));
   if (key.pan != 0) more += fmt::format(", pan = {}", key.pan);
   if (key.chokeGroup != 0) more += fmt::format(", choke = {}", key.chokeGroup);
   if (more.empty()) return fmt::format("{} = {}\n", number, tomlString(entry.preset));
@@ -114,7 +120,7 @@ std::string writeKitKey(int number, const KitEntry& entry) {
 
 std::string writeNumber(const Parameter& parameter, float value) {
   if (parameter.kind == ValueKind::Toggle) return value != 0 ? "true" : "false";
-  if (parameter.kind != ValueKind::Choice) return fmt::format("{}", value);
+  if (parameter.kind != ValueKind::Choice) return fmt::format("{}", unsignedZero(value));
   return tomlString(parameter.choiceNames[static_cast<std::size_t>(value)]);
 }
 
@@ -130,7 +136,8 @@ std::string writeWaveTable(const std::string& name, const WaveRecipe& recipe,
   }
   text += "partials = [\n";
   for (const Partial& partial : recipe.partials) {
-    text += fmt::format("  [{}, {}, {}],\n", partial.number, partial.amplitude, partial.phase);
+    text += fmt::format("  [{}, {}, {}],\n", partial.number, unsignedZero(partial.amplitude),
+                        unsignedZero(partial.phase));
   }
   return text + "]\n";
 }

@@ -168,6 +168,16 @@ TEST_F(PlayerTest, AnEndlessEchoEndsOnceItsSoundIsReplaced) {
   EXPECT_TRUE(player.isSilent());
 }
 
+TEST(Player, ANoteOfThePartsOwnSoundCutsNoGuest) {
+  Player player({.voices = 100});
+  for (int n = 0; n < 64; ++n) player.play({}, {}, {}, std::make_shared<Patch>(Sound()));
+  player.play({}, {});
+  player.flush();
+  std::array<float, 32> left{}, right{};
+  player.render(left.data(), right.data(), left.size());
+  EXPECT_EQ(player.status().voices, 65U);
+}
+
 TEST_F(PlayerTest, APartSleepsOnceItsTailHasDied) {
   player.set({}, param::fx<"type">(0), static_cast<float>(EffectType::Reverb));
   player.play({}, {60, 127, 0.01F});

@@ -112,6 +112,16 @@ TEST_F(SamplePreset, OfFormat1MeansWhatItDid) {
   EXPECT_EQ(textAfterLoading(written), written);
 }
 
+TEST_F(SamplePreset, ANegativeZeroIsSavedAsZero) {
+  const auto withZero = [&](const std::string& zero) {
+    return textAfterLoading(fmt::format(
+        "format = 1\ngain = {0}\nlfo.1.steps = [{0}]\nop.d.wave = 'w'\ndock.pan.key = {0}\n"
+        "wave.w.partials = [[1, 1, {0}], [2, {0}]]\nkit.36 = {{ preset = 'init', level = {0} }}\n",
+        zero));
+  };
+  EXPECT_EQ(withZero("-0.0"), withZero("0"));
+}
+
 TEST_F(SamplePreset, ReadsTheSameAsPeopleSaveIt) {
   const std::string clean = textAfterLoading(sample);
   std::string windows = "\xEF\xBB\xBF", wide = "\xFF\xFE", shouted = sample;
