@@ -20,6 +20,9 @@ struct Wavetable {
 
   std::array<std::int32_t, kLevels> offsets{};
   std::array<float, kLevels> sizes{};
+  // Both in one, for a single gather: a size is a power of two, so its mantissa is free to hold the
+  // offset.
+  std::array<std::int32_t, kLevels> places{};
   std::vector<float> samples;
 };
 

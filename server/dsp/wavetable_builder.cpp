@@ -1,6 +1,7 @@
 #include "dsp/wavetable_builder.h"
 
 #include <algorithm>
+#include <bit>
 #include <cmath>
 #include <kissfft.hh>
 #include <map>
@@ -94,6 +95,9 @@ Wavetable buildWavetable(const Spectrum& spectrum, Window window, double cleanDb
     table.offsets[level] = static_cast<std::int32_t>(table.samples.size());
     table.sizes[level] = static_cast<float>(size);
     writer.append(limited, size, table.samples);
+  }
+  for (int level = 0; level < Wavetable::kLevels; ++level) {
+    table.places[level] = std::bit_cast<std::int32_t>(table.sizes[level]) | table.offsets[level];
   }
   table.samples.shrink_to_fit();
   return table;

@@ -15,10 +15,11 @@ class TableReader {
 
   // `level` holds whole numbers within the table's levels.
   HWY_INLINE TableReader(const Wavetable& table, V level) : samples_(table.samples.data()) {
-    const auto index = hn::ConvertTo(Ints(), level);
-    size_ = hn::GatherIndex(D(), table.sizes.data(), index);
-    const V offset = hn::ConvertTo(D(), hn::GatherIndex(Ints(), table.offsets.data(), index));
-    middle_ = hn::MulAdd(size_, all<V>(0.5F), offset + all<V>(kRounder));
+    const auto place = hn::GatherIndex(Ints(), table.places.data(), hn::ConvertTo(Ints(), level));
+    const auto indexBits = hn::Set(Ints(), kIndexBits);
+    size_ = hn::BitCast(D(), hn::AndNot(indexBits, place));
+    const V offset = hn::BitCast(D(), hn::And(indexBits, place));
+    middle_ = hn::MulAdd(size_, all<V>(0.5F), hn::Or(offset, all<V>(kRounder)));
   }
 
   // x in -0.5..0.5
@@ -37,10 +38,12 @@ class TableReader {
   // processor can then run far ahead with the loads.
 
   // Stores where each lane's coefficients start, and returns how far x is past that point.
-  HWY_INLINE V locate(V x, std::int32_t* starts) const {
-    const V rounded = hn::MulAdd(x, size_, all<V>(-0.5F)) + middle_;
+  // x is in units of `cycles`, a power of two.
+  HWY_INLINE V locate(V x, std::int32_t* starts, float cycles = 1) const {
+    const V scale = size_ * all<V>(cycles);
+    const V rounded = hn::MulAdd(x, scale, all<V>(-0.5F)) + middle_;
     hn::Store(hn::And(hn::BitCast(Ints(), rounded), hn::Set(Ints(), kIndexBits)), Ints(), starts);
-    return hn::MulAdd(x, size_, middle_ - rounded);
+    return hn::MulAdd(x, scale, middle_ - rounded);
   }
 
   HWY_INLINE V interpolate(const std::int32_t* starts, V t) const {

@@ -133,10 +133,8 @@ class Accumulator {
   HWY_INLINE Vector next(Vector offset) {
     return hn::MulAdd(nextCounts(), all(kCyclesPerCount), offset);
   }
-  // In -0.5..0.5.
-  HWY_INLINE Vector next() { return nextCounts() * all(kCyclesPerCount); }
 
- private:
+  // In -2^31..2^31.
   HWY_INLINE Vector nextCounts() {
     const Vector now = signedCounts(phase_);
     phase_ += step_;
@@ -144,6 +142,7 @@ class Accumulator {
     return now;
   }
 
+ private:
   PhaseVector phase_, step_, bend_;
 };
 

@@ -86,18 +86,21 @@ class Operator {
     });
   }
 
-  HWY_INLINE void renderSteadyTable(const TableReader<Vector>& reader) const {
+  HWY_INLINE void renderSteadyTable(const TableReader<Vector>& table) const {
+    const TableReader<Vector> reader = table;  // which no store can alias
     std::int32_t* const starts = block_.pass.scratch.tableStarts.data();
     float* const fractions = block_.pass.scratch.wave.data();
     const float* const input = wiring_.phaseInput;
     const std::size_t size = block_.size;
     Accumulator phase = phase_;
-    for (std::size_t at = 0; at < size; at += kVectorLanes) {
-      const Vector x =
-          input == nullptr
-              ? phase.next()
-              : TableReader<Vector>::guarded(centred(phase.next(hn::Load(kFloats, input + at))));
-      hn::Store(reader.locate(x, starts + at), kFloats, fractions + at);
+    for (std::size_t at = 0; input == nullptr && at < size; at += kVectorLanes) {
+      hn::Store(reader.locate(phase.nextCounts(), starts + at, kCyclesPerCount), kFloats,
+                fractions + at);
+    }
+    for (std::size_t at = 0; input != nullptr && at < size; at += kVectorLanes) {
+      const Vector x = centred(phase.next(hn::Load(kFloats, input + at)));
+      hn::Store(reader.locate(TableReader<Vector>::guarded(x), starts + at), kFloats,
+                fractions + at);
     }
 
     TableStream stream;
