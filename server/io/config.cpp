@@ -7,6 +7,7 @@
 #include <functional>
 #include <sstream>
 
+#include "control/files/document.h"
 #include "engine/units.h"
 #include "protocol/bad_input.h"
 #include "protocol/parameter_id.h"
@@ -175,6 +176,7 @@ std::optional<std::filesystem::path> findConfig() {
 Config readConfig(const std::filesystem::path& file) {
   Config config{.file = file};
   const std::string text = decodeText(readFile(file, kMaxConfigBytes), file.string());
+  checkKeyDepth(text, file.string());
   try {
     ConfigReader(config).read(toml::parse(text));
   } catch (const toml::parse_error& error) {

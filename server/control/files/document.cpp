@@ -14,27 +14,6 @@ namespace {
 constexpr std::size_t kMaxWarnings = 20;
 constexpr int kMaxKeyDots = 128;
 
-// The parser bounds the nesting of values, but recurses without limit on a key such as a.a.a...
-// So a line may only have so many dots before its last key ends.
-void checkKeyDepth(std::string_view text, const std::string& fileName) {
-  std::size_t number = 1;
-  for (std::size_t start = 0; start < text.size(); ++number) {
-    const std::size_t end = std::min(text.find('\n', start), text.size());
-    std::string_view line = trim(text.substr(start, end - start));
-    start = end + 1;
-    if (line.starts_with('#')) continue;
-    if (!line.starts_with('[')) line = line.substr(0, line.rfind('='));
-    // A row of a list of numbers also starts with a bracket.
-    if (line.find(',') != std::string_view::npos &&
-        line.find_first_of("\"'={#") == std::string_view::npos) {
-      continue;
-    }
-    if (std::count(line.begin(), line.end(), '.') > kMaxKeyDots) {
-      throw BadInput("{}:{}: keys are nested too deeply", fileName, number);
-    }
-  }
-}
-
 DocumentNode nodeOf(const toml::node& from, std::string_view key, toml::source_position place) {
   DocumentNode node{.key = std::string(key), .line = std::max(place.line, 1U)};
   if (const toml::table* table = from.as_table()) {
@@ -65,6 +44,27 @@ DocumentNode nodeOf(const toml::node& from, std::string_view key, toml::source_p
 }
 
 }  // namespace
+
+// The parser bounds the nesting of values, but recurses without limit on a key such as a.a.a...
+// So a line may only have so many dots before its last key ends.
+void checkKeyDepth(std::string_view text, const std::string& fileName) {
+  std::size_t number = 1;
+  for (std::size_t start = 0; start < text.size(); ++number) {
+    const std::size_t end = std::min(text.find('\n', start), text.size());
+    std::string_view line = trim(text.substr(start, end - start));
+    start = end + 1;
+    if (line.starts_with('#')) continue;
+    if (!line.starts_with('[')) line = line.substr(0, line.rfind('='));
+    // A row of a list of numbers also starts with a bracket.
+    if (line.find(',') != std::string_view::npos &&
+        line.find_first_of("\"'={#") == std::string_view::npos) {
+      continue;
+    }
+    if (std::count(line.begin(), line.end(), '.') > kMaxKeyDots) {
+      throw BadInput("{}:{}: keys are nested too deeply", fileName, number);
+    }
+  }
+}
 
 std::string DocumentNode::name() const {
   std::string plain = lowercase(trim(key));

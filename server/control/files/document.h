@@ -82,4 +82,7 @@ class Document {
 std::string tomlString(std::string_view text);
 std::string tomlKey(std::string_view key);
 
+// Throws BadInput for TOML that would overflow the parser's stack. Call it before any parse.
+void checkKeyDepth(std::string_view text, const std::string& fileName);
+
 }  // namespace descant
