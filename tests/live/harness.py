@@ -25,16 +25,36 @@ def wait_until(condition, timeout=15.0, what=None):
     return value
 
 
+def automatic_ports():
+    """Those that the kernel gives to sockets that ask for none, such as every client's."""
+    low, high = Path("/proc/sys/net/ipv4/ip_local_port_range").read_text().split()
+    return range(int(low), int(high) + 1)
+
+
+def _candidate_ports():
+    automatic = automatic_ports()
+    ports = [port for port in range(10000, 65536) if port not in automatic]
+    # Test runs side by side start far apart.
+    start = os.getpid() * 997 % len(ports)
+    return iter(ports[start:] + ports[:start])
+
+
+_PORTS = _candidate_ports()
+
+
 def free_port():
-    """A loopback port that is free for UDP and TCP."""
-    for _ in range(100):
+    """A loopback port that is free for UDP and TCP, and stays so until its taker binds it.
+
+    It is never given twice, and is not one that a client could be given in the meantime.
+    """
+    for port in _PORTS:
         with socket.socket() as tcp, socket.socket(type=socket.SOCK_DGRAM) as udp:
-            tcp.bind(("127.0.0.1", 0))
             try:
-                udp.bind(tcp.getsockname())
+                tcp.bind(("127.0.0.1", port))
+                udp.bind(("127.0.0.1", port))
             except OSError:
                 continue
-            return tcp.getsockname()[1]
+            return port
     raise OSError("no free port")
 
 
