@@ -1,9 +1,9 @@
 // The filters against the biquads of the Audio EQ Cookbook, and under modulation.
 #include <gtest/gtest.h>
 
-#include "audio/solo.h"
+#include "audio/bare_voice.h"
 
-namespace descant {
+namespace descant::test {
 namespace {
 
 using namespace measure;
@@ -14,7 +14,7 @@ constexpr std::array kFilterTypeNames{"lowpass", "highpass", "bandpass", "notch"
                                       "allpass", "peak",     "lowshelf", "highshelf"};
 
 Response cookbook(const std::string& type, double cutoff, double q, double gainDb,
-                  double rate = kSoloRate) {
+                  double rate = kRate) {
   const double w = kTwoPi * std::min(cutoff / rate, 0.49);
   const double c = std::cos(w);
   const double alpha = std::sin(w) / (2 * q);
@@ -47,10 +47,9 @@ Response cookbook(const std::string& type, double cutoff, double q, double gainD
 
 // Plays a saw through the filters, and compares its harmonics down to -60 dB. Below that a
 // twentieth of a cent decides the depth of a narrow notch, so it need only be deep.
-void expectResponse(const std::string& settings, const Response& response,
-                    double rate = kSoloRate) {
+void expectResponse(const std::string& settings, const Response& response, double rate = kRate) {
   SCOPED_TRACE(settings);
-  const auto sound = solo("op/a/wave saw; " + settings, "0 /note/on 60 127 freq 100", 0.4, rate);
+  const auto sound = solo("/op/a/wave saw; " + settings, "0 /note/on 60 127 freq 100", 0.4, rate);
   const Signal steady = between(sound, 0.3, 0.4, rate);
   for (const int n : {1, 2, 3, 5, 8, 9, 10, 11, 14, 20, 35, 60, 75, 90, 120, 170}) {
     if (100 * n > 0.36 * rate) break;
@@ -76,35 +75,37 @@ TEST(FilterResponse, MatchesTheCookbook) {
                                                 {9000, 10, 24, 44100},
                                                 {20000, 2, -9, 48000},
                                                 {20000, 1, 9, 22050}}) {
-      expectResponse(format("filter/1/type {}; filter/1/cutoff {}; filter/1/q {}; filter/1/gain {}",
-                            type, cutoff, q, gain),
-                     cookbook(type, cutoff, q, gain, rate), rate);
+      expectResponse(
+          format("/filter/1/type {}; /filter/1/cutoff {}; /filter/1/q {}; /filter/1/gain {}", type,
+                 cutoff, q, gain),
+          cookbook(type, cutoff, q, gain, rate), rate);
     }
   }
 }
 
 TEST(FilterResponse, RoutingAndMixCombineTheTwo) {
-  const std::string second = "filter/2/type highpass; filter/2/cutoff 3000; filter/2/q 3;";
-  const std::string both = second + "filter/1/type lowpass;";
+  const std::string second = "/filter/2/type highpass; /filter/2/cutoff 3000; /filter/2/q 3;";
+  const std::string both = second + "/filter/1/type lowpass;";
   const Response low = cookbook("lowpass", 1000, 0.7071, 0);
   const Response high = cookbook("highpass", 3000, 3, 0);
   expectResponse(both, [&](double f) { return low(f) * high(f); });
-  expectResponse(both + "filter/routing parallel",
+  expectResponse(both + "/filter/routing parallel",
                  [&](double f) { return (low(f) + high(f)) / 2.0; });
-  expectResponse(second + "filter/routing parallel", high);
-  expectResponse(second + "filter/2/mix 0.3", [&](double f) { return 0.7 + 0.3 * high(f); });
+  expectResponse(second + "/filter/routing parallel", high);
+  expectResponse(second + "/filter/2/mix 0.3", [&](double f) { return 0.7 + 0.3 * high(f); });
 }
 
 TEST(FilterResponse, AResonantSweepInSevenBitStepsHasNoZipperNoise) {
   // A fader at 100 steps a second takes the cutoff from 300 Hz to 20 kHz, over a tone at 200 Hz.
-  std::string events = "0 /note/on 60 127 freq 200\n";
+  std::string events = "0 /note/on 60 127 freq 200;";
   for (int step = 51; step <= 127; ++step) {
-    events += format("{} /norm/filter/1/cutoff {}\n", 0.2 + (step - 51) * 0.01, step / 127.0);
+    events += format("{} /norm/filter/1/cutoff {};", 0.2 + (step - 51) * 0.01, step / 127.0);
   }
-  const auto sweep = solo("filter/1/type lowpass; filter/1/q 10; filter/1/cutoff 300", events, 1.1);
+  const auto sweep =
+      solo("/filter/1/type lowpass; /filter/1/q 10; /filter/1/cutoff 300", events, 1.1);
   double worst = 0;
   for (std::size_t start = 7200; start + 2048 <= sweep.size(); start += 512) {
-    const Bins bins = spectrum(Signal(sweep).subspan(start, 2048), kSoloRate);
+    const Bins bins = spectrum(Signal(sweep).subspan(start, 2048), kRate);
     worst = std::max(worst, bins.strongest(600, 20000).amplitude);
   }
   EXPECT_LT(decibels(worst), -80);
@@ -112,14 +113,14 @@ TEST(FilterResponse, AResonantSweepInSevenBitStepsHasNoZipperNoise) {
 
 TEST(FilterResponse, StaysStableUnderTheFastestModulationAtFullResonance) {
   for (const char* type : kFilterTypeNames) {
-    const Tone tone(
-        format("op/a/wave saw; filter/1/type {}; filter/1/q 40; lfo/1/wave square; lfo/1/rate 100;"
-               "dock/attach filter/1/cutoff lfo/1 1",
-               type),
-        110, 1);
+    const Tone tone(format("/op/a/wave saw; /filter/1/type {}; /filter/1/q 40; /lfo/1/wave square; "
+                           "/lfo/1/rate 100;"
+                           "/dock/attach filter/1/cutoff lfo/1 1",
+                           type),
+                    110, 1);
     EXPECT_LT(peak(tone.samples), 40) << type;
   }
 }
 
 }  // namespace
-}  // namespace descant
+}  // namespace descant::test

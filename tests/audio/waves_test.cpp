@@ -1,9 +1,9 @@
 // Each wave against its formula.
 #include <gtest/gtest.h>
 
-#include "audio/solo.h"
+#include "audio/bare_voice.h"
 
-namespace descant {
+namespace descant::test {
 namespace {
 
 using namespace measure;
@@ -41,7 +41,7 @@ double smoothSquare(double x) {
 TEST(Waves, SineHasNothingElseAboveMinus100Db) {
   for (const double hertz : {55.0, 997.0, 9001.0}) {
     const Tone tone("", hertz, 0.4);
-    const Bins bins = spectrum(tone.steady(), kSoloRate);
+    const Bins bins = spectrum(tone.steady(), kRate);
     EXPECT_NEAR(std::abs(tone.harmonic(1)), 1, 1e-4);
     const auto isOther = [&](double at) { return std::abs(at - hertz) > bins.lobeHertz; };
     EXPECT_LT(decibels(bins.strongestWhere(isOther).amplitude), -100) << hertz;
@@ -49,7 +49,7 @@ TEST(Waves, SineHasNothingElseAboveMinus100Db) {
 }
 
 TEST(Waves, PolySineHasItsHarmonics) {
-  const Tone tone("op/a/wave poly_sine", 125);
+  const Tone tone("/op/a/wave poly_sine", 125);
   EXPECT_NEAR(std::abs(tone.harmonic(1)), 0.998506, 5e-6);
   for (const auto& [n, level] : {std::pair{3, -64.03}, {5, -63.25}, {7, -82.20}, {9, -85.05}}) {
     EXPECT_NEAR(decibels(std::abs(tone.harmonic(n))), level, 0.02) << n;
@@ -58,30 +58,30 @@ TEST(Waves, PolySineHasItsHarmonics) {
 
 TEST(Waves, SeriesHaveTheirCoefficients) {
   for (const std::string shape : {"saw", "ramp", "square", "triangle"}) {
-    expectSines("op/a/wave " + shape, [&](int n) { return seriesSine(shape, n); });
+    expectSines("/op/a/wave " + shape, [&](int n) { return seriesSine(shape, n); });
     for (int count = 2; count <= 64; count *= 2) {
       const int highest = shape == "saw" || shape == "ramp" ? count : 2 * count - 1;
-      expectSines(format("op/a/wave {}_{}", shape, count),
+      expectSines(format("/op/a/wave {}_{}", shape, count),
                   [&](int n) { return n <= highest ? seriesSine(shape, n) : 0; });
     }
   }
 }
 
 TEST(Waves, DefinedOnesHaveTheirWindows) {
-  expectSines("wave/series soft saw 10 lanczos; op/a/wave soft", [](int n) {
+  expectSines("/wave/series soft saw 10 lanczos; /op/a/wave soft", [](int n) {
     return n > 10 ? 0 : seriesSine("saw", n) * std::sin(pi * n / 11) / (pi * n / 11);
   });
-  expectSines("wave/series soft square 4 cosine; op/a/wave soft", [](int n) {
+  expectSines("/wave/series soft square 4 cosine; /op/a/wave soft", [](int n) {
     return n > 7 ? 0 : seriesSine("square", n) * std::pow(std::cos((n - 1) * pi / 14), 2);
   });
-  expectSines("wave/partials organ none 1 0.5 0 3 1.5 0.5; op/a/wave organ", [](int n) {
+  expectSines("/wave/partials organ none 1 0.5 0 3 1.5 0.5; /op/a/wave organ", [](int n) {
     return n == 1 ? 0.5 : n == 3 ? -1.5 : 0;
   });
 }
 
 TEST(Waves, PulseIsHighForItsWidth) {
   for (const double width : {0.05, 0.25, 0.5, 0.8}) {
-    const Tone tone(format("op/a/wave pulse; op/a/width {}", width), 125);
+    const Tone tone(format("/op/a/wave pulse; /op/a/width {}", width), 125);
     EXPECT_NEAR(tone.harmonic(0).real() / 2, 2 * width - 1, 1e-4);
     for (int n = 1; n <= 40; ++n) {
       const auto expected =
@@ -93,7 +93,7 @@ TEST(Waves, PulseIsHighForItsWidth) {
 
 TEST(Waves, SlopeSpansFullScaleAtAnyWidth) {
   for (const double width : {0.05, 0.25, 0.5, 0.9}) {
-    const Tone tone(format("op/a/wave slope; op/a/width {}", width), 61, 0.2);
+    const Tone tone(format("/op/a/wave slope; /op/a/width {}", width), 61, 0.2);
     EXPECT_NEAR(std::ranges::max(tone.steady()), 1, 0.02) << width;
     EXPECT_NEAR(std::ranges::min(tone.steady()), -1, 0.02) << width;
     for (int n = 1; n <= 40; ++n) {
@@ -107,9 +107,9 @@ TEST(Waves, SlopeSpansFullScaleAtAnyWidth) {
 
 TEST(Waves, WidthHoldsAtItsEnds) {
   for (const int width : {0, 1}) {
-    const Tone pulse(format("op/a/wave pulse; op/a/width {}", width), 125);
+    const Tone pulse(format("/op/a/wave pulse; /op/a/width {}", width), 125);
     EXPECT_LT(pulse.errorFrom([=](double, double) { return 2 * width - 1; }), 1e-3);
-    const Tone slope(format("op/a/wave slope; op/a/width {}", width), 125);
+    const Tone slope(format("/op/a/wave slope; /op/a/width {}", width), 125);
     EXPECT_LT(peak(slope.steady()), 1.2);
     EXPECT_NEAR(std::abs(slope.harmonic(5)), seriesSine("saw", 5), 0.005);
   }
@@ -117,13 +117,12 @@ TEST(Waves, WidthHoldsAtItsEnds) {
 
 TEST(Waves, WidthFollowsAnLfo) {
   for (const std::string wave : {"pulse", "slope"}) {
-    const Tone tone("op/a/wave " + wave + "; dock/attach op/a/width lfo/1 0.4", 2000, 1);
+    const Tone tone("/op/a/wave " + wave + "; /dock/attach op/a/width lfo/1 0.4", 2000, 1);
     for (const double time : {0.1, 0.25, 0.4, 0.5, 0.8}) {
       const double width = 0.5 + 0.4 * std::sin(kTwoPi * time);
-      const Signal near = between(tone.samples, time - 0.004, time + 0.004, kSoloRate);
+      const Signal near = between(tone.samples, time - 0.004, time + 0.004, kRate);
       const double second = std::abs(std::cos(pi * width)) / (wave == "pulse" ? 1 : 2);
-      EXPECT_NEAR(amplitudeAt(near, 4000, kSoloRate) / amplitudeAt(near, 2000, kSoloRate), second,
-                  0.01)
+      EXPECT_NEAR(amplitudeAt(near, 4000, kRate) / amplitudeAt(near, 2000, kRate), second, 0.01)
           << wave << " at " << time;
     }
   }
@@ -139,7 +138,7 @@ TEST(Waves, SmoothAndExactOnesFollowTheirFormulas) {
       {"exact_square", [](double x) { return x < 0.5 ? 1.0 : -1.0; }},
       {"exact_triangle", [](double x) { return std::asin(std::sin(kTwoPi * x)) * 2 / pi; }}};
   for (const auto& shape : shapes) {
-    const Tone tone("op/a/wave " + shape.first, 31.3);
+    const Tone tone("/op/a/wave " + shape.first, 31.3);
     EXPECT_LT(tone.errorFrom([&](double x, double) { return shape.second(x); }), 1e-3)
         << shape.first;
   }
@@ -151,10 +150,10 @@ TEST(Waves, BitsRoundTheOutput) {
     const auto rounded = [=](double x, double) {
       return step * std::round(std::sin(kTwoPi * x) / step);
     };
-    EXPECT_LT(Tone(format("op/a/bits {}", bits), 31.3).errorFrom(rounded), 1e-5) << bits;
+    EXPECT_LT(Tone(format("/op/a/bits {}", bits), 31.3).errorFrom(rounded), 1e-5) << bits;
     if (bits == 1) continue;
     // As a table it is band-limited, and so rings at each step.
-    const Tone table(format("op/a/wave sine_{}", bits), 7.3, 0.3);
+    const Tone table(format("/op/a/wave sine_{}", bits), 7.3, 0.3);
     EXPECT_LT(table.errorFrom(rounded, 0.5), step / 10) << bits;
   }
 }
@@ -162,26 +161,26 @@ TEST(Waves, BitsRoundTheOutput) {
 TEST(Noise, EachColourHasItsSlopeAndTheSameLevel) {
   for (const auto& [colour, slope] :
        {std::pair{"white", 0}, {"pink", -3}, {"red", -6}, {"blue", 3}, {"violet", 6}}) {
-    const auto noise =
-        solo(format("op/a/level 0; noise/level 1; noise/color {}", colour), "0 /note/on 60 127", 4);
-    const double low = noiseDensity(noise, 150, 300, kSoloRate);
-    const double high = noiseDensity(between(noise, 0, 1, kSoloRate), 4800, 9600, kSoloRate);
+    const auto noise = solo(format("/op/a/level 0; /noise/level 1; /noise/color {}", colour),
+                            "0 /note/on 60 127", 4);
+    const double low = noiseDensity(noise, 150, 300, kRate);
+    const double high = noiseDensity(between(noise, 0, 1, kRate), 4800, 9600, kRate);
     EXPECT_NEAR(10 * std::log10(high / low) / 5, slope, 0.15) << colour;
     EXPECT_NEAR(decibels(rms(noise) / 0.3), 0, 0.5) << colour;
   }
 }
 
 TEST(Noise, DiffersBetweenVoices) {
-  const std::string settings = "op/a/level 0; noise/level 1";
+  const std::string settings = "/op/a/level 0; /noise/level 1";
   const double one = rms(solo(settings, "0 /note/on 60 127", 0.5));
-  const double two = rms(solo(settings, "0 /note/on 60 127\n0 /note/on 60 127", 0.5));
+  const double two = rms(solo(settings, "0 /note/on 60 127; 0 /note/on 60 127", 0.5));
   EXPECT_NEAR(two / one, std::sqrt(2), 0.03);
 }
 
 TEST(Noise, AsAWaveHasTheVoicesColour) {
-  const auto noise = solo("op/a/wave noise; noise/color red", "0 /note/on 60 127", 1);
+  const auto noise = solo("/op/a/wave noise; /noise/color red", "0 /note/on 60 127", 1);
   const double ratio =
-      noiseDensity(noise, 4000, 8000, kSoloRate) / noiseDensity(noise, 500, 1000, kSoloRate);
+      noiseDensity(noise, 4000, 8000, kRate) / noiseDensity(noise, 500, 1000, kRate);
   EXPECT_NEAR(10 * std::log10(ratio), -18, 1);
 }
 
@@ -189,7 +188,7 @@ TEST(Sequence, CutsBetweenWavesOnTimeWithUnbrokenPhase) {
   const std::vector<std::pair<std::string, int>> steps{{"sine", 6},  {"square", 5},   {"sine", 7},
                                                        {"saw", 3},   {"triangle", 3}, {"sine", 7},
                                                        {"noise", 2}, {"sine", 7}};
-  std::string settings = "op/a/wave sequence; op/a/sequence/fade 0; op/a/sequence/steps";
+  std::string settings = "/op/a/wave sequence; /op/a/sequence/fade 0; /op/a/sequence/steps";
   for (const auto& [wave, ms] : steps) settings += format(" {} {}", wave, ms);
   const Tone tone(settings, 441, 0.5);
 
@@ -202,7 +201,7 @@ TEST(Sequence, CutsBetweenWavesOnTimeWithUnbrokenPhase) {
     if (wave == "noise") {
       EXPECT_NEAR(rms(partOf(tone)), 0.3, 0.06);
     } else {
-      EXPECT_LT(largestDifference(partOf(tone), partOf(Tone("op/a/wave " + wave, 441, 0.5))), 0.01)
+      EXPECT_LT(largestDifference(partOf(tone), partOf(Tone("/op/a/wave " + wave, 441, 0.5))), 0.01)
           << wave << " at " << start;
     }
     start += ms;
@@ -211,15 +210,15 @@ TEST(Sequence, CutsBetweenWavesOnTimeWithUnbrokenPhase) {
 
 TEST(Sequence, CrossfadesForItsFadeTime) {
   const Tone tone(
-      "wave/partials low none 1 -1 0; op/a/wave sequence; op/a/sequence/fade 20;"
-      "op/a/sequence/steps sine 50 low 50",
+      "/wave/partials low none 1 -1 0; /op/a/wave sequence; /op/a/sequence/fade 20;"
+      "/op/a/sequence/steps sine 50 low 50",
       3000, 0.2);
   int fading = 0;
   for (int ms = 25; ms < 125; ++ms) {
-    fading += peak(between(tone.samples, ms / 1000.0, (ms + 1) / 1000.0, kSoloRate)) < 0.99 ? 1 : 0;
+    fading += peak(between(tone.samples, ms / 1000.0, (ms + 1) / 1000.0, kRate)) < 0.99 ? 1 : 0;
   }
   EXPECT_NEAR(fading, 2 * 20, 5);
 }
 
 }  // namespace
-}  // namespace descant
+}  // namespace descant::test

@@ -1,6 +1,6 @@
 #include <random>
 
-#include "bench.h"
+#include "audio/bare_voice.h"
 
 namespace descant::test {
 namespace {

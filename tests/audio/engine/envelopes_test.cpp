@@ -1,4 +1,4 @@
-#include "bench.h"
+#include "audio/bare_voice.h"
 
 namespace descant::test {
 namespace {

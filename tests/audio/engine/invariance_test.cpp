@@ -1,5 +1,5 @@
 // The sound must not depend on the period, the SIMD path or which lanes the voices are in.
-#include "bench.h"
+#include "audio/bare_voice.h"
 
 namespace descant::test {
 namespace {

@@ -1,5 +1,5 @@
 // Plays every ```score block of the manual.
-#include "bench.h"
+#include "audio/bare_voice.h"
 #include "protocol/text.h"
 
 namespace descant::test {

@@ -1,6 +1,6 @@
 // Jazz-Soft's test files (github.com/jazz-soft/test-midi-files), whose text events say what must be
 // heard. They are not part of this project.
-#include "bench.h"
+#include "audio/bare_voice.h"
 #include "protocol/text.h"
 
 namespace descant::test {

@@ -1,5 +1,5 @@
 // Takes every parameter of a sound in turn, each in a slot of one long score.
-#include "bench.h"
+#include "audio/bare_voice.h"
 #include "protocol/parameters.h"
 
 namespace descant::test {

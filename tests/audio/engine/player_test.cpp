@@ -1,7 +1,7 @@
 // What scores cannot show: sources, JACK's MIDI, dropouts, full queues and who frees what.
 #include "engine/player.h"
 
-#include "bench.h"
+#include "audio/bare_voice.h"
 
 namespace descant::test {
 namespace {
