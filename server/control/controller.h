@@ -7,9 +7,9 @@
 #include <string>
 #include <vector>
 
-#include "control/folders.h"
-#include "control/model.h"
-#include "control/osc_command.h"
+#include "control/dispatch/osc_command.h"
+#include "control/files/folders.h"
+#include "control/model/model.h"
 #include "control/worker.h"
 
 namespace descant {

@@ -6,7 +6,7 @@
 #include <span>
 #include <string>
 
-#include "control/folders.h"
+#include "control/files/folders.h"
 #include "engine/units.h"
 #include "protocol/score.h"
 

@@ -4,7 +4,7 @@
 #include <memory>
 #include <optional>
 
-#include "control/state_keeper.h"
+#include "control/files/state_keeper.h"
 #include "io/audio_tap.h"
 #include "io/config.h"
 #include "io/engine_link.h"

@@ -3,8 +3,8 @@
 #include <cstdint>
 #include <memory>
 
+#include "control/clocks/frame_clock.h"
 #include "control/controller.h"
-#include "control/frame_clock.h"
 #include "io/event_loop.h"
 #include "io/jack_stream.h"
 

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <cerrno>
 
-#include "control/frame_clock.h"
+#include "control/clocks/frame_clock.h"
 
 namespace descant {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <jack/jack.h>
 
-#include "control/frame_clock.h"
+#include "control/clocks/frame_clock.h"
 #include "io/jack_client.h"
 #include "io/log.h"
 #include "protocol/bad_input.h"

@@ -3,7 +3,7 @@
 #include <jack/jack.h>
 #include <jack/midiport.h>
 
-#include "control/frame_clock.h"
+#include "control/clocks/frame_clock.h"
 #include "io/audio_tap.h"
 #include "protocol/midi_parser.h"
 

@@ -10,7 +10,7 @@
 #include <cstdlib>
 #include <mutex>
 
-#include "control/frame_clock.h"
+#include "control/clocks/frame_clock.h"
 #include "protocol/bad_input.h"
 #include "protocol/text.h"
 

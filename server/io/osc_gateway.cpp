@@ -2,10 +2,10 @@
 
 #include <cmath>
 
+#include "control/clocks/frame_clock.h"
+#include "control/clocks/sender_clocks.h"
+#include "control/clocks/stamp_order.h"
 #include "control/controller.h"
-#include "control/frame_clock.h"
-#include "control/sender_clocks.h"
-#include "control/stamp_order.h"
 #include "io/log.h"
 #include "protocol/bad_input.h"
 #include "protocol/osc_codec.h"

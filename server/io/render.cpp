@@ -5,8 +5,8 @@
 #include <chrono>
 #include <cstdio>
 
-#include "control/wave_file.h"
-#include "control/wave_library.h"
+#include "control/files/wave_file.h"
+#include "control/files/wave_library.h"
 #include "io/output_file.h"
 #include "io/sound_file.h"
 #include "protocol/bad_input.h"

@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "control/preset_library.h"
+#include "control/files/preset_library.h"
 #include "support/render.h"
 #include "support/spectrum.h"
 

@@ -5,7 +5,7 @@
 #include <fstream>
 
 #include "audio/bare_voice.h"
-#include "control/wave_file.h"
+#include "control/files/wave_file.h"
 #include "dsp/builtin_waves.h"
 
 namespace descant::test {

@@ -5,7 +5,7 @@
 #include <cmath>
 
 #include "control/files/state_file.h"
-#include "control/wave_file.h"
+#include "control/files/wave_file.h"
 #include "protocol/byte_reader.h"
 #include "target.h"
 

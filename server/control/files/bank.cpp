@@ -1,7 +1,7 @@
 #include "control/files/bank.h"
 
 #include "control/files/preset_file.h"
-#include "control/values.h"
+#include "control/model/values.h"
 #include "protocol/arguments.h"
 #include "protocol/text.h"
 

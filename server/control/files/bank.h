@@ -5,7 +5,7 @@
 #include <string>
 
 #include "control/files/document.h"
-#include "control/folders.h"
+#include "control/files/folders.h"
 
 namespace descant {
 

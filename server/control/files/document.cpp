@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "control/values.h"
+#include "control/model/values.h"
 #include "protocol/arguments.h"
 #include "protocol/text.h"
 

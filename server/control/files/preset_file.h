@@ -5,7 +5,7 @@
 #include <string>
 
 #include "control/files/document.h"
-#include "control/preset.h"
+#include "control/model/preset.h"
 
 namespace descant {
 

@@ -2,10 +2,10 @@
 #include <cmath>
 #include <set>
 
-#include "control/dock_editor.h"
+#include "control/files/folders.h"
 #include "control/files/preset_file.h"
-#include "control/folders.h"
-#include "control/values.h"
+#include "control/model/dock_editor.h"
+#include "control/model/values.h"
 #include "protocol/arguments.h"
 #include "protocol/text.h"
 

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "control/dock_editor.h"
 #include "control/files/preset_file.h"
+#include "control/model/dock_editor.h"
 
 namespace descant {
 namespace {

@@ -4,7 +4,7 @@
 
 #include <cmath>
 
-#include "control/values.h"
+#include "control/model/values.h"
 #include "protocol/arguments.h"
 
 namespace descant {

@@ -4,7 +4,7 @@
 #include <memory>
 
 #include "control/files/preset_file.h"
-#include "control/model.h"
+#include "control/model/model.h"
 
 namespace descant {
 

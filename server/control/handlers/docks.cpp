@@ -1,8 +1,8 @@
 #include <fmt/core.h>
 
-#include "control/dock_editor.h"
 #include "control/handlers/handlers.h"
-#include "control/values.h"
+#include "control/model/dock_editor.h"
+#include "control/model/values.h"
 #include "protocol/arguments.h"
 
 namespace descant {

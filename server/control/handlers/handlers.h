@@ -2,11 +2,11 @@
 // dispatch, typo suggestions and OSCQuery need.
 #pragma once
 
-#include "control/address_book.h"
 #include "control/controller.h"
-#include "control/dispatcher.h"
-#include "control/preset_library.h"
-#include "control/stage.h"
+#include "control/dispatch/address_book.h"
+#include "control/dispatch/dispatcher.h"
+#include "control/files/preset_library.h"
+#include "control/stage/stage.h"
 
 namespace descant {
 

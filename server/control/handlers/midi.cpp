@@ -2,9 +2,9 @@
 // the clock, and mapped controllers.
 #include <cmath>
 
+#include "control/clocks/midi_clock.h"
 #include "control/handlers/handlers.h"
-#include "control/midi_clock.h"
-#include "control/values.h"
+#include "control/model/values.h"
 #include "engine/player.h"
 #include "protocol/arguments.h"
 #include "protocol/midi_parser.h"

@@ -1,6 +1,6 @@
 #include "control/files/atomic_save.h"
 #include "control/handlers/handlers.h"
-#include "control/values.h"
+#include "control/model/values.h"
 #include "protocol/arguments.h"
 #include "protocol/text.h"
 

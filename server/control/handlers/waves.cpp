@@ -1,5 +1,5 @@
 #include "control/handlers/handlers.h"
-#include "control/values.h"
+#include "control/model/values.h"
 #include "dsp/wavetable_builder.h"
 #include "protocol/arguments.h"
 #include "protocol/bad_input.h"

@@ -2,7 +2,7 @@
 
 #include <memory>
 
-#include "control/subscriptions.h"
+#include "control/feedback/subscriptions.h"
 #include "io/net/events.h"
 
 namespace descant {

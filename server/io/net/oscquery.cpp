@@ -7,7 +7,7 @@
 #include <utility>
 
 #include "control/controller.h"
-#include "control/topics.h"
+#include "control/feedback/topics.h"
 #include "io/net/oscquery_tree.h"
 #include "protocol/arguments.h"
 #include "protocol/text.h"

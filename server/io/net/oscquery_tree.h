@@ -7,7 +7,7 @@
 #include <string>
 #include <vector>
 
-#include "control/osc_command.h"
+#include "control/dispatch/osc_command.h"
 #include "io/net/oscquery.h"
 
 namespace descant {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "control/subscriptions.h"
+#include "control/feedback/subscriptions.h"
 #include "io/net/endpoint.h"
 
 namespace descant {

@@ -1,6 +1,6 @@
 #include <random>
 
-#include "control/midi_clock.h"
+#include "control/clocks/midi_clock.h"
 #include "rig.h"
 
 namespace descant::test {

@@ -1,6 +1,6 @@
 #include <sys/resource.h>
 
-#include "control/dispatcher.h"
+#include "control/dispatch/dispatcher.h"
 #include "rig.h"
 
 namespace descant::test {

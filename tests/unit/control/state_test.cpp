@@ -1,5 +1,5 @@
 #include "control/files/state_file.h"
-#include "control/state_keeper.h"
+#include "control/files/state_keeper.h"
 #include "rig.h"
 
 namespace descant::test {

@@ -1,4 +1,4 @@
-#include "control/wave_file.h"
+#include "control/files/wave_file.h"
 
 #include <gmock/gmock.h>
 #include <unistd.h>

@@ -1,4 +1,4 @@
-#include "control/frame_clock.h"
+#include "control/clocks/frame_clock.h"
 
 #include <gtest/gtest.h>
 

@@ -1,4 +1,4 @@
-#include "control/sender_clocks.h"
+#include "control/clocks/sender_clocks.h"
 
 #include <gtest/gtest.h>
 

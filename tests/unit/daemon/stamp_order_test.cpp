@@ -1,4 +1,4 @@
-#include "control/stamp_order.h"
+#include "control/clocks/stamp_order.h"
 
 #include <gtest/gtest.h>
 

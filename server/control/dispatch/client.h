@@ -1,0 +1,33 @@
+#pragma once
+
+#include <string>
+
+#include "control/dispatch/allowance.h"
+#include "engine/units.h"
+#include "protocol/osc_message.h"
+
+namespace descant {
+
+// One sender: a UDP address and port, a connection, a MIDI port or a score. Its messages keep their
+// order as long as the transport uses the same object for it. Control thread.
+class Client {
+ public:
+  virtual ~Client() = default;
+
+  // A reply. Never blocks, and may be called after the peer has gone.
+  virtual void send(const OscMessage& message) = 0;
+
+  // For the log.
+  virtual std::string name() const = 0;
+
+  SourceId source = kAnonymousSource;
+
+ private:
+  friend class Replies;
+
+  Allowance errors_{100, 20};
+  Frame lastReply_ = 0;
+  std::size_t deferredReplies_ = 0;
+};
+
+}  // namespace descant

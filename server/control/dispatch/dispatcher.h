@@ -1,0 +1,90 @@
+#pragma once
+
+#include <deque>
+#include <map>
+#include <unordered_map>
+#include <vector>
+
+#include "control/dispatch/address_book.h"
+#include "control/stage/stage.h"
+#include "control/worker.h"
+
+namespace descant {
+
+inline constexpr std::size_t kMaxScheduledEvents = 65536;
+
+// Takes each bundle from its arrival to its commands: through its sender's queue while the worker
+// prepares something for it or for an earlier one, then through the schedule until it is due.
+class Dispatcher {
+ public:
+  Dispatcher(const AddressBook& book, Stage& stage, Replies& replies, Worker& worker,
+             bool isUnlimited);
+
+  void setLookahead(Frame frames) { lookahead_ = frames; }
+
+  void receive(std::vector<OscMessage> bundle, Frame at, const std::shared_ptr<Client>& client);
+
+  // Runs `command` after all that the client's source has sent, even if the schedule is emptied.
+  void runAfterSource(const OscCommand& command, const std::shared_ptr<Client>& client);
+
+  void runDue();
+  Frame nextDue() const;
+
+  // Drops the timed bundles that arrived before the one that is running, or all if none is.
+  void clearSchedule();
+
+  bool isCongested() const;
+  std::uint64_t refused() const { return refused_; }
+
+ private:
+  struct Load {
+    std::size_t events = 0;
+    std::size_t bytes = 0;
+  };
+  struct Batch {
+    std::vector<OscRequest> requests;
+    std::shared_ptr<Client> client;
+    Frame frame = kAtOnce;
+    std::uint64_t serial = 0;
+    Load load;
+    bool isAhead = false;  // of the lookahead, when it arrived
+    bool mustRun = false;
+    std::size_t preparedCount = 0;
+  };
+  using Sender = std::uintptr_t;
+
+  static Sender senderOf(const Client& client);
+  static Load loadOf(const std::vector<OscRequest>& requests);
+
+  bool isDue(Frame frame) const;
+  std::size_t backlog() const;
+  const char* limitReached(const Batch& batch, std::size_t slack) const;
+  bool admit(Batch& batch);
+  void submit(Batch batch);
+  bool prepare(Batch& batch);
+  void startJob(Sender sender);
+  void resume(Sender sender);
+  void place(Batch batch);
+  void run(Batch& batch);
+  void discharge(const Batch& batch);
+
+  template <class Step>
+  bool attempt(const OscRequest& request, Step step);
+
+  const AddressBook& book_;
+  Stage& stage_;
+  Replies& replies_;
+  Worker& worker_;
+  bool isUnlimited_;
+  Frame lookahead_ = 0;
+  std::unordered_map<Sender, std::deque<Batch>> queues_;
+  std::multimap<Frame, Batch> schedule_;
+  std::array<Load, 2> loads_;  // by Batch::isAhead
+  std::array<Frame, kSources> lastFrames_{};
+  std::uint64_t nextSerial_ = 1;
+  std::uint64_t runningSerial_ = 0;
+  std::uint64_t clearedBefore_ = 0;
+  std::uint64_t refused_ = 0;
+};
+
+}  // namespace descant

@@ -1,0 +1,105 @@
+#include "control/feedback/topics.h"
+
+#include <fmt/core.h>
+
+#include <charconv>
+
+namespace descant::topic {
+namespace {
+
+// `parameter` is null for a list and for a preset's name.
+struct Subject {
+  std::size_t part = 0;
+  const Parameter* parameter = nullptr;
+};
+
+Subject subjectOf(std::size_t topic) {
+  if (topic < kFirstServerValue) return {};
+  if (topic < kFirstOfParts) return {0, &parameters()[kPartParams + topic - kFirstServerValue]};
+  const std::size_t part = (topic - kFirstOfParts) / kPerPart;
+  if (topic == presetName(part)) return {part};
+  return {part, &parameters()[(topic - value(part, 0)) % kPartParams]};
+}
+
+std::string prefixOfPart(std::size_t part) { return fmt::format("/part/{}", part + 1); }
+
+std::vector<OscMessage> underEveryName(const std::string& prefix, const Subject& subject,
+                                       const std::vector<OscValue>& arguments) {
+  std::vector<OscMessage> all = {
+      {prefix + fullAddress(subject.part, *subject.parameter), arguments}};
+  if (const std::string& alias = subject.parameter->alias; !alias.empty()) {
+    all.push_back({prefix + prefixOfPart(subject.part) + "/" + alias, arguments});
+  }
+  return all;
+}
+
+std::vector<OscMessage> listOfNames(const char* address, const std::vector<std::string>& names) {
+  return {{address, {names.begin(), names.end()}}};
+}
+
+}  // namespace
+
+bool isDock(std::size_t topic) {
+  const Subject subject = subjectOf(topic);
+  return subject.parameter && topic != value(subject.part, subject.parameter->id);
+}
+
+std::optional<std::size_t> find(std::string_view address) {
+  constexpr std::string_view kPrefix = "/part/";
+  std::size_t number = 1;
+  const bool hasPart = address.starts_with(kPrefix);
+  if (hasPart) {
+    if (address.starts_with("/part/0")) return std::nullopt;
+    const char* const end = address.data() + address.size();
+    address = {std::from_chars(address.data() + kPrefix.size(), end, number).ptr, end};
+  }
+  if (number < 1 || number > kParts || !address.starts_with('/')) return std::nullopt;
+  if (address == "/preset/name") return presetName(number - 1);
+  const Parameter* const parameter = findParameter(address);
+  if (!parameter || (hasPart && parameter->id >= kPartParams)) return std::nullopt;
+  return value(number - 1, parameter->id);
+}
+
+std::vector<OscMessage> messages(const Model& model, std::size_t topic) {
+  if (topic == kPresetList) return listOfNames("/preset/list", model.presetNames);
+  if (topic == kWaveList) return listOfNames("/wave/list", model.waveNames());
+  const Subject subject = subjectOf(topic);
+  const auto [part, parameter] = subject;
+  if (!parameter) return {{prefixOfPart(part) + "/preset/name", {model.parts[part].presetName}}};
+  if (isDock(topic)) return model.dockMessages(part, prefixOfPart(part), parameter->id);
+  return underEveryName("", subject, model.value(part, *parameter));
+}
+
+std::vector<OscMessage> normalisedMessages(const Model& model, std::size_t topic) {
+  const Subject subject = subjectOf(topic);
+  if (topic == presetName(subject.part)) return messages(model, topic);
+  if (!subject.parameter || !subject.parameter->isNumber() || isDock(topic)) return {};
+  return underEveryName("/norm", subject, {model.normalValue(subject.part, *subject.parameter)});
+}
+
+OscMessage detachment(std::size_t topic) {
+  const Subject subject = subjectOf(topic);
+  return {prefixOfPart(subject.part) + "/dock/detach", {subject.parameter->address}};
+}
+
+void Set::add(std::size_t topic) {
+  if (size_ == 0) cursor_ = 0;
+  if (!members_[topic]) ++size_;
+  members_[topic] = true;
+}
+
+bool Set::remove(std::size_t topic) {
+  if (!members_[topic]) return false;
+  members_[topic] = false;
+  --size_;
+  return true;
+}
+
+std::size_t Set::take() {
+  for (;;) {
+    const std::size_t topic = cursor_++ % kCount;
+    if (remove(topic)) return topic;
+  }
+}
+
+}  // namespace descant::topic

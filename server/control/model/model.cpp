@@ -1,0 +1,80 @@
+#include "control/model/model.h"
+
+#include <algorithm>
+
+#include "control/model/dock_editor.h"
+#include "dsp/builtin_waves.h"
+
+namespace descant {
+namespace {
+
+template <class AnyModel>
+auto& numberIn(AnyModel& model, std::size_t part, ParamId id) {
+  if (id >= kPartParams) return model.serverValues[id - kPartParams];
+  if (id >= kSoundParams) return model.parts[part].midiValues[id - kSoundParams];
+  return model.parts[part].sound.values[id];
+}
+
+}  // namespace
+
+Model::Model() {
+  for (std::size_t part = 0; part < kParts; ++part) {
+    for (const Parameter& parameter : parameters().subspan(kSoundParams)) {
+      setNumber(part, parameter.id, parameter.initial);
+    }
+    setNumber(part, param::midi<"channel">(), static_cast<float>(part + 1));
+  }
+}
+
+float Model::number(std::size_t part, ParamId id) const { return numberIn(*this, part, id); }
+
+void Model::setNumber(std::size_t part, ParamId id, float value) {
+  numberIn(*this, part, id) = value;
+}
+
+std::vector<OscValue> Model::value(std::size_t part, const Parameter& parameter) const {
+  if (!parameter.isNumber()) return parts[part].sound.list(parameter);
+  const float held = number(part, parameter.id);
+  if (parameter.kind == ValueKind::Continuous) return {held};
+  const auto whole = static_cast<std::int32_t>(held);
+  if (parameter.kind == ValueKind::Choice) return {parameter.choiceNames[whole]};
+  return {whole};
+}
+
+float Model::normalValue(std::size_t part, const Parameter& parameter) const {
+  return parameter.toNormal(number(part, parameter.id));
+}
+
+std::vector<OscMessage> Model::dockMessages(std::size_t part, std::string_view prefix,
+                                            std::optional<ParamId> only) const {
+  const auto sources = dockSourceNames();
+  const std::string base = std::string(prefix) + "/dock/";
+  std::vector<OscMessage> messages;
+  for (const Dock& dock : parts[part].sound.docks) {
+    if (only && *only != dock.target) continue;
+    const std::string& target = parameters()[dock.target].address;
+    for (const DockItem& item : dock.items) {
+      const std::string& mode = dockItemModeNames()[item.scales];
+      messages.push_back({base + "attach", {target, sources[item.source], item.depth, mode}});
+    }
+    if (dock.sums) messages.push_back({base + "mode", {target, dockModeNames()[1]}});
+    for (std::size_t master = 0; master < dock.items.size(); ++master) {
+      for (const DockSource slave : slavesOf(dock, master)) {
+        messages.push_back(
+            {base + "sidechain", {target, sources[dock.items[master].source], sources[slave]}});
+      }
+    }
+  }
+  return messages;
+}
+
+std::vector<std::string> Model::waveNames() const {
+  std::vector<std::string> names(builtinWaveNames().begin(), builtinWaveNames().end());
+  for (const auto& [name, wave] : definedWaves) names.push_back(name);
+  for (const std::string& name : waveFiles) {
+    if (!definedWaves.contains(name) && !isBuiltinWave(name)) names.push_back(name);
+  }
+  return names;
+}
+
+}  // namespace descant

@@ -1,0 +1,84 @@
+// The state that clients can ask for. Control thread.
+#pragma once
+
+#include <map>
+#include <optional>
+#include <set>
+#include <string>
+#include <vector>
+
+#include "control/model/preset.h"
+#include "protocol/scala.h"
+
+namespace descant {
+
+class Client;
+
+struct PartTuning {
+  std::vector<std::string> files;  // the scale, and the key map if there is one
+  KeyPitches pitches;
+};
+
+struct PartModel {
+  std::string presetName = "init";  // as last loaded or saved
+  Preset sound;
+  std::array<float, kPartParams - kSoundParams> midiValues{};
+  std::optional<PartTuning> tuning;
+  std::set<std::pair<std::uint8_t, ParamId>> controllers;  // and what each is mapped to
+};
+
+// Parts count from 0. The part is ignored for a parameter of the whole server.
+struct Model {
+  Model();
+
+  std::array<PartModel, kParts> parts;
+  std::array<float, kAllParams - kPartParams> serverValues{};
+  NamedWaves definedWaves;
+  std::vector<std::string> presetNames;  // as of the last look at the folders
+  std::vector<std::string> waveFiles;
+
+  float number(std::size_t part, ParamId id) const;
+  void setNumber(std::size_t part, ParamId id, float value);
+
+  // As a query answers: f for a continuous value, i for a whole one or a toggle, s for a choice or
+  // a wave, (s f)... for a sequence, and f... for levels.
+  std::vector<OscValue> value(std::size_t part, const Parameter& parameter) const;
+
+  // 0..1. Only for a parameter that is a number.
+  float normalValue(std::size_t part, const Parameter& parameter) const;
+
+  // The messages that would rebuild the part's docks, or one of them. Their addresses start with
+  // `prefix`: "" or "/part/3".
+  std::vector<OscMessage> dockMessages(std::size_t part, std::string_view prefix,
+                                       std::optional<ParamId> only = {}) const;
+
+  // Built-in, defined, and files.
+  std::vector<std::string> waveNames() const;
+};
+
+// Is told of each change on the frame that it takes effect. `by` is who made it, or null.
+class ModelListener {
+ public:
+  virtual ~ModelListener() = default;
+
+  // The part is 0 for a parameter of the whole server.
+  virtual void parameterChanged(std::size_t /*part*/, const Parameter&, const Client* /*by*/) {}
+
+  // `change` is the /part/N/dock/... message that did it, in its plain form.
+  virtual void dockChanged(std::size_t /*part*/, const OscMessage& /*change*/,
+                           const Client* /*by*/) {}
+
+  // A preset was loaded: its name, every parameter of the sound and every dock may differ.
+  virtual void soundChanged(std::size_t /*part*/) {}
+
+  // The sound was saved under a name.
+  virtual void presetNameChanged(std::size_t /*part*/) {}
+
+  // The tuning or the controller map.
+  virtual void setupChanged(std::size_t /*part*/) {}
+
+  virtual void presetListChanged() {}
+  virtual void waveListChanged() {}
+};
+
+}  // namespace descant

@@ -1,0 +1,124 @@
+#include "control/model/values.h"
+
+#include <fmt/format.h>
+
+#include <cmath>
+
+#include "control/files/folders.h"
+#include "control/model/defined_wave.h"
+#include "protocol/arguments.h"
+#include "protocol/bad_input.h"
+#include "protocol/text.h"
+
+namespace descant {
+namespace {
+
+std::string toWaveName(const Parameter& parameter, const OscValue& value) {
+  std::string name = toText(value);
+  checkName(name);
+  if (!isBuiltinWave(name)) return name;
+  name = lowercase(name);
+  const bool isLfo = parameter.id >= param::kLfo.first;
+  if (!isLfo && (name == "random" || name == "steps")) {
+    throw BadInput("the wave '{}' is only for LFOs", name);
+  }
+  if (name == "sequence" && (isLfo || parameter.kind == ValueKind::Sequence)) {
+    throw BadInput("the wave 'sequence' is only for an operator's wave");
+  }
+  return name;
+}
+
+}  // namespace
+
+std::string didYouMean(std::string_view typo, std::span<const std::string> known) {
+  const std::string near = nearest(typo, known);
+  return near.empty() ? near : fmt::format("; did you mean '{}'?", near);
+}
+
+std::span<const std::string> parameterAddresses() {
+  static const std::vector<std::string> addresses = [] {
+    std::vector<std::string> all;
+    for (const Parameter& parameter : parameters()) {
+      all.push_back(parameter.address);
+      if (!parameter.alias.empty()) all.push_back(parameter.alias);
+    }
+    return all;
+  }();
+  return addresses;
+}
+
+std::size_t toChoice(const OscValue& value, std::span<const std::string> names,
+                     std::string_view what) {
+  if (const auto number = asNumber(value)) {
+    const double index = std::round(*number);
+    if (index >= 0 && index < static_cast<double>(names.size())) {
+      return static_cast<std::size_t>(index);
+    }
+  } else if (const auto* text = std::get_if<std::string>(&value)) {
+    const auto found = std::find(names.begin(), names.end(), lowercase(trim(*text)));
+    if (found != names.end()) return found - names.begin();
+  }
+  throw BadInput("{} is one of {}, not {}", what, fmt::join(names, ", "),
+                 printable(describe(value)));
+}
+
+int toWhole(const OscValue& value, int least, int most, std::string_view what) {
+  const double whole = std::round(toNumber(value));
+  if (whole < least || whole > most) {
+    throw BadInput("{} is from {} to {}, not {}", what, least, most, whole);
+  }
+  return static_cast<int>(whole);
+}
+
+const Parameter& toParameter(const OscValue& value) {
+  const std::string name = toText(value);
+  if (const Parameter* parameter = findParameter(name)) return *parameter;
+  throw BadInput("unknown parameter '{}'{}", printable(name),
+                 didYouMean(name, parameterAddresses()));
+}
+
+DockSource toDockSource(const OscValue& value) {
+  const std::string name = toText(value);
+  if (const auto found = findDockSource(name)) return *found;
+  throw BadInput("unknown source '{}'{}", printable(name), didYouMean(name, dockSourceNames()));
+}
+
+float toParameterValue(const Parameter& parameter, const OscValue& value) {
+  const auto* text = std::get_if<std::string>(&value);
+  if (text && !asNumber(value)) {
+    if (parameter.kind == ValueKind::Choice) {
+      return static_cast<float>(toChoice(value, parameter.choiceNames, parameter.address));
+    }
+    if (parameter.kind == ValueKind::Toggle) {
+      static const std::vector<std::string> kWords{"off", "on", "false", "true"};
+      return static_cast<float>(toChoice(value, kWords, parameter.address) % 2);
+    }
+    if (parameter.address.starts_with("midi/key_")) return parameter.constrain(toNote(value));
+  }
+  return parameter.constrain(toNumber(value));
+}
+
+std::vector<OscValue> toParameterList(const Parameter& parameter,
+                                      std::span<const OscValue> values) {
+  const bool isSequence = parameter.kind == ValueKind::Sequence;
+  if (parameter.kind == ValueKind::Wave && values.size() != 1) {
+    throw BadInput("{} takes the name of one wave", parameter.address);
+  }
+  if (isSequence && values.size() % 2 != 0) {
+    throw BadInput("{} takes pairs of a wave and milliseconds", parameter.address);
+  }
+  if (values.size() > (isSequence ? 2 : 1) * kMaxSteps) {
+    throw BadInput("{} takes at most {} steps", parameter.address, kMaxSteps);
+  }
+  std::vector<OscValue> list;
+  for (const OscValue& value : values) {
+    if (parameter.kind == ValueKind::Wave || (isSequence && list.size() % 2 == 0)) {
+      list.emplace_back(toWaveName(parameter, value));
+    } else {
+      list.emplace_back(parameter.constrain(toNumber(value)));
+    }
+  }
+  return list;
+}
+
+}  // namespace descant
