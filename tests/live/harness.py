@@ -77,11 +77,11 @@ class JackServer:
         self.name = JACK_NAME
         self.log_path = log_path
         self.process = None
-        self.rate = self.period = None
+        self.rate = self.period = self.outputs = None
 
     def start(self, rate=RATE, period=PERIOD, outputs=2):
         self.stop()
-        self.rate, self.period = rate, period
+        self.rate, self.period, self.outputs = rate, period, outputs
         with open(self.log_path, "w") as log:
             self.process = subprocess.Popen(
                 ["jackd", "-n", self.name, "-S", "-t", "100", "-d", "dummy", "-r", str(rate),
@@ -99,7 +99,9 @@ class JackServer:
             self.process = None
 
     def ensure_default(self):
-        if not self.process or (self.rate, self.period) != (self.RATE, self.PERIOD):
+        """Starts afresh if an earlier test has changed the server, or a client has crashed it."""
+        is_default = (self.rate, self.period, self.outputs) == (self.RATE, self.PERIOD, 2)
+        if not (is_default and self.process and self.process.poll() is None):
             self.start()
 
     def tool(self, *command):
@@ -133,9 +135,11 @@ class Daemon:
         self.osc = osc.Client(self.port)
 
     def start(self, audio="running"):
+        """Waits for that state of the audio, or with None for nothing."""
         with open(self.log_path, "w") as log:
             self.process = subprocess.Popen(self.command, stdout=log, stderr=log, **self._popen)
-        self.wait_for(audio=audio)
+        if audio:
+            self.wait_for(audio=audio)
         return self
 
     def stop(self, how=signal.SIGTERM):
@@ -160,15 +164,17 @@ class Daemon:
 
         return wait_until(matches, timeout, f"the status {wanted}")
 
-    def undisturbed(self, take, tries=6):
-        """Returns take() from a run without a dropout or a late event, as timing needs."""
+    def undisturbed(self, recorder, take, tries=10):
+        """Returns take() from a run in which the machine kept time, or else from the last run."""
         def troubles():
             status = self.osc.status()
             return status["xruns"], status["late"]
 
         for _ in range(tries):
             before = troubles()
+            recorder.begin()
             result = take()
-            if troubles() == before:
+            if troubles() == before and recorder.was_steady():
                 break
+            print("the machine did not keep time, so the take is repeated")
         return result

@@ -4,6 +4,17 @@ import struct
 import time
 
 NTP_EPOCH = 2208988800
+SO_RCVBUFFORCE = 33
+
+
+def udp_socket(family=socket.AF_INET):
+    """With room for a whole state, which is thousands of datagrams, if the kernel will give it."""
+    made = socket.socket(family, socket.SOCK_DGRAM)
+    try:
+        made.setsockopt(socket.SOL_SOCKET, SO_RCVBUFFORCE, 1 << 23)
+    except PermissionError:
+        made.setsockopt(socket.SOL_SOCKET, socket.SO_RCVBUF, 1 << 23)
+    return made
 
 
 def _padded(data):
@@ -70,9 +81,7 @@ class Client:
     """Talks UDP to a daemon. Messages that nobody has asked for yet wait in `inbox`."""
 
     def __init__(self, port, host="127.0.0.1", timeout=10.0):
-        self.socket = socket.socket(socket.AF_INET6 if ":" in host else socket.AF_INET,
-                                    socket.SOCK_DGRAM)
-        self.socket.setsockopt(socket.SOL_SOCKET, socket.SO_RCVBUF, 1 << 22)
+        self.socket = udp_socket(socket.AF_INET6 if ":" in host else socket.AF_INET)
         self.socket.connect((host, port))
         self.timeout = timeout
         self.inbox = []

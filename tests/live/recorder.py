@@ -1,5 +1,6 @@
 """A JACK client that records a daemon, and can play MIDI into it."""
 import collections
+import time
 
 import jack
 import numpy as np
@@ -7,6 +8,8 @@ import numpy as np
 from harness import JACK_NAME, wait_until
 
 jack.set_error_function(lambda _: None)
+
+WORST_WANDER = 0.0004  # seconds; the daemon's clock follows a tenth of this in a quarter second
 
 
 class Recorder:
@@ -36,12 +39,16 @@ class Recorder:
         self.client.close()
 
     def _process(self, frames):
+        elapsed = self.client.frames_since_cycle_start  # first, so a delay can only seem late
+        lateness = time.monotonic() - (self._frames + elapsed) / self.rate
         self._midi_port.clear_buffer()
+        offset = 0
         while self._midi and self._midi[0][0] < self._frames + frames:
             frame, data = self._midi.popleft()
-            self._midi_port.write_midi_event(max(frame - self._frames, 0), data)
+            offset = max(frame - self._frames, offset)  # JACK refuses an event that goes back
+            self._midi_port.write_midi_event(offset, data)
         block = np.stack([port.get_array() for port in self._inputs], axis=1)
-        self._blocks.append((self._frames, block))
+        self._blocks.append((self._frames, block, lateness))
         self._frames += frames
 
     def begin(self):
@@ -60,7 +67,16 @@ class Recorder:
     def take(self, seconds=0.0):
         """Records that much more, and returns the take as an array of [left, right]."""
         self.wait(seconds)
-        return np.concatenate([block for _, block in self._blocks.copy()])
+        return np.concatenate([block for _, block, _ in self._blocks.copy()])
+
+    def was_steady(self):
+        """Whether the take's cycles kept step with the clock. A host can upset that with no xrun.
+
+        As for the daemon, only the most punctual of each few cycles counts.
+        """
+        lateness = [seconds for *_, seconds in self._blocks.copy()]
+        least = [min(lateness[n:n + 4]) for n in range(max(len(lateness) - 3, 1))]
+        return max(least) - min(least) < WORST_WANDER
 
     def connect_midi(self):
         """This closes a loop, so JACK delivers the MIDI one period late."""
@@ -68,7 +84,7 @@ class Recorder:
         self.wait(0.05)
 
     def play_midi(self, events):
-        """Takes (frame, bytes) in order of frame."""
+        """Takes (frame, bytes). They play in the order given, each no earlier than its frame."""
         self._midi.extend((self._start + frame, bytes(data)) for frame, data in events)
 
 

@@ -113,8 +113,7 @@ def udp_from(source, port):
     """An osc.Client at another loopback address, which stands in for another device."""
     client = osc.Client(port)
     client.socket.close()
-    client.socket = socket.socket(type=socket.SOCK_DGRAM)
-    client.socket.setsockopt(socket.SOL_SOCKET, socket.SO_RCVBUF, 1 << 22)
+    client.socket = osc.udp_socket()
     client.socket.bind((source, 0))
     if port:
         client.socket.connect(("127.0.0.1", port))

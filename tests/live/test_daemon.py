@@ -154,24 +154,29 @@ def test_a_deep_reload_keeps_edits_even_if_it_fails(daemon):
         assert client.get("/op/a/ratio") == 7
 
 
-def test_systemd_is_told_of_readiness_and_health(start_daemon, tmp_path):
-    with socket.socket(socket.AF_UNIX, socket.SOCK_DGRAM) as manager:
-        manager.bind(str(tmp_path / "notify"))
-        manager.settimeout(15)
-        start_daemon(env={"NOTIFY_SOCKET": manager.getsockname()})
-        assert manager.recv(999) == b"READY=1"
-        wait_until(lambda: manager.recv(999).startswith(b"WATCHDOG=1\nSTATUS=Playing at 48000 Hz"))
+@pytest.fixture
+def manager(tmp_path):
+    """Stands in for systemd. Ten unread messages would block the daemon, so read from the start."""
+    with socket.socket(socket.AF_UNIX, socket.SOCK_DGRAM) as listener:
+        listener.bind(str(tmp_path / "notify"))
+        listener.settimeout(30)
+        yield listener
 
 
-def test_the_watchdog_is_fed_at_the_pace_that_systemd_asks(start_daemon, tmp_path):
-    with socket.socket(socket.AF_UNIX, socket.SOCK_DGRAM) as manager:
-        manager.bind(str(tmp_path / "notify"))
-        manager.settimeout(15)
-        began = time.monotonic()
-        start_daemon(env={"NOTIFY_SOCKET": manager.getsockname(), "WATCHDOG_USEC": "200000"})
-        for _ in range(12):
-            wait_until(lambda: manager.recv(999).startswith(b"WATCHDOG=1"))
-        assert time.monotonic() - began < 10, "one a second would take 11 s"
+def test_systemd_is_told_of_readiness_and_health(start_daemon, manager):
+    start_daemon(audio=None, env={"NOTIFY_SOCKET": manager.getsockname()})
+    assert manager.recv(999) == b"READY=1"
+    wait_until(lambda: manager.recv(999).startswith(b"WATCHDOG=1\nSTATUS=Playing at 48000 Hz"))
+
+
+def test_the_watchdog_is_fed_at_the_pace_that_systemd_asks(start_daemon, manager):
+    start_daemon(audio=None,
+                 env={"NOTIFY_SOCKET": manager.getsockname(), "WATCHDOG_USEC": "200000"})
+    manager.recv(999)
+    began = time.monotonic()
+    for _ in range(12):
+        wait_until(lambda: manager.recv(999).startswith(b"WATCHDOG=1"))
+    assert time.monotonic() - began < 10, "one a second would take 11 s"
 
 
 def test_a_reload_does_not_swallow_a_stop(daemon):

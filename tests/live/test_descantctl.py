@@ -17,7 +17,7 @@ from recorder import hertz, onsets, pitch
 
 
 def command(port, *words):
-    return [DESCANTCTL, "--port", str(port), *map(str, words)]
+    return [DESCANTCTL, "--port", str(port), "--timeout", "20", *map(str, words)]
 
 
 def run(port, *words, **options):
@@ -26,14 +26,14 @@ def run(port, *words, **options):
 
 
 def output(daemon, *words, **options):
-    result = run(daemon.port, "--timeout", 20, *words, **options)
+    result = run(daemon.port, *words, **options)
     assert (result.returncode, result.stderr) == (0, "")
     return result.stdout
 
 
 @contextlib.contextmanager
 def running(daemon, *words, **options):
-    process = subprocess.Popen(command(daemon.port, "--timeout", 20, *words), **options)
+    process = subprocess.Popen(command(daemon.port, *words), **options)
     try:
         yield process
     finally:
@@ -107,12 +107,11 @@ def test_play_keeps_time_and_releases_what_is_left_held(daemon, recorder):
     score = "0.3 /note/play 76 100 0.1\n0 /note/play 69 100 0.1\n0.6 /sustain 1\n0.6 /note/on 81\n"
 
     def take():
-        recorder.begin()
         output(daemon, "play", "-", input=score)
         daemon.wait_for(voices=0)
         return recorder.take()
 
-    audio = daemon.undisturbed(take)
+    audio = daemon.undisturbed(recorder, take)
     starts = onsets(audio)
     assert np.diff(starts) == pytest.approx([14400, 14400], abs=8)
     assert [pitch(audio[start:start + 4000]) for start in starts] == pytest.approx(
@@ -159,6 +158,11 @@ def test_repl_reads_a_pipe_past_a_bad_line(daemon):
     assert (result.returncode, result.stdout) == (1, "/pan 0.5\n")
 
 
+def await_line_editor(descriptor):
+    """The prompt can come before the terminal has been set up for editing."""
+    wait_until(lambda: not termios.tcgetattr(descriptor)[3] & termios.ECHO)
+
+
 @contextlib.contextmanager
 def terminal(daemon, state):
     """Yields a function that types at the prompt of a repl and waits for some output."""
@@ -167,6 +171,7 @@ def terminal(daemon, state):
 
     def type_keys(keys, wanted):
         read_until(master, "descant> ")
+        await_line_editor(slave)
         os.write(master, keys.encode())
         seen = ""
         while not seen.endswith(wanted):  # a byte at a time, to leave the next prompt unread
@@ -198,7 +203,7 @@ def test_a_signal_to_the_repl_spares_its_caller_and_restores_the_terminal(tmp_pa
     with subprocess.Popen(caller, stdin=slave, stdout=slave, stderr=slave,
                           env=os.environ | {"XDG_STATE_HOME": str(tmp_path)}):
         pid = int(read_until(master, "descant> ").split()[1])
-        wait_until(lambda: not termios.tcgetattr(slave)[3] & termios.ECHO)
+        await_line_editor(slave)
         os.kill(pid, signal.SIGTERM)
         read_until(master, "survived 143")
     assert termios.tcgetattr(master)[3] & termios.ECHO
@@ -216,7 +221,8 @@ def test_a_signal_to_the_repl_spares_its_caller_and_restores_the_terminal(tmp_pa
 def test_bash_completion(line, expected):
     script = ('. "$1"; shift; COMP_WORDS=("$@"); COMP_CWORD=$(($# - 1)); _descantctl "$1"; '
               'echo "${COMPREPLY[@]}"')
-    words = [ROOT / "clients/descantctl/descantctl.bash", *command(free_port(), *line.split())]
+    words = [ROOT / "clients/descantctl/descantctl.bash", DESCANTCTL, "--port",
+             str(free_port()), *line.split()]
     completed = subprocess.check_output(["bash", "-c", script, "-", *words], text=True)
     assert completed.split() == expected
 

@@ -16,15 +16,23 @@ from recorder import Recorder, pitch
 
 def heard_pitch(daemon):
     with Recorder(daemon.name) as recorder:
-        daemon.osc.send("/note/play", 69, 100, 0.3)
-        return pitch(recorder.take(0.3), recorder.rate)
+        daemon.osc.send("/note/on", 69)
+        daemon.osc.sync()
+        audio = recorder.take(0.3)
+    daemon.osc.send("/note/off", 69)
+    return pitch(audio, recorder.rate)
+
+
+def await_connections(server, port, others):
+    """JACK shows a connection only from the cycle after it was made."""
+    wait_until(lambda: server.connections(port) == others, what=f"{port} to go to {others}")
 
 
 def test_outputs_go_to_playback_unless_told_not_to(start_daemon, jack_server):
     start_daemon()
     start_daemon("--no-connect", name="aloof")
-    assert jack_server.connections("descant:out_1") == ["system:playback_1"]
-    assert jack_server.connections("descant:out_2") == ["system:playback_2"]
+    await_connections(jack_server, "descant:out_1", ["system:playback_1"])
+    await_connections(jack_server, "descant:out_2", ["system:playback_2"])
     assert "aloof:midi_in" in jack_server.tool("jack_lsp")
     assert jack_server.connections("aloof:out_1") == []
 
@@ -42,7 +50,7 @@ def test_waits_for_a_server_and_piles_up_no_notes(start_daemon, jack_server):
     daemon.wait_for(audio="running")
     assert heard_pitch(daemon) == pytest.approx(880, abs=1)
     daemon.wait_for(voices=0)
-    assert daemon.log().count("waiting for JACK") == 1
+    assert daemon.log().count("waiting for JACK: no server is running") == 1
 
 
 @pytest.mark.parametrize("how", [signal.SIGTERM, signal.SIGKILL], ids=lambda how: how.name)
@@ -51,19 +59,20 @@ def test_rejoins_at_a_new_rate_with_its_sound_and_connections(daemon, jack_serve
     daemon.osc.send("/note/on", 50)
     jack_server.tool("jack_connect", "descant:out_1", "system:playback_2")
     jack_server.tool("jack_disconnect", "descant:out_1", "system:playback_1")
-    time.sleep(2.2)  # a lost connection is taken as meant only after a while
+    with Recorder(source=None) as clock:  # a new client also makes the daemon look again
+        clock.wait(2.5)  # a lost connection is taken as meant after 1.5 s
     jack_server.stop(how)
     daemon.wait_for(audio="waiting", voices=0)
 
     jack_server.start(rate=44100, period=512)
     daemon.wait_for(audio="running", rate=44100, period=512, voices=0)
-    assert jack_server.connections("descant:out_1") == ["system:playback_2"]
+    await_connections(jack_server, "descant:out_1", ["system:playback_2"])
     assert heard_pitch(daemon) == pytest.approx(880, abs=1)
 
 
 def test_reconnects_to_a_program_that_returns_after_the_server(daemon, jack_server):
     # In a process of its own, as libjack can take down a client whose server is killed.
-    code = "import recorder; r = recorder.Recorder(); r.wait(0.4); print(flush=True); input()"
+    code = "import recorder; r = recorder.Recorder(); r.wait(1); print(flush=True); input()"
     with subprocess.Popen([sys.executable, "-c", code], cwd=Path(__file__).parent,
                           stdin=subprocess.PIPE, stdout=subprocess.PIPE) as program:
         assert program.stdout.readline()
@@ -128,7 +137,7 @@ def test_midi_that_jack_had_no_room_for_hangs_no_note(daemon, jack_server):
         player.connect(port, "descant:midi_in")
         wait_until(lambda: cycles.append([(0x90, 60, 100)]) or daemon.osc.status()["voices"])
         cycles.append([(0xA1, 60, 0)] * 3000 + [(0x80, 60, 0)])
-        daemon.wait_for(timeout=10, voices=0)
+        daemon.wait_for(voices=0)
 
 
 def test_connects_to_a_card_whose_client_is_slow_to_start(start_daemon, jack_server):
@@ -138,4 +147,4 @@ def test_connects_to_a_card_whose_client_is_slow_to_start(start_daemon, jack_ser
         card.inports.register("playback", is_physical=True)
         start_daemon()
         card.activate()
-        wait_until(lambda: jack_server.connections("descant:out_1") == ["card:playback"], 5)
+        await_connections(jack_server, "descant:out_1", ["card:playback"])

@@ -16,7 +16,7 @@ def test_the_python_example_plays_its_arpeggio(daemon, recorder):
                        check=True, timeout=60)
         return recorder.take(0.5)
 
-    audio = daemon.undisturbed(take)
+    audio = daemon.undisturbed(recorder, take)
     start = onsets(audio)[0]
     for step, note in enumerate([60, 64, 67, 71, 72, 71, 67, 64]):
         harmonic = pitch(audio[start + 12000 * step:][:6000]) / hertz(note)

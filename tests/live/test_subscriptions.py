@@ -142,6 +142,7 @@ def test_the_65th_subscriber_is_refused_until_one_has_gone(daemon):
             daemon.osc.send("/subscribe", screen.port)
         assert is_refused(screens[64]) and not is_refused(screens[0])
         screens[0].socket.close()
+        daemon.osc.send("/master/gain", 0.5)  # it is missed only once a datagram has bounced
         wait_until(lambda: not is_refused(screens[64]))
         assert screens[64].receive("/tempo") == [120]
 

@@ -35,32 +35,39 @@ def sclang(daemon, tmp_path):
 
 def test_timed_bundles_keep_their_pitch_and_spacing(daemon, recorder, sclang):
     notes = [69, 72.5, 76, 81, 64, 88]
+    gaps = [0.2003, 0.2507, 0.1911, 0.3002, 0.2]
 
     def take():
-        recorder.begin()
-        sclang(f"""{notes}.do {{ |note|
+        sclang(f"""{notes}.do {{ |note, n|
             NetAddr("127.0.0.1", {daemon.port}).sendBundle(0.2, ['/note/play', note, 100, 0.1]);
-            0.2.wait }}""")
+            {gaps + [0.2]}[n].wait }}""")
         return recorder.take()
 
-    audio = daemon.undisturbed(take)
+    audio = daemon.undisturbed(recorder, take)
     starts = onsets(audio, threshold=1e-5)
-    print("spacing errors in frames:", np.diff(starts) - 9600)
-    assert np.diff(starts) == pytest.approx([9600] * 5, abs=4)
+    errors = np.diff(starts) - np.array(gaps) * recorder.rate
+    print("spacing errors in frames:", errors)
+    assert abs(errors).max() <= 3
     assert [pitch(audio[start:start + 4800]) for start in starts] == pytest.approx(
         [hertz(note) for note in notes], rel=0.002)
 
 
 def test_the_event_type_plays_chords_with_their_own_parameters(daemon, recorder, sclang):
-    posted = sclang(r"""
-        (type: \descant, part: 2, midinote: [69, 64], pan: [-1, 1], 'voice/pitch': [0, 12],
-         sustain: 0.6).play;
-        Descant.default.set('filter/1/type', "notch", 3);
-        Descant.default.set(\gian, 1);
-        0.8.wait;
-        Descant.default.get('filter/1/type', { |value| ("got " ++ value).postln }, 3)""")
-    assert "got notch" in posted and "WARNING: Descant: /part/1/gian" in posted
-    audio = recorder.take()
+    def take():
+        posted = sclang(r"""
+            var answer;
+            (type: \descant, part: 2, midinote: [69, 64], pan: [-1, 1], 'voice/pitch': [0, 12],
+             sustain: 0.6).play;
+            Descant.default.set('filter/1/type', "notch", 3);
+            Descant.default.set(\gian, 1);
+            0.8.wait;
+            Descant.default.get('filter/1/type', { |value| answer = value }, 3);
+            while { answer.isNil } { 0.02.wait };
+            ("got " ++ answer).postln""")
+        assert "got notch" in posted and "WARNING: Descant: /part/1/gian" in posted
+        return recorder.take()
+
+    audio = daemon.undisturbed(recorder, take)
     sounding = np.flatnonzero(np.abs(audio[:, 0]) > 1e-3)
     assert (sounding[-1] - sounding[0]) / recorder.rate == pytest.approx(0.65, abs=0.05)
     chord = audio[sounding[0]:sounding[-1]]

@@ -1,7 +1,5 @@
 """When things sound, as a JACK recording has it."""
-import os
 import signal
-import subprocess
 import time
 
 import numpy as np
@@ -9,7 +7,7 @@ import pytest
 
 import osc
 from harness import wait_until
-from recorder import hertz, onsets, pitch
+from recorder import onsets
 
 GAPS = [0.1003, 0.1507, 0.0911, 0.2002]
 TIMES = np.cumsum([0] + GAPS)
@@ -27,13 +25,12 @@ def crisp_notes(daemon):
 def play_rhythm(daemon, recorder, lead):
     def take():
         with osc.Client(daemon.port) as client:
-            recorder.begin()
             start = time.time() + lead
             for offset in TIMES:
                 client.send_at(start + offset, "/note/play", 69, 100, 0.03)
             return onsets(recorder.take(1.1))
 
-    return daemon.undisturbed(take)
+    return daemon.undisturbed(recorder, take)
 
 
 def test_bundles_keep_their_spacing(daemon, recorder):
@@ -63,17 +60,22 @@ def test_an_untimed_note_sounds_in_the_next_period(daemon, recorder):
     for _ in range(6):
         recorder.begin()
         daemon.osc.send("/note/play", 69, 100, 0.02)
-        delays.append(onsets(recorder.take(0.12))[0])
+        daemon.osc.sync()
+        delays.extend(onsets(recorder.take(0.12)))
     assert min(delays) < 64
 
 
 def test_jack_midi_plays_on_its_frames(daemon, recorder):
     recorder.connect_midi()
     frames = np.array([5000, 9001, 13311, 17408, 21503, 25617])
-    recorder.begin()
-    recorder.play_midi(event for frame in frames
-                       for event in [(frame, [0x90, 69, 100]), (frame + 1000, [0x80, 69, 0])])
-    delays = onsets(recorder.take(0.7)) - frames
+    events = [event for frame in frames
+              for event in [(frame, [0x90, 69, 100]), (frame + 1000, [0x80, 69, 0])]]
+
+    def take():
+        recorder.play_midi(events)
+        return onsets(recorder.take(0.7))
+
+    delays = daemon.undisturbed(recorder, take) - frames
     assert len(set(delays)) == 1
     assert 0 <= delays[0] < 1024 + 128
 
@@ -96,33 +98,6 @@ def test_a_jack_midi_controller_reaches_the_model(daemon, recorder):
     wait_until(lambda: daemon.osc.get("/op/a/level") == 0)
 
 
-def test_sclang_bundles_have_their_pitches_and_spacing(daemon, recorder, tmp_path):
-    notes = [60, 64, 67, 72, 76]
-    script = tmp_path / "bundles.scd"
-    script.write_text(f"""
-        var synth = NetAddr("127.0.0.1", {daemon.port});
-        fork {{
-            {notes}.do {{ |note, n|
-                synth.sendBundle(0.2, ["/note/play", note, 100, 0.06]);
-                {GAPS + [0.1]}[n].wait;
-            }};
-            0.exit;
-        }};""")
-    headless = {"QT_QPA_PLATFORM": "offscreen", "QTWEBENGINE_CHROMIUM_FLAGS": "--no-sandbox"}
-
-    def take():
-        recorder.begin()
-        subprocess.run(["sclang", script], env=os.environ | headless, stdin=subprocess.DEVNULL,
-                       capture_output=True, timeout=90, check=True)
-        return recorder.take(0.4)
-
-    audio = daemon.undisturbed(take)
-    frames = onsets(audio)
-    assert np.diff(frames) == pytest.approx(FRAMES, abs=3)
-    heard = [pitch(audio[frame:frame + 2800]) for frame in frames]
-    assert heard == pytest.approx([hertz(note) for note in notes], rel=0.005)
-
-
 def test_bundles_of_one_timetag_keep_their_order(daemon):
     start = time.time() + 3
     for step in range(6):
@@ -134,4 +109,4 @@ def test_bundles_of_one_timetag_keep_their_order(daemon):
         time.sleep(0.3)  # for the map from time to frames to move
     daemon.osc.send_at(start + 0.3, "/tempo", 99)
     wait_until(lambda: daemon.osc.get("/tempo") == 99)
-    daemon.wait_for(timeout=5, voices=0)
+    daemon.wait_for(voices=0)

@@ -54,11 +54,14 @@ def test_a_closed_connection_releases_its_own_notes_only(daemon, framing):
 
 
 def test_a_one_shot_sender_gets_its_whole_note_and_its_scheduled_one(daemon, recorder):
-    with Stream(daemon.port) as client:
-        client.send("/note/play", 69, 100, 0.4)
-        client.send_at(time.time() + 0.7, "/note/play", 69, 100, 0.2)
-    wait_until(lambda: recorder.take(0.05).any())
-    blocks = np.abs(recorder.take(1.2)[:, 0])
+    def take():
+        with Stream(daemon.port) as client:
+            client.send("/note/play", 69, 100, 0.4)
+            client.send_at(time.time() + 0.7, "/note/play", 69, 100, 0.2)
+        wait_until(lambda: recorder.take(0.05).any())
+        return recorder.take(1.2)
+
+    blocks = np.abs(daemon.undisturbed(recorder, take)[:, 0])
     blocks = blocks[:len(blocks) // 480 * 480].reshape(-1, 480).max(axis=1)
     assert (blocks > 0.9 * blocks.max()).sum() / 100 == pytest.approx(0.6, abs=0.05)
 

@@ -28,7 +28,6 @@ def run_tidal(daemon, code):
 
 def test_drums_and_bass_are_evenly_spaced(daemon, recorder):
     def take():
-        recorder.begin()
         printed = run_tidal(daemon, """
             d1 $ s "[bd sn]*2" # pan 0 # sustain 0.1 # release 0.02
             d2 $ note "9*4" # s "bass" # octave 3 # pan 1 # sustain 0.2 # release 0.02
@@ -37,7 +36,7 @@ def test_drums_and_bass_are_evenly_spaced(daemon, recorder):
         assert "Connected to SuperDirt" in printed
         return recorder.take()
 
-    audio = daemon.undisturbed(take)
+    audio = daemon.undisturbed(recorder, take)
     beat = recorder.rate / 0.5625 / 4  # at Tidal's default cycles a second
     for side in (0, 1):
         starts = onsets(audio[:, side], gap=2000)

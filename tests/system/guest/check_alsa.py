@@ -14,8 +14,21 @@ from service import CONFIG, RATE, plug, sh, unplug, write_midi_file
 
 def connected_ports():
     """How many ports of devices the service listens to, besides the system's announcements."""
-    entry = sh("aconnect -l").split("'descant'")[1].split("\nclient")[0]
-    return entry.split("Connected From:")[1].count(",")
+    entry = sh("aconnect -l").partition("'descant'")[2].partition("\nclient")[0]
+    return entry.partition("Connected From:")[2].count(",")
+
+
+def await_tune(service, command, notes, gaps=None):
+    """Has the command played until a take is right, since an emulated machine cannot keep time."""
+    def is_right():
+        audio = service.record(4, lambda: sh(command))
+        frames = onsets(audio)
+        heard = [pitch(audio[frame:frame + 2400], RATE) for frame in frames]
+        print("heard", heard, "at", frames / RATE)
+        return (heard == pytest.approx([hertz(note) for note in notes], rel=0.01)
+                and (not gaps or np.diff(frames) / RATE == pytest.approx(gaps, abs=0.015)))
+
+    wait_until(is_right, 60, "the tune")
 
 
 def press(data, port=0):
@@ -41,17 +54,8 @@ def test_aplaymidi_is_heard_with_its_spacing(service):
     notes, rests = [60, 67, 72, 76], [0, 23, 31, 27]
     write_midi_file("/tmp/tune.mid", [event for note, rest in zip(notes, rests) for event in
                                       [(rest, f"91 {note:02x} 64"), (12, f"81 {note:02x} 00")]])
-    for _ in range(4):
-        before = service.status()
-        audio = service.record(4, lambda: sh("aplaymidi -d 0 -p descant /tmp/tune.mid"))
-        after = service.status()
-        if (before["xruns"], before["late"]) == (after["xruns"], after["late"]):
-            break
-    frames = onsets(audio)
-    heard = [pitch(audio[frame:frame + 2400], RATE) for frame in frames]
-    assert heard == pytest.approx([hertz(note) for note in notes], rel=0.01)
-    # Snapped to the period, these would be off by up to 0.09 s.
-    assert np.diff(frames) / RATE == pytest.approx([0.35, 0.43, 0.39], abs=0.015)
+    # None of these is within 0.017 s of whole periods, so no take passes if notes snap to them.
+    await_tune(service, "aplaymidi -d 0 -p descant /tmp/tune.mid", notes, [0.35, 0.43, 0.39])
 
 
 def test_a_pulled_keyboard_releases_what_it_held_and_plays_when_replugged(service, keyboard):
@@ -122,7 +126,5 @@ def test_the_config_chooses_ports_by_name(service, keyboard):
 
 def test_the_example_client_is_heard(service):
     service.send("/preset/load", "init")
-    audio = service.record(4, lambda: sh("./descant-alsa-notes"))
+    await_tune(service, "./descant-alsa-notes", [60, 64, 67, 72])
     service.send("/preset/load", "epiano")
-    heard = [pitch(audio[frame:frame + 4000], RATE) for frame in onsets(audio)]
-    assert heard == pytest.approx([hertz(note) for note in (60, 64, 67, 72)], rel=0.01)

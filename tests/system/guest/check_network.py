@@ -59,6 +59,7 @@ def test_an_open_daemon_is_announced_and_admits_private_senders(service, tmp_pat
         with open_daemon(tmp_path / "second", OPEN_PORT + 1) as second_log:
             wait_until(lambda: "as 'stage #2'" in second_log(), 60)
             # The installed service listens on loopback, and so is not among them.
-            assert announced() == {
+            expected = {
                 (name, kind, port) for kind in ("_osc._udp", "_osc._tcp", "_oscjson._tcp")
                 for name, port in [("stage", OPEN_PORT), (r"stage\032\0352", OPEN_PORT + 1)]}
+            wait_until(lambda: announced() == expected, 60, expected)

@@ -24,8 +24,11 @@ def edited(service):
 
 def assert_is_back(service):
     service.wait_for(audio="running")
-    assert "system:playback_1" in sh(f"{AS_SERVICE_USER} jack_lsp -c descant:out_1")
-    audio = service.record(1, lambda: service.send("/part/3/note/play", 69, 100, 0.6))
+    connections = f"{AS_SERVICE_USER} jack_lsp -c descant:out_1"
+    wait_until(lambda: "system:playback_1" in sh(connections), 60)
+    service.send("/part/3/note/on", 69)
+    audio = service.record(1)
+    service.send("/part/3/note/off", 69)
     assert pitch(audio, RATE) == pytest.approx(440 * 1.5625, rel=0.02)
 
 
@@ -35,8 +38,8 @@ def test_it_runs_confined_with_a_real_time_audio_thread(service):
     assert sh(f"ps -o user= {pid}") == "descant"
     assert sh(f"ps -L -o cls= {pid}").split().count("FF") == 1
     assert service.get("/preset/name") == "epiano"
-    assert "audio" in sh("descantctl status")
-    wait_until(lambda: "Playing at 22050 Hz" in sh("systemctl show -p StatusText descant"))
+    assert "audio" in sh("descantctl --timeout 30 status")
+    wait_until(lambda: "Playing at 22050 Hz" in sh("systemctl show -p StatusText descant"), 60)
     for unit in "descant", "descant-jack":
         print(sh(f"systemd-analyze security --threshold 30 {unit}").splitlines()[-1])
 

@@ -1,4 +1,5 @@
 """The installed service, and the devices around it."""
+import contextlib
 import struct
 import subprocess
 from pathlib import Path
@@ -38,28 +39,29 @@ def write_midi_file(path, events):
 
 class Service:
     def send(self, address, *arguments):
-        with osc.Client(PORT) as client:
+        with osc.Client(PORT, timeout=30) as client:
             client.send(address, *arguments)
             assert client.errors() == []
 
     def get(self, address):
-        with osc.Client(PORT) as client:
+        with osc.Client(PORT, timeout=30) as client:
             return client.get(address)
 
-    def status(self):
-        try:
-            with osc.Client(PORT, timeout=1) as client:
-                return client.status()
-        except (ConnectionRefusedError, TimeoutError):
-            return {}
+    def status(self, timeout=30):
+        with osc.Client(PORT, timeout=timeout) as client:
+            return client.status()
 
     def wait_for(self, **wanted):
-        wait_until(lambda: wanted.items() <= self.status().items(), 90, f"the status {wanted}")
+        def matches():
+            with contextlib.suppress(ConnectionRefusedError, TimeoutError):
+                return wanted.items() <= self.status(timeout=1).items()
+
+        wait_until(matches, 90, f"the status {wanted}")
 
     def pid(self):
         return int(sh("systemctl show --property MainPID --value descant"))
 
-    def record(self, seconds, action):
+    def record(self, seconds, action=lambda: None):
         """What JACK gets from the left output while action() runs."""
         path = Path("/tmp/heard.wav")
         path.unlink(missing_ok=True)

@@ -70,9 +70,10 @@ await step("Listen plays the sound, block against block", async () => {
   await button("Listen").click();
   await page.keyboard.down("h");
   const loud = () => page.evaluate(() => window.played.filter(({ peak }) => peak > 0.05));
-  const blocks = await until(loud, (all) => all.length > 20);
-  const joins = blocks.slice(1).map(({ when }, n) => when - blocks[n].when - blocks[n].length);
-  assert.ok(joins.filter(near(0, 1e-6)).length > joins.length / 2);
+  await until(loud, (blocks) => {
+    const joins = blocks.slice(1).map(({ when }, n) => when - blocks[n].when - blocks[n].length);
+    return joins.length >= 20 && joins.filter(near(0, 1e-6)).length > joins.length / 2;
+  });
   await button("Listen").click();
   await button("Panic").click();
   await until(voices, 0);
@@ -113,7 +114,10 @@ await step("points of the envelope and the filter can be dragged", async () => {
     () => get("/filter/1/q"),
     (q) => q > 1.5,
   );
-  assert.ok((await get("/filter/1/cutoff")) > 800);
+  await until(
+    () => get("/filter/1/cutoff"),
+    (hertz) => hertz > 800,
+  );
 });
 
 await step("an LFO is routed and side-chained, and a ring is refused", async () => {
