@@ -53,6 +53,7 @@ struct Take {
   double held = 0.5;     // seconds
   double seconds = 0.5;  // that are listened to
   std::vector<std::string> messages = {};
+  double rate = kRate;
 };
 
 // Plays the take on each preset in turn, with the limiter and the DC blocker off. Two takes of one
@@ -60,7 +61,9 @@ struct Take {
 class Audition {
  public:
   Audition(const Presets& presets, const Take& take)
-      : frames_(std::lround(take.seconds * kRate)), slot_(take.seconds + kGap) {
+      : frames_(std::lround(take.seconds * take.rate)),
+        slot_(take.seconds + kGap),
+        rate_(take.rate) {
     std::string score = "0 /master/limiter 0\n0 /master/dc_block 0\n";
     double time = 0;
     for (const PresetPointer& sound : presets) {
@@ -72,7 +75,7 @@ class Audition {
                            take.held, time + take.seconds);
       time += slot_;
     }
-    out_ = test::render(score, {.duration = time, .rate = kRate});
+    out_ = test::render(score, {.duration = time, .rate = rate_});
   }
 
   measure::Signal left(std::size_t n) const { return slice(out_.left, n); }
@@ -82,11 +85,12 @@ class Audition {
   static constexpr double kGap = 0.05;  // seconds, for the panic's fade
 
   measure::Signal slice(measure::Signal side, std::size_t n) const {
-    return side.subspan(std::lround(static_cast<double>(n) * slot_ * kRate), frames_);
+    return side.subspan(std::lround(static_cast<double>(n) * slot_ * rate_), frames_);
   }
 
   std::size_t frames_;
   double slot_;
+  double rate_;
   test::Rendering out_;
 };
 

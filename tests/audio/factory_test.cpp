@@ -162,6 +162,54 @@ TEST(FactorySounds, MoveWithMacro2AndTheWheel) {
   }
 }
 
+// The strongest partial under 18 kHz that is gone at four times the rate, in dB against the
+// strongest of all. Gone is 12 dB weaker, which is what that rate does for the aliases of a jump.
+double aliasDb(Signal plain, Signal fine) {
+  constexpr std::size_t kFrames = 4096;
+  constexpr std::ptrdiff_t kNearBins = 4;
+  const measure::Bins bins = measure::spectrum(plain.last(kFrames), kRate);
+  const std::vector<double> real = measure::spectrum(fine.last(4 * kFrames), 4 * kRate).amplitudes;
+  double worst = 0;
+  for (auto bin = kNearBins; bin < std::lround(18000 / bins.hertzPerBin); ++bin) {
+    const double* near = real.data() + bin;
+    const double found = bins.amplitudes[bin];
+    if (found > worst && found > 4 * *std::max_element(near - kNearBins, near + kNearBins + 1)) {
+      worst = found;
+    }
+  }
+  return decibels(worst / bins.strongest(0, 18000).amplitude);
+}
+
+// Noise differs from rate to rate, so it is turned off, and so are the effects and the motion.
+void expectNoAliases(const Presets& presets, std::vector<std::string> messages = {}) {
+  messages.insert(messages.end(),
+                  {"/fx/*/type off", "/dock/detach noise/level", "/noise/level 0", "/macro/2 -1"});
+  for (const int note : {72, 84, 96, 108}) {
+    Take take{.note = note, .velocity = 127, .seconds = 0.15, .messages = messages};
+    const Audition plain(presets, take);
+    take.rate *= 4;
+    const Audition fine(presets, take);
+    for (std::size_t n = 0; n < presets.size(); ++n) {
+      EXPECT_LT(aliasDb(plain.left(n), fine.left(n)), -60) << presets[n]->name << " at " << note;
+    }
+  }
+}
+
+TEST(FactorySounds, DoNotAliasOnHighNotes) {
+  Presets tones = pitchedSounds();
+  for (const char* noisy : {"applause", "surf", "reverse_cymbal", "radio"}) {
+    std::erase_if(tones, [&](const PresetPointer& sound) { return sound->name == noisy; });
+  }
+  expectNoAliases(tones);
+
+  const PresetPointer radio = library().read("radio");
+  std::string steps = "/op/d/sequence/steps";
+  for (const OscValue& word : radio->preset.list(*findParameter("op/d/sequence/steps"))) {
+    steps += " " + (describe(word) == "noise" ? "sine" : describe(word));
+  }
+  expectNoAliases({radio}, {steps});
+}
+
 TEST(FactoryKit, PlaysEveryGeneralMidiKeyWithinFullScale) {
   std::string score = "0 /master/limiter 0\n";
   for (int key = 27; key <= 87; ++key) {
