@@ -46,6 +46,13 @@ std::vector<std::string> addressesBeside(std::string_view address) {
   return addresses;
 }
 
+void checkAddress(const std::string& address) {
+  const std::string near = nearest(address, addressesBeside(address));
+  if (near == address) return;
+  throw BadInput("{} is not a parameter{}", printable(address),
+                 near.empty() ? "" : "; did you mean " + printable(near) + "?");
+}
+
 OscMessage makeQuery(std::string_view address) {
   OscMessage query{std::string(address.starts_with('/') ? "" : "/").append(address), {}};
   const std::string_view rest = splitAddress(query.address).rest;
@@ -53,10 +60,8 @@ OscMessage makeQuery(std::string_view address) {
       rest.ends_with("/name") || rest == "/status" || rest == "/midi/map") {
     return query;
   }
-  const std::string near = nearest(query.address, addressesBeside(query.address));
-  if (near == query.address) throw BadInput("{} is a command; use send", printable(near));
-  throw BadInput("{} is not a parameter{}", printable(query.address),
-                 near.empty() ? "" : "; did you mean " + printable(near) + "?");
+  checkAddress(query.address);
+  throw BadInput("{} is a command; use send", printable(query.address));
 }
 
 }  // namespace descant::ctl

@@ -20,6 +20,9 @@ AddressPieces splitAddress(std::string_view address);
 // Every whole address that has the same prefixes as this one.
 std::vector<std::string> addressesBeside(std::string_view address);
 
+// Throws BadInput, with the nearest address, unless it is a parameter or a command.
+void checkAddress(const std::string& address);
+
 // The message that asks for an address, which may lack its slash. Throws BadInput for a command,
 // since that would not ask but act.
 OscMessage makeQuery(std::string_view address);

@@ -17,7 +17,9 @@ int exchange(const Options& options, Connection& connection, const OscMessage& m
 
 // The subscription ends with the connection, however this program ends.
 int watch(const Options& options, const std::string& pattern) {
-  const Pattern wanted(pattern.starts_with('/') ? pattern : '/' + pattern);
+  const std::string address = pattern.starts_with('/') ? pattern : '/' + pattern;
+  if (!pattern.empty() && !isPattern(address)) checkAddress(address);
+  const Pattern wanted(address);
   Printer printer(options);
   const auto show = [&](const OscMessage& message) {
     const AddressPieces pieces = splitAddress(message.address);

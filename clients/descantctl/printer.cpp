@@ -49,6 +49,10 @@ std::string formatPlain(const OscMessage& message) {
   return lines;
 }
 
+bool isComplaint(const OscMessage& message) {
+  return message.address == "/error" || message.address == "/warning";
+}
+
 }  // namespace
 
 void complain(std::string_view text) {
@@ -56,12 +60,12 @@ void complain(std::string_view text) {
 }
 
 void Printer::operator()(const OscMessage& message) {
-  if (message.address != "/error") {
+  if (!isComplaint(message)) {
     std::fputs((isJson_ ? formatJson(message) : formatPlain(message)).c_str(), stdout);
     return;
   }
-  hasSeenError_ = true;
-  std::string text;
+  hasSeenError_ |= message.address == "/error";
+  std::string text = message.address == "/warning" ? "warning" : "";
   for (const OscValue& value : message.arguments) {
     text.append(text.empty() ? "" : ": ").append(plainText(value));
   }

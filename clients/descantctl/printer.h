@@ -10,7 +10,7 @@ namespace descant::ctl {
 // One line on standard error.
 void complain(std::string_view text);
 
-// Prints the daemon's messages, a line each, and its errors on standard error.
+// Prints the daemon's messages, a line each, and its errors and warnings on standard error.
 class Printer {
  public:
   explicit Printer(const Options& options) : isJson_(options.isJson) {}

@@ -77,6 +77,7 @@ def test_send_get_and_status(daemon):
     (["play", "/no/such.mid"], 2, "/no/such.mid: No such file"),
     (["send", "gain"], 2, "starts with /"),
     (["get", "/gian"], 2, "did you mean /gain?"),
+    (["watch", "part/2/gian"], 2, "did you mean /part/2/gain?"),
     (["--port", "70000", "status"], 2, "--port"),
     (["--colour"], 2, "unknown option --colour"),
     ([], 2, "a command is missing"),
@@ -151,6 +152,14 @@ def test_play_reports_what_the_daemon_refuses(daemon):
     result = run(daemon.port, "play", "-", input="0 /gian 1\n0 /pan 1\n")
     assert result.returncode == 1 and "/gian" in result.stderr
     assert daemon.osc.get("/pan") == 1
+
+
+def test_a_warning_stays_out_of_the_output(daemon):
+    (daemon.state_dir / "presets").mkdir(parents=True)
+    (daemon.state_dir / "presets/odd.toml").write_text("format = 1\ngian = 1\n")
+    result = run(daemon.port, "send", "/preset/load", "odd")
+    assert (result.returncode, result.stdout) == (0, "")
+    assert "warning: /preset/load: " in result.stderr and "gian" in result.stderr
 
 
 def test_repl_reads_a_pipe_past_a_bad_line(daemon):
