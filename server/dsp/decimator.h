@@ -11,7 +11,6 @@ class Decimator {
  public:
   // Reads 2 * outFrames samples, and adds to `out`.
   void process(const float* in, float* out, std::size_t outFrames);
-  void reset() { state_ = {}; }
 
  private:
   static constexpr std::size_t kStages = 4;

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <array>
 #include <cstddef>
 
 namespace descant {
@@ -15,20 +14,23 @@ class Limiter {
 
   // The input must be finite. Switched off, it returns to unity gain over some milliseconds.
   void process(float* left, float* right, std::size_t frames, bool on);
-  bool isAtRest() const { return level_ <= kThreshold; }
-  void reset();
 
  private:
-  float gainFor(float peak);
+  struct Follower {
+    std::size_t windowAge = 0;
+    float peak = 0, peakBefore = 0;  // of this window and the one before
+    double level = 0;                // the peak that the gain makes room for
+  };
+
+  bool isAtRest() const { return follower_.level <= kThreshold; }
+  void limit(float* left, float* right, std::size_t frames, float disengaging);
 
   std::size_t windowFrames_;
   double release_;
   float switchStep_;
 
-  std::size_t windowAge_ = 0;
-  std::array<float, 2> windowPeaks_{};  // of this window and the one before
-  double level_ = 0;                    // the peak that the gain makes room for
-  float engaged_ = 1;                   // 0..1, between off and on
+  Follower follower_;
+  float engaged_ = 1;  // 0..1, between off and on
 };
 
 }  // namespace descant

@@ -33,9 +33,4 @@ void Master::process(float* left, float* right, std::size_t frames, float gainFr
   limiter_.process(left, right, frames, limiter);
 }
 
-void Master::reset() {
-  dcBlocker_.reset();
-  limiter_.reset();
-}
-
 }  // namespace descant

@@ -15,7 +15,6 @@ class Master {
   // In place, for any number of frames. The gain reaches `gainTo` on the last of them.
   void process(float* left, float* right, std::size_t frames, float gainFrom, float gainTo,
                bool dcBlock, bool limiter);
-  void reset();
 
  private:
   DcBlocker dcBlocker_;
