@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <bit>
 #include <cstdint>
 #include <vector>
 
@@ -18,10 +19,13 @@ struct Wavetable {
   static constexpr int kLevelsPerOctave = 3;
   static constexpr int kLevels = 35;  // the last has 2,048 harmonics
 
-  std::array<std::int32_t, kLevels> offsets{};
-  std::array<float, kLevels> sizes{};
-  // Both in one, for a single gather: a size is a power of two, so its mantissa is free to hold the
-  // offset.
+  static constexpr std::int32_t kOffsetBits = 0x3FFFFF;
+
+  float size(int level) const { return std::bit_cast<float>(places[level] & ~kOffsetBits); }
+  std::size_t offset(int level) const { return places[level] & kOffsetBits; }
+
+  // Each level's size and offset in one word, for a single gather: the size is a power of two, so
+  // as a float it leaves the mantissa free.
   std::array<std::int32_t, kLevels> places{};
   std::vector<float> samples;
 };
@@ -46,5 +50,7 @@ struct Wave {
   WaveKind kind = WaveKind::Sine;
   Wavetable table;
 };
+
+inline WaveKind kindOf(const Wave* wave) { return wave == nullptr ? WaveKind::Sine : wave->kind; }
 
 }  // namespace descant

@@ -86,35 +86,31 @@ Wavetable buildWavetable(const Spectrum& spectrum, Window window, double cleanDb
   for (int level = 0; level < Wavetable::kLevels; ++level) {
     const Spectrum limited = bandLimited(spectrum, harmonicsOfLevel(level), window);
     if (level > 0 && limited.harmonics.size() == highestBefore) {
-      table.offsets[level] = table.offsets[level - 1];
-      table.sizes[level] = table.sizes[level - 1];
+      table.places[level] = table.places[level - 1];
       continue;
     }
     highestBefore = limited.harmonics.size();
     const std::size_t size = sizeForImages(limited, std::pow(10, -cleanDb / 20));
-    table.offsets[level] = static_cast<std::int32_t>(table.samples.size());
-    table.sizes[level] = static_cast<float>(size);
+    table.places[level] = std::bit_cast<std::int32_t>(static_cast<float>(size)) |
+                          static_cast<std::int32_t>(table.samples.size());
     writer.append(limited, size, table.samples);
-  }
-  for (int level = 0; level < Wavetable::kLevels; ++level) {
-    table.places[level] = std::bit_cast<std::int32_t>(table.sizes[level]) | table.offsets[level];
   }
   table.samples.shrink_to_fit();
   return table;
 }
 
 double readWavetable(const Wavetable& table, int level, double phase) {
-  const double position = (phase - std::round(phase) + 0.5) * table.sizes[level];
+  const double position = (phase - std::round(phase) + 0.5) * table.size(level);
   const double t = position - std::floor(position);
   const double u = 1 - t;
-  const float* c = &table.samples[table.offsets[level] + static_cast<std::size_t>(position)];
+  const float* c = &table.samples[table.offset(level) + static_cast<std::size_t>(position)];
   return c[0] * u * u * u + c[1] * (4 - 3 * t * t * (1 + u)) + c[2] * (4 - 3 * u * u * (1 + t)) +
          c[3] * t * t * t;
 }
 
 std::vector<double> cycleOf(const Wavetable& table, std::size_t size) {
   constexpr int kFullest = Wavetable::kLevels - 1;
-  const auto points = static_cast<std::size_t>(table.sizes[kFullest]);
+  const auto points = static_cast<std::size_t>(table.size(kFullest));
   // Read between the points as well, so that the spline's images can be told apart and left out.
   std::vector<double> cycle(4 * points);
   for (std::size_t i = 0; i < cycle.size(); ++i) {

@@ -33,6 +33,7 @@ struct Scratch {
   LaneBuffer silence{};  // never written
   std::array<LaneBuffer, kOperators - 1> modulators{};
   LaneBuffer phaseInput{}, gainInput{}, phases{}, wave{}, noise{}, voice{}, left{}, right{};
+  LaneBuffer unisonCopy{}, unisonSum{}, step{}, stepSum{}, shiftedWave{}, waveBefore{};
   LaneBufferOf<std::int32_t> tableStarts{};
 };
 

@@ -31,6 +31,17 @@ class TableReader {
     return interpolate(starts, t);
   }
 
+  // Turns the phases in `x`, wrapped or not, into samples. `starts` is as long as `x`.
+  HWY_NOINLINE void read(float* x, std::int32_t* starts, std::size_t size) const {
+    const TableReader reader = *this;  // which no store can alias
+    for (std::size_t at = 0; at < size; at += kLanes) {
+      hn::Store(reader.locate(guarded(centred(hn::Load(D(), x + at))), starts + at), D(), x + at);
+    }
+    for (std::size_t at = 0; at < size; at += kLanes) {
+      hn::Store(reader.interpolate(starts + at, hn::Load(D(), x + at)), D(), x + at);
+    }
+  }
+
   // The order of Max's arguments turns a NaN into a number, so that no read can leave the table.
   HWY_INLINE static V guarded(V x) { return hn::Max(x, all<V>(-0.5F)); }
 
@@ -65,7 +76,7 @@ class TableReader {
 
   // A float of this size has no fraction, and its low bits count what was added to it.
   static constexpr float kRounder = 0x1.8p23F;
-  static constexpr std::int32_t kIndexBits = 0x3FFFFF;
+  static constexpr std::int32_t kIndexBits = Wavetable::kOffsetBits;
 
   // The four floats at every fourth of `starts`, side by side.
   template <class Part>

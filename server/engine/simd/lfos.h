@@ -40,7 +40,7 @@ HWY_INLINE V lfoSteps(const std::vector<float>& levels, V x, V smooth) {
 // x is in 0..1, within the cycle numbered `turn`.
 template <class Lanes, class V, class U>
 HWY_INLINE V lfoWave(const Lanes& lanes, std::size_t n, const Wave* wave, V x, U turn) {
-  switch (const WaveKind kind = wave == nullptr ? WaveKind::Sine : wave->kind) {
+  switch (const WaveKind kind = kindOf(wave)) {
     case WaveKind::Sine:
     case WaveKind::Sequence:
       return sine(centred(x));

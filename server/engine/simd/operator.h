@@ -1,53 +1,13 @@
-// One operator's audio: out = base + wave(phase + phaseInput) * gain * gainInput.
+// One operator's audio, by the shortest way that its settings allow.
 #pragma once
 
 #include "engine/simd/oscillator.h"
-#include "engine/simd/table_stream.h"
+#include "engine/simd/plain_operators.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace descant::HWY_NAMESPACE {
 
-struct OperatorWiring {
-  const float* phaseInput = nullptr;  // cycles; null is none
-  const float* gainInput = nullptr;   // null is none
-  const float* base = nullptr;        // may be `out`
-  float* out = nullptr;
-  TableStream* stream = nullptr;  // if not null, may be filled in place of `out`
-};
-
-// A plain sine, in one loop. Its phase is worked out afresh for each frame, as a float: over one
-// tick, the rounding stays below the error of the sine itself. The last batch may overhang the
-// block, into the buffers' padding.
-template <bool IsModulated, bool IsSteady>
-HWY_INLINE void renderSine(const Block& block, Vector start, const Ramp& increment, Ramp gain,
-                           const OperatorWiring& wiring) {
-  constexpr std::size_t kBatch = 4;
-  const Vector bend = increment.step * all(0.5F);
-  const Ramp meanIncrement(increment.value - bend, bend);  // over the frames before each
-  const float* const input = wiring.phaseInput;
-  const float* const base = wiring.base;
-  float* const out = wiring.out;
-  const float* const times = block.frameNumbers;
-  for (std::size_t first = 0, size = block.size; first < size; first += kBatch * kVectorLanes) {
-    Vector x[kBatch];
-#pragma GCC unroll 4
-    for (std::size_t n = 0; n < kBatch; ++n) {
-      const std::size_t at = first + n * kVectorLanes;
-      const Vector time = hn::Load(kFloats, times + at);
-      const Vector phase =
-          hn::MulAdd(time, IsSteady ? increment.value : meanIncrement.at(time), start);
-      x[n] = centred(IsModulated ? phase + hn::Load(kFloats, input + at) : phase);
-    }
-    sines(x);
-#pragma GCC unroll 4
-    for (std::size_t n = 0; n < kBatch; ++n) {
-      const std::size_t at = first + n * kVectorLanes;
-      hn::Store(hn::MulAdd(x[n], gain.next(), hn::Load(kFloats, base + at)), kFloats, out + at);
-    }
-  }
-}
-
-// Any other operator.
+// Any operator but a plain sine.
 class Operator {
  public:
   HWY_INLINE Operator(const Block& block, std::size_t op, const OperatorWiring& wiring,
@@ -59,98 +19,60 @@ class Operator {
         phase_(phase),
         gain_(gain) {}
 
-  HWY_NOINLINE void render(Noise& noise) const {
-    const Vector increment = block_.load(rows_.increment);  // at the end of the block
-    const ParameterSet& parameters = block_.pass.parameters;
-    const Wave* wave = block_.pass.patch.sound.operatorWaves[op_].get();
-    const WaveKind kind = wave == nullptr ? WaveKind::Sine : wave->kind;
-    const bool isPlain = Oscillator::isPlain(parameters, op_);
-    const bool isDirect =
-        wiring_.gainInput == nullptr && parameters.isAlways(param::op<"feedback">(op_), 0);
-    if (isPlain && kind == WaveKind::Sine) {
-      return renderInStages([](Vector x, Vector, std::size_t)
-                                HWY_ATTR { return sine(centred(x)); });
-    }
-    if (isPlain && isDirect && kind == WaveKind::Table) return renderTable(wave->table, increment);
-    renderOscillator(increment, noise);
-  }
-
- private:
-  HWY_INLINE void renderTable(const Wavetable& table, Vector increment) const {
-    const BandLimit limit(block_, rows_, hn::Abs(increment));
-    const TableReader<Vector> reader(table, limit.level);
-    if (!limit.isFading) return renderSteadyTable(reader);
-    const TableReader<Vector> before(table, limit.levelBefore);
-    renderInStages([&](Vector x, Vector time, std::size_t) HWY_ATTR {
-      return lerp(reader(centred(x)), before(centred(x)), limit.shareBefore(time));
+  HWY_NOINLINE void renderSineInStages() const {
+    renderInStages([](const Stretch& stretch, float* x) HWY_ATTR {
+      stretch.map(x, x, [](Vector phase, std::size_t) HWY_ATTR { return sine(centred(phase)); });
     });
   }
 
-  HWY_INLINE void renderSteadyTable(const TableReader<Vector>& table) const {
-    const TableReader<Vector> reader = table;  // which no store can alias
-    std::int32_t* const starts = block_.pass.scratch.tableStarts.data();
-    float* const fractions = block_.pass.scratch.wave.data();
-    const float* const input = wiring_.phaseInput;
-    const std::size_t size = block_.size;
-    Accumulator phase = phase_;
-    for (std::size_t at = 0; input == nullptr && at < size; at += kVectorLanes) {
-      hn::Store(reader.locate(phase.nextCounts(), starts + at, kCyclesPerCount), kFloats,
-                fractions + at);
-    }
-    for (std::size_t at = 0; input != nullptr && at < size; at += kVectorLanes) {
-      const Vector x = centred(phase.next(hn::Load(kFloats, input + at)));
-      hn::Store(reader.locate(TableReader<Vector>::guarded(x), starts + at), kFloats,
-                fractions + at);
-    }
-
-    TableStream stream;
-    stream.reader = reader, stream.gain = gain_;
-    stream.starts = starts, stream.fractions = fractions, stream.base = wiring_.base;
-    if (wiring_.stream != nullptr) {
-      *wiring_.stream = stream;
-      return;
-    }
-    float* const out = wiring_.out;
-    for (std::size_t at = 0; at < size; at += kVectorLanes)
-      hn::Store(stream(at), kFloats, out + at);
+  HWY_NOINLINE void renderPlainTable(const Wave& wave) const {
+    const BandLimit limit(block_, rows_, hn::Abs(block_.load(rows_.increment)));
+    if (limit.isFading) return renderFadingTable(wave, limit);
+    renderTable(block_, {wave.table, limit.level}, phase_, gain_, wiring_);
   }
 
-  HWY_NOINLINE void renderOscillator(Vector increment, Noise& noise) const {
-    renderInStages(Oscillator(block_, op_, increment, noise));
+  HWY_NOINLINE void renderOscillator(Noise& noise) const {
+    renderInStages(Oscillator(block_, op_, block_.load(rows_.increment), noise));
+  }
+
+ private:
+  HWY_NOINLINE void renderFadingTable(const Wave& wave, const BandLimit& limit) const {
+    WaveControls controls;
+    controls.limit = limit;
+    WaveReader reader;
+    reader.open(&wave, limit);
+    renderInStages([&](const Stretch& stretch, float* x)
+                       HWY_ATTR { reader(stretch, controls, x); });
   }
 
   // `wave` is as Oscillator's call operator.
   template <class WaveFunction>
-  HWY_NOINLINE void renderInStages(const WaveFunction& wave) const {
+  HWY_INLINE void renderInStages(const WaveFunction& wave) const {
     Scratch& scratch = block_.pass.scratch;
-    float* const phases = scratch.phases.data();
-    float* const waves = scratch.wave.data();
-    const float* input = wiring_.phaseInput ? wiring_.phaseInput : scratch.silence.data();
-    const std::size_t size = block_.size;
+    const Stretch whole{block_.size, block_.frameNumbers, static_cast<float>(block_.frames), 0,
+                        scratch};
+    float* samples = scratch.phases.data();
     Accumulator phase = phase_;
-    for (std::size_t at = 0; at < size; at += kVectorLanes) {
-      hn::Store(phase.next(hn::Load(kFloats, input + at)), kFloats, phases + at);
-    }
+    whole.map(wiring_.phaseInput ? wiring_.phaseInput : scratch.silence.data(), samples,
+              [&](Vector offset, std::size_t) HWY_ATTR { return phase.next(offset); });
 
     // Pi radians times the mean of two outputs is a quarter cycle times their sum.
     const Ramp feedback =
         block_.follow(rows_.feedback, block_.parameter(param::op<"feedback">(op_)) * all(0.25F));
     if (feedback.isZero()) {
-      Ramp times = block_.times();
-      for (std::size_t at = 0; at < size; at += kVectorLanes) {
-        hn::Store(wave(hn::Load(kFloats, phases + at), times.next(), at), kFloats, waves + at);
-      }
+      wave(whole, samples);
     } else {
-      feedBack(wave, feedback, phases, waves);
+      feedBack(wave, feedback, samples, scratch.wave.data());
+      samples = scratch.wave.data();
     }
 
     Ramp gain = gain_;
-    for (std::size_t at = 0; at < size; at += kVectorLanes) {
-      Vector y = hn::Load(kFloats, waves + at);
-      if (wiring_.gainInput != nullptr) y *= hn::Load(kFloats, wiring_.gainInput + at);
-      y = hn::MulAdd(y, gain.next(), hn::Load(kFloats, wiring_.base + at));
-      hn::Store(y, kFloats, wiring_.out + at);
-    }
+    whole.map(samples, wiring_.out,
+              [&gain, factors = wiring_.gainInput, base = wiring_.base](Vector y, std::size_t at)
+                  HWY_ATTR {
+                    if (factors != nullptr) y *= hn::Load(kFloats, factors + at);
+                    return hn::MulAdd(y, gain.next(), hn::Load(kFloats, base + at));
+                  });
   }
 
   template <class WaveFunction>
@@ -161,9 +83,13 @@ class Operator {
     Ramp times(all(0), all(1));
     for (std::size_t at = 0; at < block_.size; at += block_.stride) {
       const Vector depth = feedback.next();
-      const Vector x = hn::MulAdd(depth, before, block_.loadFrame(phases, at));
+      const Vector phase = hn::MulAdd(depth, before, block_.loadFrame(phases, at));
+      HWY_ALIGN float x[kVectorLanes], time[kVectorLanes];
+      hn::Store(hn::MulAdd(depth, last, phase), kFloats, x);
+      hn::Store(times.next(), kFloats, time);
+      wave({kVectorLanes, time, static_cast<float>(block_.frames), at, block_.pass.scratch}, x);
       before = last;
-      last = wave(hn::MulAdd(depth, last, x), times.next(), at);
+      last = hn::Load(kFloats, x);
       hn::StoreU(last, kFloats, waves + at);
     }
     block_.store(rows_.lastOutput, last);
@@ -184,22 +110,18 @@ HWY_INLINE void renderOperator(const Block& block, std::size_t op, const Operato
                                Noise& noise) {
   const ParameterSet& parameters = block.pass.parameters;
   const Wave* wave = block.pass.patch.sound.operatorWaves[op].get();
-  const bool isPlainSine = (wave == nullptr || wave->kind == WaveKind::Sine) &&
-                           wiring.gainInput == nullptr && Oscillator::isPlain(parameters, op) &&
-                           parameters.isAlways(param::op<"feedback">(op), 0);
+  const WaveKind kind = kindOf(wave);
+  const bool isPlain = Oscillator::isPlain(parameters, op);
+  const bool isDirect =
+      wiring.gainInput == nullptr && parameters.isAlways(param::op<"feedback">(op), 0);
   const Ramp gains = block.byVectors(gain);
-  if (!isPlainSine) {
-    return Operator(block, op, wiring, Accumulator(block, start, increment), gains).render(noise);
+  if (isPlain && isDirect && kind == WaveKind::Sine) {
+    return renderSine(block, start, increment, gains, wiring);
   }
-  const Vector phase = block.spread(toCycles(start));
-  const Ramp wide = block.spread(increment);
-  const bool isSteady = isAll(increment.step, 0);
-  if (wiring.phaseInput == nullptr) {
-    if (isSteady) return renderSine<false, true>(block, phase, wide, gains, wiring);
-    return renderSine<false, false>(block, phase, wide, gains, wiring);
-  }
-  if (isSteady) return renderSine<true, true>(block, phase, wide, gains, wiring);
-  renderSine<true, false>(block, phase, wide, gains, wiring);
+  const Operator other(block, op, wiring, Accumulator(block, start, increment), gains);
+  if (isPlain && kind == WaveKind::Sine) return other.renderSineInStages();
+  if (isPlain && isDirect && kind == WaveKind::Table) return other.renderPlainTable(*wave);
+  other.renderOscillator(noise);
 }
 
 }  // namespace descant::HWY_NAMESPACE

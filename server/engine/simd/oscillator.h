@@ -21,15 +21,14 @@ class Oscillator {
 
   // Moves the operator's own controls on by the block.
   HWY_INLINE Oscillator(const Block& block, std::size_t op, Vector increment, Noise& noise)
-      : unison_(block, op, increment), noise_(block.pass.scratch.silence.data()) {
+      : unison_(block, op, increment) {
     const ParameterSet& parameters = block.pass.parameters;
     const Sound& sound = block.pass.patch.sound;
     OperatorRows& rows = block.group.rows.operators[op];
     const Wave* wave = sound.operatorWaves[op].get();
-    const WaveKind kind = wave == nullptr ? WaveKind::Sine : wave->kind;
+    const WaveKind kind = kindOf(wave);
 
-    lastTime_ = static_cast<float>(block.frames);
-    width_ = block.spread(block.follow(rows.width, param::op<"width">(op)));
+    controls_.width = block.spread(block.follow(rows.width, param::op<"width">(op)));
     shape_ = block.spread(block.follow(rows.shape, param::op<"shape">(op)));
     isShaped_ = !shape_.isZero();
     isReversed_ = parameters.as<bool>(param::op<"reverse">(op));
@@ -37,42 +36,46 @@ class Oscillator {
     stepsPerUnit_ = bits == 0 ? 0 : static_cast<float>(1 << (bits - 1));
 
     if (hasTable(kind) || kind == WaveKind::Sequence) {
-      limit_ = BandLimit(block, rows, unison_.highestIncrement);
+      controls_.limit = BandLimit(block, rows, unison_.highestIncrement);
     }
-    wave_.open(wave, limit_);
-    isSequence_ = kind == WaveKind::Sequence && sequence_.open(block, op, limit_);
+    wave_.open(wave, controls_.limit);
+    isSequence_ = kind == WaveKind::Sequence && sequence_.open(block, op, controls_.limit);
     const auto isNoise = [](const WaveStep& step) {
-      return step.wave && step.wave->kind == WaveKind::Noise;
+      return kindOf(step.wave.get()) == WaveKind::Noise;
     };
     if (kind == WaveKind::Noise ||
         (isSequence_ && std::ranges::any_of(sound.sequences[op], isNoise))) {
-      noise_ = noise.samples();
+      controls_.noise = noise.samples();
     }
   }
 
-  // For the phases x, in the frames `time`, which are at `at` in a buffer.
-  HWY_NOINLINE Vector operator()(Vector x, Vector time, std::size_t at) const {
-    Moment now(hn::Min(time, all(lastTime_)), hn::LoadU(kFloats, noise_ + at));
-    now.width = width_.at(now.time);
-    now.shape = shape_.at(now.time);
-    now.levelBefore = limit_.shareBefore(now.time);
-    const Vector y = unison_(x, now.time, [&](Vector phase) HWY_ATTR { return copy(phase, now); });
-    return stepsPerUnit_ == 0 ? y : hn::Round(y * all(stepsPerUnit_)) * all(1 / stepsPerUnit_);
+  // From phases to samples.
+  HWY_NOINLINE void operator()(const Stretch& stretch, float* x) const {
+    unison_(stretch, x, [&](float* phases) HWY_ATTR { renderCopy(stretch, phases); });
+    if (stepsPerUnit_ == 0) return;
+    stretch.map(x, x, [steps = stepsPerUnit_](Vector y, std::size_t) HWY_ATTR {
+      return hn::Round(y * all(steps)) * all(1 / steps);
+    });
   }
 
  private:
-  HWY_NOINLINE Vector copy(Vector x, const Moment& now) const {
-    if (isReversed_) x = reversedPhase(wrapped(x));
-    if (isShaped_) x = shapedPhase(wrapped(x), now.shape);
-    return isSequence_ ? sequence_(x, now) : wave_(x, now);
+  HWY_NOINLINE void renderCopy(const Stretch& stretch, float* x) const {
+    if (isReversed_) {
+      stretch.map(x, x,
+                  [](Vector phase, std::size_t) HWY_ATTR { return reversedPhase(wrapped(phase)); });
+    }
+    if (isShaped_) {
+      stretch.map(x, x, [&](Vector phase, std::size_t at) HWY_ATTR {
+        return shapedPhase(wrapped(phase), shape_.at(stretch.time(at)));
+      });
+    }
+    isSequence_ ? sequence_(stretch, controls_, x) : wave_(stretch, controls_, x);
   }
 
   Unison unison_;
-  Ramp width_, shape_;
-  BandLimit limit_;
+  Ramp shape_;
+  WaveControls controls_;
   WaveReader wave_;
-  const float* noise_;
-  float lastTime_;      // a packed vector overhangs the block, and ramps must not follow it there
   float stepsPerUnit_;  // of the bit reduction
   bool isShaped_, isReversed_, isSequence_;
   WaveSequence sequence_;

@@ -1,8 +1,8 @@
 #pragma once
 
 #include "dsp/simd/phase_shapers.h"
-#include "engine/simd/block.h"
 #include "engine/simd/lfos.h"
+#include "engine/simd/stretch.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace descant::HWY_NAMESPACE {
@@ -46,16 +46,17 @@ class Unison {
     }
   }
 
-  // `copy` gives one copy's output for a phase.
+  // From phases to samples. `copy` does the same for one copy, given its buffer.
   template <class Copy>
-  HWY_INLINE Vector operator()(Vector x, Vector time, const Copy& copy) const {
-    if (mode_ == UnisonMode::Supersaw) return supersaw(x, time, copy);
-    if (pairs_ == 0) return copy(x);
-    const Vector beat = beats_[0].at(time);
-    if (mode_ == UnisonMode::Phase) return copy(unisonPhase(wrapped(x), beat, pairs_));
-    Vector sum = all(0);
-    for (int n = -pairs_; n <= pairs_; ++n) sum += copy(hn::MulAdd(beat, all(n), x));
-    return sum * all(1.F / static_cast<float>(2 * pairs_ + 1));
+  HWY_INLINE void operator()(const Stretch& stretch, float* x, const Copy& copy) const {
+    if (mode_ == UnisonMode::Supersaw) return supersaw(stretch, x, copy);
+    if (pairs_ > 0 && mode_ == UnisonMode::Stack) return stack(stretch, x, copy);
+    if (pairs_ > 0) {
+      stretch.map(x, x, [&](Vector phase, std::size_t at) HWY_ATTR {
+        return unisonPhase(wrapped(phase), beats_[0].at(stretch.time(at)), pairs_);
+      });
+    }
+    copy(x);
   }
 
   Vector highestIncrement;
@@ -65,16 +66,49 @@ class Unison {
   static constexpr float kSupersawOffsets[kSupersawCopies] = {
       -0.11002313F, -0.06288439F, -0.01952356F, 0, 0.01991221F, 0.06216538F, 0.10745242F};
 
+  // Adds the copy that is `beat` ahead of x to `sum`, and returns the buffer of the new sum.
   template <class Copy>
-  HWY_INLINE Vector supersaw(Vector x, Vector time, const Copy& copy) const {
-    const Vector mix = mix_.at(time);
-    const Vector centre = polynomial(mix, 0.99785F, -0.55366F);
-    const Vector side = polynomial(mix, 0.044372F, 1.2841F, -0.73764F);
-    Vector sum = all(0);
-    for (std::size_t n = 0; n < kSupersawCopies; ++n) {
-      sum = hn::MulAdd(copy(x + beats_[n].at(time)), n == kSupersawCopies / 2 ? centre : side, sum);
+  HWY_INLINE static const float* addCopy(const Stretch& stretch, const float* x, Ramp beat,
+                                         const Copy& copy, const float* sum) {
+    float* const one = stretch.scratch.unisonCopy.data();
+    float* const total = stretch.scratch.unisonSum.data();
+    stretch.map(x, one, [&](Vector phase, std::size_t at) HWY_ATTR {
+      return phase + beat.at(stretch.time(at));
+    });
+    copy(one);
+    stretch.map(sum, total,
+                [&](Vector y, std::size_t at) HWY_ATTR { return y + hn::Load(kFloats, one + at); });
+    return total;
+  }
+
+  template <class Copy>
+  HWY_INLINE void stack(const Stretch& stretch, float* x, const Copy& copy) const {
+    const float* sum = stretch.scratch.silence.data();
+    for (int n = -pairs_; n <= pairs_; ++n) {
+      sum = addCopy(stretch, x, {beats_[0].value * all(n), beats_[0].step * all(n)}, copy, sum);
     }
-    return sum / hn::Sqrt(hn::MulAdd(side * side, all(kSupersawCopies - 1), centre * centre));
+    const Vector share = all(1.F / static_cast<float>(2 * pairs_ + 1));
+    stretch.map(sum, x, [&](Vector y, std::size_t) HWY_ATTR { return y * share; });
+  }
+
+  template <class Copy>
+  HWY_INLINE void supersaw(const Stretch& stretch, float* x, const Copy& copy) const {
+    constexpr std::size_t kCentre = kSupersawCopies / 2;
+    const float* sides = stretch.scratch.silence.data();
+    for (std::size_t n = 0; n < kSupersawCopies; ++n) {
+      if (n != kCentre) sides = addCopy(stretch, x, beats_[n], copy, sides);
+    }
+    stretch.map(x, x, [&](Vector phase, std::size_t at) HWY_ATTR {
+      return phase + beats_[kCentre].at(stretch.time(at));
+    });
+    copy(x);
+    stretch.map(x, x, [&](Vector y, std::size_t at) HWY_ATTR {
+      const Vector mix = mix_.at(stretch.time(at));
+      const Vector centre = polynomial(mix, 0.99785F, -0.55366F);
+      const Vector side = polynomial(mix, 0.044372F, 1.2841F, -0.73764F);
+      return hn::MulAdd(y, centre, hn::Load(kFloats, sides + at) * side) /
+             hn::Sqrt(hn::MulAdd(side * side, all(kSupersawCopies - 1), centre * centre));
+    });
   }
 
   UnisonMode mode_ = UnisonMode::Stack;

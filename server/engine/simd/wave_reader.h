@@ -3,63 +3,19 @@
 
 #include "dsp/simd/shapes.h"
 #include "dsp/simd/table_reader.h"
-#include "engine/simd/block.h"
+#include "engine/simd/band_limit.h"
+#include "engine/simd/stretch.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace descant::HWY_NAMESPACE {
 
-// Which level of a Wavetable each voice reads, laid out for a buffer. A change is crossfaded.
-struct BandLimit {
-  HWY_INLINE BandLimit() : level(all(0)), levelBefore(all(0)), before(all(0), all(0)) {}
-
-  // `increment` is the highest that the wave is played at, in cycles a frame.
-  HWY_INLINE BandLimit(const Block& block, OperatorRows& rows, Vector increment) {
-    constexpr float kFadeSeconds = 0.004F;
-    // Harmonics stop at half the engine's rate, whatever the oversampling.
-    const float nyquistOctave = -1 - static_cast<float>(std::countr_zero(block.oversample));
-    const Vector octaves = all(nyquistOctave) - log2(hn::Max(increment, all(1e-9F)));
-    const Vector wanted =
-        clamp(hn::Floor(hn::MulAdd(octaves, all(Wavetable::kLevelsPerOctave), all(1))), 0,
-              Wavetable::kLevels - 1);
-    Vector now = block.load(rows.tableLevel);
-    Vector old = block.load(rows.tableLevelBefore);
-    Vector left = block.load(rows.tableFadeLeft);
-    Vector leftAfter = left;
-    if (block.frames == 0) {
-      now = hn::IfThenElse(block.fresh(), wanted, now);
-      leftAfter = hn::IfThenZeroElse(block.fresh(), left);
-    } else {
-      // After a leap upwards the old level aliases audibly, so it goes within this pass.
-      const auto leaps = wanted < now - all(1);
-      const auto changes = hn::Or(leaps, hn::And(wanted != now, left == all(0)));
-      old = hn::IfThenElse(changes, now, old);
-      now = hn::IfThenElse(changes, wanted, now);
-      left = hn::IfThenElseZero(block.occupied(), hn::IfThenElse(changes, all(1), left));
-      const float step = static_cast<float>(block.frames) / (kFadeSeconds * block.rate);
-      leftAfter = hn::IfThenZeroElse(leaps, hn::Max(left - all(step), all(0)));
-      block.store(rows.tableFadeLeft, left);
-    }
-    block.store(rows.tableLevel, now);
-    block.store(rows.tableLevelBefore, old);
-    before = block.spread(block.follow(rows.tableFadeLeft, leftAfter));
-    isFading = !isAll(left, 0);
-    level = block.spread(now);
-    levelBefore = block.spread(old);
-  }
-
-  HWY_INLINE Vector shareBefore(Vector time) const { return eased(before.at(time)); }
-
-  Vector level, levelBefore;
-  Ramp before;  // what is left of the fade, by frames
-  bool isFading = false;
-};
-
 // What a wave may depend on besides its phase.
-struct Moment {
-  HWY_INLINE Moment(Vector frame, Vector noiseSample) : time(frame), noise(noiseSample) {}
+struct WaveControls {
+  HWY_INLINE WaveControls() {}  // NOLINT(modernize-use-equals-default): g++ needs the target
 
-  Vector time, noise, width, shape;
-  Vector levelBefore;  // its share
+  BandLimit limit;
+  Ramp width;
+  const float* noise = nullptr;  // the block's
 };
 
 constexpr bool hasTable(WaveKind kind) {
@@ -71,46 +27,76 @@ class WaveReader {
   HWY_INLINE WaveReader() {}  // NOLINT(modernize-use-equals-default): g++ needs the target
 
   HWY_INLINE void open(const Wave* wave, const BandLimit& limit) {
-    kind_ = wave == nullptr ? WaveKind::Sine : wave->kind;
-    isFading_ = limit.isFading;
+    kind_ = kindOf(wave);
     if (!hasTable(kind_)) return;
     table_ = TableReader<Vector>(wave->table, limit.level);
-    if (isFading_) tableBefore_ = TableReader<Vector>(wave->table, limit.levelBefore);
+    if (limit.isFading) tableBefore_ = TableReader<Vector>(wave->table, limit.levelBefore);
   }
 
-  // x in cycles, wrapped or not.
-  HWY_INLINE Vector operator()(Vector x, const Moment& now) const {
-    switch (kind_) {
+  // From phases in cycles, wrapped or not, to samples.
+  HWY_NOINLINE void operator()(const Stretch& stretch, const WaveControls& controls,
+                               float* x) const {
+    switch (const WaveKind kind = kind_) {
       case WaveKind::Table:
-        return read(x, now);
+        return read(stretch, controls.limit, x);
       case WaveKind::Pulse:
-        return read(x, now) - read(x - now.width, now) + hn::MulAdd(now.width, all(2), all(-1));
-      case WaveKind::Slope: {
-        const Vector width = clamp(now.width, kNarrowestSlope, 1 - kNarrowestSlope);
-        return (read(x, now) - read(x - width, now)) / (all(8) * width * (all(1) - width));
-      }
+        return subtractShifted(stretch, controls, x, 0, [](Vector y, Vector width) HWY_ATTR {
+          return y + hn::MulAdd(width, all(2), all(-1));
+        });
+      case WaveKind::Slope:
+        return subtractShifted(stretch, controls, x, kNarrowestSlope,
+                               [](Vector y, Vector width)
+                                   HWY_ATTR { return y / (all(8) * width * (all(1) - width)); });
       case WaveKind::ExactSaw:
       case WaveKind::ExactRamp:
       case WaveKind::ExactSquare:
       case WaveKind::ExactTriangle:
-        return exactWave(kind_, wrapped(x));
+        return stretch.map(x, x, [=](Vector phase, std::size_t) HWY_ATTR {
+          return exactWave(kind, wrapped(phase));
+        });
       case WaveKind::Noise:
-        return now.noise;
+        return stretch.map(x, x,
+                           [noise = controls.noise + stretch.first](Vector, std::size_t at)
+                               HWY_ATTR { return hn::LoadU(kFloats, noise + at); });
       default:
-        return sine(centred(x));
+        return stretch.map(x, x,
+                           [](Vector phase, std::size_t) HWY_ATTR { return sine(centred(phase)); });
     }
   }
 
  private:
   static constexpr float kNarrowestSlope = 0.002F;  // below it, rounding errors pass -100 dB
 
-  HWY_NOINLINE Vector read(Vector x, const Moment& now) const {
-    x = centred(x);
-    return isFading_ ? lerp(table_(x), tableBefore_(x), now.levelBefore) : table_(x);
+  HWY_INLINE void read(const Stretch& stretch, const BandLimit& limit, float* x) const {
+    std::int32_t* const starts = stretch.scratch.tableStarts.data();
+    if (!limit.isFading) return table_.read(x, starts, stretch.size);
+    float* const before = stretch.scratch.waveBefore.data();
+    stretch.copy(x, before);
+    tableBefore_.read(before, starts, stretch.size);
+    table_.read(x, starts, stretch.size);
+    stretch.map(x, x, [&](Vector y, std::size_t at) HWY_ATTR {
+      return lerp(y, hn::Load(kFloats, before + at), limit.shareBefore(stretch.time(at)));
+    });
+  }
+
+  // finish(table(x) - table(x - width), width), with the width kept `margin` from 0 and 1.
+  template <class Finish>
+  HWY_INLINE void subtractShifted(const Stretch& stretch, const WaveControls& controls, float* x,
+                                  float margin, Finish finish) const {
+    const auto widthAt = [&](std::size_t at) HWY_ATTR {
+      return clamp(controls.width.at(stretch.time(at)), margin, 1 - margin);
+    };
+    float* const shifted = stretch.scratch.shiftedWave.data();
+    stretch.map(x, shifted,
+                [&](Vector phase, std::size_t at) HWY_ATTR { return phase - widthAt(at); });
+    read(stretch, controls.limit, x);
+    read(stretch, controls.limit, shifted);
+    stretch.map(x, x, [&](Vector y, std::size_t at) HWY_ATTR {
+      return finish(y - hn::Load(kFloats, shifted + at), widthAt(at));
+    });
   }
 
   WaveKind kind_;
-  bool isFading_;
   TableReader<Vector> table_, tableBefore_;
 };
 

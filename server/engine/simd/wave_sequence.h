@@ -60,17 +60,19 @@ class WaveSequence {
     return true;
   }
 
-  HWY_NOINLINE Vector operator()(Vector x, const Moment& now) const {
-    const Vector frame = frame_ + now.time;
-    Vector sum = all(0);
+  HWY_NOINLINE void operator()(const Stretch& stretch, const WaveControls& controls,
+                               float* x) const {
+    float* const wave = stretch.scratch.step.data();
+    const float* sum = stretch.scratch.silence.data();
     for (const Step& step : std::span(steps_, count_)) {
-      const Vector since = intoLoop(frame - all(step.start));
-      const Vector faded = hn::Min(since * step.paceIn, all(1)) -
-                           clamp((since - all(step.length)) * step.paceOut, 0, 1);
-      const Vector weight = hn::IfThenElse(frame < all(opening_), all(step.start == 0), faded);
-      if (!isAll(weight, 0)) sum = hn::MulAdd(step.wave(x, now), weight, sum);
+      stretch.copy(x, wave);
+      step.wave(stretch, controls, wave);
+      stretch.map(sum, stretch.scratch.stepSum.data(), [&](Vector y, std::size_t at) HWY_ATTR {
+        return hn::MulAdd(hn::Load(kFloats, wave + at), weightOf(step, stretch.time(at)), y);
+      });
+      sum = stretch.scratch.stepSum.data();
     }
-    return sum;
+    stretch.copy(sum, x);
   }
 
  private:
@@ -81,6 +83,14 @@ class WaveSequence {
     Vector paceIn, paceOut;
     float start, length;  // frames
   };
+
+  HWY_INLINE Vector weightOf(const Step& step, Vector time) const {
+    const Vector frame = frame_ + time;
+    const Vector since = intoLoop(frame - all(step.start));
+    const Vector faded = hn::Min(since * step.paceIn, all(1)) -
+                         clamp((since - all(step.length)) * step.paceOut, 0, 1);
+    return hn::IfThenElse(frame < all(opening_), all(step.start == 0), faded);
+  }
 
   HWY_INLINE Vector intoLoop(Vector frame) const {
     return clamp(hn::NegMulAdd(hn::Floor(frame / all(loop_)), all(loop_), frame), 0, loop_);
