@@ -34,5 +34,4 @@ add_test(NAME parameter_reference
 find_package(benchmark REQUIRED)
 add_executable(engine_bench bench/engine_bench.cpp)
 target_compile_definitions(engine_bench PRIVATE DESCANT_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
-target_compile_options(engine_bench PRIVATE -O0)
 target_link_libraries(engine_bench PRIVATE descant_control benchmark::benchmark)

@@ -96,8 +96,10 @@ void Bank::edit(const Patch& patch, Frame now) {
     for (std::size_t n = 0; n < lanes_.size(); ++n) {
       const Lane lane = lanes_[n];
       lane.rows().sources[id][lane.index] = 0;
-      triggerEnvelope(lane, envelope, static_cast<float>(now - lane.voice().key.pressedAt));
-      if (lane.voice().status <= VoiceStatus::Released) releaseEnvelope(lane, envelope);
+      const auto age = static_cast<float>(now - lane.voice().key.pressedAt);
+      const bool isReleased = lane.voice().status <= VoiceStatus::Released;
+      interruptEnvelope(lane, envelope, isReleased ? stage::kLetGo : stage::kTriggered,
+                        isReleased ? 0 : age);
     }
   }
   for (std::size_t n = 0; n < kLfos; ++n) {
@@ -134,7 +136,7 @@ void Bank::alignFreeLfo(std::size_t n, Frame now) {
                : static_cast<double>(now) / rate * parameters_.value(param::lfo<"rate">(n));
   const double turns = std::floor(cycles);
   shared_.rows.lfos[n].phase[0] = static_cast<std::uint32_t>((cycles - turns) * 0x1p32);
-  shared_.rows.lfos[n].turn[0] = resources_.randomBitsAt(now, n);
+  shared_.rows.lfos[n].turn[0] = resources_.random.at(now * kLfos + n);
 }
 
 void Bank::prime(Frame now) {

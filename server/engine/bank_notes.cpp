@@ -9,7 +9,7 @@ namespace descant {
 namespace {
 
 void releaseEnvelopes(Lane lane) {
-  for (std::size_t n = 0; n < kEnvelopes; ++n) releaseEnvelope(lane, n);
+  for (std::size_t n = 0; n < kEnvelopes; ++n) interruptEnvelope(lane, n, stage::kLetGo);
 }
 
 bool isBeforeHold(Lane lane) {
@@ -26,10 +26,10 @@ Lane Bank::start(const Key& key, float pan, Frame now) {
   const std::size_t i = lane.index;
   rows.isFresh[i] = rows.fade[i] = 1;
   rows.pan[i] = pan;
-  rows.noise.counter[i] = resources_.randomBits();
+  rows.noise.counter[i] = resources_.random.next();
   for (std::size_t op = 0; op < kOperators; ++op) {
     if (parameters_.as<UnisonMode>(param::op<"unison/mode">(op)) != UnisonMode::Supersaw) continue;
-    for (CountRow& phase : rows.operators[op].supersawPhases) phase[i] = resources_.randomBits();
+    for (CountRow& phase : rows.operators[op].supersawPhases) phase[i] = resources_.random.next();
   }
   for (const ParamId id : parameters_.active()) {
     if (id < kVoiceParams) lane.group->parameters[id].own[i] = kNotOwned;
@@ -64,11 +64,11 @@ void Bank::aimAt(Lane lane, const Key& key, bool retriggers) {
   if (!retriggers) return;
   rows.targets.velocity[i] = key.velocity;
   rows.targets.gain[i] = key.gain;
-  rows.sources[source::kRandom][i] = static_cast<float>(resources_.randomBits() * 0x1p-31 - 1);
-  for (std::size_t n = 0; n < kEnvelopes; ++n) triggerEnvelope(lane, n);
+  rows.sources[source::kRandom][i] = static_cast<float>(resources_.random.next() * 0x1p-31 - 1);
+  for (std::size_t n = 0; n < kEnvelopes; ++n) interruptEnvelope(lane, n, stage::kTriggered);
   for (auto& lfo : rows.lfos) {
     lfo.phase[i] = 0;
-    lfo.turn[i] = resources_.randomBits();
+    lfo.turn[i] = resources_.random.next();
   }
   for (OperatorRows& op : rows.operators) op.sequenceFrame[i] = 0;
 }

@@ -56,9 +56,9 @@ void Ensemble::renderAllTo(Frame now) {
 void Ensemble::play(std::size_t n, const Strike& strike, Frame now) {
   Part& player = part(n, now);
   if (resources_.lanes >= resources_.laneLimit) freeLanes(now);
-  const bool isGuest =
-      strike.guest != nullptr || !player.strips().current().own().patch().sound.kit.empty();
-  if (isGuest && spareBanks_.available() == 0) freeSpareBank(now);
+  if (spareBanks_.available() == 0 && player.keyboard().guestOf(strike) != nullptr) {
+    freeSpareBank(now);
+  }
   player.keyboard().press(strike, now);
   if (voices() > resources_.voiceLimit) overLimitAt_ = now;
 }

@@ -9,14 +9,6 @@ namespace {
 constexpr float kEndless = 1e30F;
 constexpr float kShortestLoop = 0.01F;  // frames
 
-void expire(Lane lane, std::size_t envelope, int pending, float framesAgo) {
-  EnvelopeRows& rows = lane.rows().envelopes[envelope];
-  rows.stage[lane.index] = static_cast<float>(pending);
-  rows.length[lane.index] = 0;
-  rows.elapsed[lane.index] = framesAgo;
-  rows.to[lane.index] = lane.rows().sources[source::kFirstEnvelope + envelope][lane.index];
-}
-
 class StageWalker {
  public:
   StageWalker(Lane lane, std::size_t envelope, const ParameterSet& parameters, float rate)
@@ -48,7 +40,7 @@ class StageWalker {
     const std::size_t i = lane_.index;
     rows_.stage[i] = static_cast<float>(next);
     rows_.length[i] = length;
-    rows_.pace[i] = length == kEndless ? 0 : 1 / std::max(length, 1e-6F);
+    rows_.pace[i] = length == kEndless ? 0 : 1 / std::max(length, kShortestStage);
     rows_.from[i] = rows_.to[i];
     rows_.to[i] = level;
     rows_.curve[i] = curve;
@@ -63,22 +55,9 @@ class StageWalker {
   }
 
   void leave(int current) {
-    const float level = rows_.to[lane_.index];
-    switch (current) {
-      case stage::kTriggered:
-        rows_.loops[lane_.index] = 0;
-        return enter(stage::kDelay, read(param::env<"delay">(envelope_)) * rate_, level);
-      case stage::kDelay:
-        return enterSegment(0);
-      case stage::kLetGo:
-        return enter(stage::kRelease, read(param::env<"release">(envelope_)) * rate_, 0,
-                     read(param::env<"release_rate">(envelope_)));
-      case stage::kRelease:
-        tell(VoiceNews::HasEnded);
-        return enter(stage::kDone, kEndless, 0);
-      default:
-        return leaveSegment(current);
-    }
+    if (current != stage::kRelease) return leaveSegment(current);
+    tell(VoiceNews::HasEnded);
+    enter(stage::kDone, kEndless, 0);
   }
 
   void leaveSegment(int n) {
@@ -131,12 +110,6 @@ class StageWalker {
 };
 
 }  // namespace
-
-void triggerEnvelope(Lane lane, std::size_t envelope, float framesAgo) {
-  expire(lane, envelope, stage::kTriggered, framesAgo);
-}
-
-void releaseEnvelope(Lane lane, std::size_t envelope) { expire(lane, envelope, stage::kLetGo, 0); }
 
 void finishStages(Lane lane, std::size_t envelope, const ParameterSet& parameters, float rate) {
   StageWalker(lane, envelope, parameters, rate).run();

@@ -1,5 +1,5 @@
-// How an envelope moves from stage to stage, one lane at a time. The curve within a stage is in
-// simd/envelopes.h. Audio thread.
+// How an envelope moves on from its segments, one lane at a time. Its start, the start of its
+// release, and the curve within a stage are in simd/envelopes.h. Audio thread.
 #pragma once
 
 #include "engine/parameter_set.h"
@@ -17,11 +17,19 @@ inline constexpr int kDone = kLetGo + 1;
 inline constexpr int kHold = kDone + 1;  // plus the segment whose level it holds
 }  // namespace stage
 
-// Both start from the present value.
-void triggerEnvelope(Lane lane, std::size_t envelope, float framesAgo = 0);
-void releaseEnvelope(Lane lane, std::size_t envelope);
+inline constexpr float kShortestStage = 1e-6F;  // frames; keeps a pace finite
 
-// Leaves the stages that have run out, carrying the frames left over into the next.
+// Makes `pending` a stage that ran out `framesAgo`, at the present value.
+inline void interruptEnvelope(Lane lane, std::size_t envelope, int pending, float framesAgo = 0) {
+  EnvelopeRows& rows = lane.rows().envelopes[envelope];
+  rows.stage[lane.index] = static_cast<float>(pending);
+  rows.length[lane.index] = 0;
+  rows.elapsed[lane.index] = framesAgo;
+  rows.to[lane.index] = lane.rows().sources[source::kFirstEnvelope + envelope][lane.index];
+}
+
+// Leaves the segments and the release that have run out, carrying the frames left over into the
+// next.
 void finishStages(Lane lane, std::size_t envelope, const ParameterSet& parameters, float rate);
 
 // Whether voice/one_shot applies. It cannot where the loudness loops until release.

@@ -48,19 +48,20 @@ Key Keyboard::keyOf(const Strike& strike, Frame now) const {
   return key;
 }
 
+const Patch* Keyboard::guestOf(const Strike& strike) const {
+  if (strike.guest != nullptr) return strike.guest;
+  const Patch& own = strips_.current().own().patch();
+  return own.sound.kit.empty() ? nullptr : &own;
+}
+
 void Keyboard::press(const Strike& strike, Frame now) {
   const Key key = keyOf(strike, now);
   nextLift_ = std::min(nextLift_, key.liftAt);
-  Bank& own = strips_.current().own();
-  if (strike.guest != nullptr) {
-    Key trimmed = key;
-    trimmed.gain *= guestGain(*strike.guest);
-    return pressGuest(*strike.guest, strike, trimmed, now);
-  }
-  if (!own.patch().sound.kit.empty()) return pressGuest(own.patch(), strike, key, now);
+  if (const Patch* guest = guestOf(strike)) return pressGuest(*guest, strike, key, now);
   if (!std::isfinite(key.pitch)) return;
 
   choke(key.chokeGroup, now);
+  Bank& own = strips_.current().own();
   const Lane lane = pressOwn(key, now);
   lastPitch_ = key.pitch;
   if (portamento_) own.setOverride(lane, {param::voice<"glide">(), *portamento_}, now);
@@ -89,7 +90,12 @@ Lane Keyboard::pressOwn(const Key& key, Frame now) {
 
 void Keyboard::pressGuest(const Patch& patch, const Strike& strike, Key key, Frame now) {
   const Patch* sound = &patch;
-  float pan = strike.guest != nullptr ? patch.sound.values[param::part<"pan">()] : 0;
+  float pan = 0;
+  const auto takeGainAndPan = [&] {
+    key.gain *= guestGain(*sound);
+    pan += sound->sound.values[param::part<"pan">()];
+  };
+  if (strike.guest != nullptr) takeGainAndPan();
   if (const std::vector<KitKey>& kit = patch.sound.kit; !kit.empty()) {
     const float number = std::round(key.note);
     if (number < 0 || number >= static_cast<float>(kit.size())) return;
@@ -97,8 +103,9 @@ void Keyboard::pressGuest(const Patch& patch, const Strike& strike, Key key, Fra
     sound = entry.patch.get();
     if (sound == nullptr) return;
     key.pitch = 60 + entry.pitch + (key.note - number);
-    key.gain *= entry.level * guestGain(*sound);
-    pan += entry.pan + sound->sound.values[param::part<"pan">()];
+    key.gain *= entry.level;
+    pan += entry.pan;
+    takeGainAndPan();
     if (key.chokeGroup == 0) key.chokeGroup = entry.chokeGroup;
   }
   if (!std::isfinite(key.pitch)) return;

@@ -36,7 +36,10 @@ class Keyboard {
  public:
   Keyboard(StripStack& strips, const Timing& timing);
 
-  // There must be room for a lane, and a spare bank if the note is a guest or a kit's.
+  // The note's own patch, or else the part's kit; null if it plays the part's own voices.
+  const Patch* guestOf(const Strike& strike) const;
+
+  // There must be room for a lane, and a spare bank if the note has a guest.
   void press(const Strike& strike, Frame now);
   void lift(const KeyFilter& keys, Frame now);
   void liftDespitePedals(Frame now);

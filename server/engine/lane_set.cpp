@@ -37,6 +37,10 @@ Lane LaneSet::add() {
   ++resources_.lanes;
   const Lane lane = (*this)[size_++];
   if (std::exchange(isRestClear_, true)) return lane;
+  if (lane.index == 0) {
+    lane.rows() = {};
+    return lane;
+  }
   CountRow kept{};
   std::fill_n(kept.begin(), lane.index, ~0U);
   for (std::size_t at = 0; at < sizeof(VoiceRows); at += sizeof(Row)) {

@@ -30,7 +30,6 @@ struct Mailbox {
   std::atomic<Frame> now = 0;
   std::atomic<std::uint64_t> passedMark = 0;
   std::atomic<std::size_t> voices = 0;
-  std::atomic<bool> isSilent = true;
   std::atomic<std::uint64_t> late = 0, dropped = 0, shed = 0;
 };
 

@@ -8,9 +8,7 @@
 namespace descant {
 
 void ParameterSet::reset(const Patch& patch) {
-  for (ParamId id = 0; id < kSoundParams; ++id) {
-    values_[id] = kTraits[id].held(patch.sound.values[id]);
-  }
+  values_ = patch.held;
   flags_ = {};
   for (const CompiledDock& dock : patch.routing.docks) flags_[dock.target] = Docked | InRows;
   activeCount_ = 0;

@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "dsp/shared.h"
+#include "engine/parameter_traits.h"
 #include "engine/routing.h"
 #include "engine/sound.h"
 
@@ -13,10 +14,18 @@ namespace descant {
 class Patch : public Shared {
  public:
   explicit Patch(Sound description)
-      : sound(std::move(description)), routing(compileRouting(sound)) {}
+      : sound(std::move(description)), routing(compileRouting(sound)), held(heldValues(sound)) {}
 
   const Sound sound;
   const Routing routing;
+  const std::array<float, kSoundParams> held;  // the sound's values as ParameterTraits holds them
+
+ private:
+  static std::array<float, kSoundParams> heldValues(const Sound& sound) {
+    std::array<float, kSoundParams> values;
+    for (ParamId id = 0; id < kSoundParams; ++id) values[id] = kTraits[id].held(sound.values[id]);
+    return values;
+  }
 };
 
 }  // namespace descant

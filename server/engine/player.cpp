@@ -80,7 +80,7 @@ std::optional<Report> Player::nextReport() {
 Frame Player::now() const { return mailbox_->now; }
 
 PlayerStatus Player::status() const {
-  return {mailbox_->voices, mailbox_->isSilent, mailbox_->late, mailbox_->dropped, mailbox_->shed};
+  return {mailbox_->voices, mailbox_->late, mailbox_->dropped, mailbox_->shed};
 }
 
 void Player::receiveMidi(std::uint32_t offset, const MidiMessage& message, std::uint32_t period) {

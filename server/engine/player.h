@@ -18,7 +18,6 @@ class Scheduler;
 
 struct PlayerStatus {
   std::size_t voices = 0;
-  bool isSilent = true;       // no voice sounds, no effect rings, and no command waits
   std::uint64_t late = 0;     // flushes whose frame had passed when they reached the engine
   std::uint64_t dropped = 0;  // reports and JACK MIDI messages that found no room
   std::uint64_t shed = 0;     // voices given up to shed()

@@ -9,7 +9,6 @@ Resources::Resources(const EngineSettings& settings)
       kernel(onSimdPath(settings.simd, [](auto path) { return makeKernel(path); })),
       voiceLimit(settings.voices),
       laneLimit(2 * settings.voices + 64),
-      seed(settings.seed),
       random(settings.seed),
       groups(std::min(kStrips + kSpareBanks, laneLimit) + laneLimit / kGroupLanes,
              settings.isLive) {

@@ -1,10 +1,9 @@
 #pragma once
 
-#include <random>
-
 #include "engine/group_pool.h"
 #include "engine/kernel.h"
 #include "engine/pool.h"
+#include "engine/random.h"
 
 namespace descant {
 
@@ -19,14 +18,6 @@ struct Resources {
     return noiseFilters[static_cast<std::size_t>(color)][oversample / 2];
   }
 
-  std::uint32_t randomBits() { return static_cast<std::uint32_t>(random()); }
-
-  // Draws nothing from `random`, so that notes sound the same however their sound was set up.
-  std::uint32_t randomBitsAt(Frame frame, std::size_t unit) const {
-    const std::uint64_t key = (std::uint64_t{seed} << 32) + frame * kLfos + unit + 1;
-    return static_cast<std::uint32_t>(key * 0x9E3779B97F4A7C15 >> 32);
-  }
-
   const Timing timing;
   const Kernel kernel;
   const std::size_t voiceLimit;
@@ -35,8 +26,7 @@ struct Resources {
   std::size_t voices = 0;  // that are not fading out
   std::size_t lanes = 0;
   std::uint64_t lastSerial = 0;
-  const std::uint32_t seed;
-  std::mt19937 random;
+  Random random;
   std::array<std::array<NoiseFilter, 3>, 5> noiseFilters;
   std::unique_ptr<Scratch> scratch = std::make_unique<Scratch>();
   GroupPool groups;  // enough for any spread of laneLimit over the banks

@@ -26,15 +26,12 @@ bool isCancelledByPanic(const Action& action) {
 Scheduler::Scheduler(const EngineSettings& settings, Mailbox& mailbox)
     : mailbox_(mailbox),
       engine_(settings, mailbox),
-      tick_(static_cast<std::size_t>(engine_.ensemble().timing().tick)) {
-  // Filled once, so that the audio thread is not the first to touch the pages.
-  waiting_.resize(kRoomForCommands + kRoomForMidi);
-  waiting_.clear();
-}
+      tick_(static_cast<std::size_t>(engine_.ensemble().timing().tick)),
+      waiting_(kRoomForCommands + kRoomForMidi) {}
 
 Scheduler::~Scheduler() {
   mailbox_.commands.consume_all([](const Command& command) { releaseShared(command.action); });
-  for (const Entry& entry : waiting_) releaseShared(entry.command.action);
+  waiting_.takeBefore(kNever, [](const Entry& entry) { releaseShared(entry.command.action); });
 }
 
 void Scheduler::admit(const Command& command) {
@@ -43,9 +40,9 @@ void Scheduler::admit(const Command& command) {
   if (isLate && std::exchange(lastLateFrame_, frame) != frame) {
     mailbox_.late.fetch_add(1, std::memory_order_relaxed);
   }
-  waiting_.push_back({command, ++lastOrder_});
-  waiting_.back().command.stamp.frame = std::max(frame, now());
-  std::push_heap(waiting_.begin(), waiting_.end());
+  Entry entry{command, ++lastOrder_};
+  entry.command.stamp.frame = std::max(frame, now());
+  waiting_.add(entry);
 }
 
 // All that is there or nothing, so that a flush stays whole.
@@ -79,7 +76,6 @@ void Scheduler::render(float* left, float* right, std::size_t frames) {
     frames -= count;
   }
   mailbox_.voices.store(engine_.ensemble().voices(), std::memory_order_relaxed);
-  mailbox_.isSilent.store(isSilent(), std::memory_order_relaxed);
   mailbox_.now.store(now(), std::memory_order_release);
   mailbox_.passedMark.store(lastMark_, std::memory_order_release);
 }
@@ -94,13 +90,10 @@ void Scheduler::renderTick() {
     lostMidiAt_ = kNever;
     dispatch({{{.source = kJackMidiSource}, ReleaseSource()}, ++lastOrder_}, start);
   }
-  while (!waiting_.empty() && waiting_.front().command.stamp.frame < end) {
-    std::pop_heap(waiting_.begin(), waiting_.end());
-    const Entry entry = waiting_.back();
-    waiting_.pop_back();
+  waiting_.takeBefore(end, [&](const Entry& entry) {
     dispatch(entry, std::max(entry.command.stamp.frame - skipped_, start));
     releaseShared(entry.command.action);
-  }
+  });
   engine_.finishTick(sound_);
   unread_ = tick_;
 }

@@ -1,15 +1,14 @@
 #pragma once
 
-#include <vector>
-
+#include "engine/agenda.h"
 #include "engine/engine.h"
 #include "engine/mailbox.h"
 #include "engine/midi_gate.h"
 
 namespace descant {
 
-// Puts commands in order of frame, and cuts the engine's fixed ticks into periods of any length.
-// Audio thread. See Player for what the calls mean.
+// Hands commands to the engine on their frames, and cuts its fixed ticks into periods of any
+// length. Audio thread. See Player for what the calls mean.
 class Scheduler {
  public:
   Scheduler(const EngineSettings& settings, Mailbox& mailbox);
@@ -23,19 +22,10 @@ class Scheduler {
   Frame position() const { return now() - static_cast<Frame>(unread_); }
   void skip(Frame frames);
   void shed(std::size_t voices);
-  bool isSilent() const { return engine_.isSilent() && waiting_.empty(); }
+  bool isSilent() const { return engine_.isSilent() && waiting_.size() == 0; }
 
  private:
-  struct Entry {
-    Command command;
-    std::uint64_t order;
-
-    // The heap's top is the one that acts first.
-    bool operator<(const Entry& other) const {
-      const Frame frame = command.stamp.frame, otherFrame = other.command.stamp.frame;
-      return frame != otherFrame ? frame > otherFrame : order > other.order;
-    }
-  };
+  using Entry = Agenda::Entry;
 
   Frame now() const { return engine_.ensemble().tickStart() + skipped_; }
   void collectCommands();
@@ -48,7 +38,7 @@ class Scheduler {
   Engine engine_;
   const std::size_t tick_;
   MidiGate gate_;
-  std::vector<Entry> waiting_;  // a heap
+  Agenda waiting_;
   std::uint64_t lastOrder_ = 0;
   std::uint64_t lastPanic_ = 0;  // its order
   std::uint64_t lastMark_ = 0;

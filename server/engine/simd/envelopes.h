@@ -39,8 +39,50 @@ HWY_INLINE void followStage(const VoiceLanes& lanes, std::size_t n, int current)
   if (hn::AllFalse(kFloats, changed)) return;
   const Vector elapsed = lanes.load(rows.elapsed), pace = lanes.load(rows.pace);
   lanes.store(rows.elapsed, hn::IfThenElse(changed, elapsed * pace * length, elapsed));
-  lanes.store(rows.pace, hn::IfThenElse(changed, all(1) / hn::Max(length, all(1e-6F)), pace));
+  lanes.store(rows.pace,
+              hn::IfThenElse(changed, all(1) / hn::Max(length, all(kShortestStage)), pace));
   lanes.store(rows.length, hn::IfThenElse(changed, length, lanes.load(rows.length)));
+}
+
+// The moves that all the notes of a chord make at once: into the delay, the first segment and the
+// release.
+HWY_NOINLINE inline void startStages(const VoiceLanes& lanes, std::size_t n) {
+  EnvelopeRows& rows = lanes.group.rows.envelopes[n];
+  auto moving = lanes.occupied();
+  const auto put = [&](Row& row, Vector value) HWY_ATTR {
+    lanes.store(row, hn::IfThenElse(moving, value, lanes.load(row)));
+  };
+  const auto leaves = [&](int current) HWY_ATTR {
+    moving = hn::And(hn::And(lanes.load(rows.stage) == all(static_cast<float>(current)),
+                             lanes.load(rows.elapsed) >= lanes.load(rows.length)),
+                     lanes.occupied());
+    return !hn::AllFalse(kFloats, moving);
+  };
+  const auto enter = [&](int next, ParamId time, Vector level, Vector curve) HWY_ATTR {
+    const Vector length = lanes.parameter(time) * all(lanes.pass.rate);
+    put(rows.stage, all(static_cast<float>(next)));
+    put(rows.elapsed, lanes.load(rows.elapsed) - lanes.load(rows.length));
+    put(rows.length, length);
+    put(rows.pace, all(1) / hn::Max(length, all(kShortestStage)));
+    put(rows.from, lanes.load(rows.to));
+    put(rows.to, level);
+    put(rows.curve, curve);
+    put(rows.wobble, all(0));
+  };
+  if (leaves(stage::kTriggered)) {
+    enter(stage::kDelay, param::env<"delay">(n), lanes.load(rows.to), all(1));
+    put(rows.loops, all(0));
+  }
+  if (leaves(stage::kDelay)) {
+    enter(0, param::segment<"time">(n, 0), lanes.parameter(param::segment<"level">(n, 0)),
+          lanes.parameter(param::segment<"rate">(n, 0)));
+    put(rows.wobble, lanes.parameter(param::segment<"wobble">(n, 0)));
+    put(rows.cycles, lanes.parameter(param::segment<"cycles">(n, 0)));
+  }
+  if (leaves(stage::kLetGo)) {
+    enter(stage::kRelease, param::env<"release">(n), all(0),
+          lanes.parameter(param::env<"release_rate">(n)));
+  }
 }
 
 // Returns whether a stage ended in any lane.
@@ -57,6 +99,7 @@ HWY_INLINE bool runEnvelope(const VoiceLanes& lanes, std::size_t n) {
   const bool hasEnded =
       !hn::AllFalse(kFloats, hn::And(elapsed >= lanes.load(rows.length), lanes.occupied()));
   if (HWY_UNLIKELY(hasEnded)) {
+    startStages(lanes, n);
     for (std::size_t i = lanes.first; i < lanes.first + lanes.count; ++i) {
       if (rows.elapsed[i] < rows.length[i]) continue;
       finishStages({&lanes.group, i}, n, pass.parameters, pass.rate);
