@@ -5,6 +5,7 @@
 namespace descant {
 
 inline constexpr int kMidiChannels = 16;
+inline constexpr int kMidiDrumChannel = 9;  // from 0
 
 enum class MidiKind : std::uint8_t {
   NoteOff = 0x80,

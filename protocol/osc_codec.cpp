@@ -14,8 +14,6 @@
 namespace descant {
 namespace {
 
-constexpr std::string_view kBundleMark = {"#bundle\0", 8};
-
 struct UnknownTypeTag : BadInput {
   using BadInput::BadInput;
 };

@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <functional>
 #include <span>
+#include <string_view>
 #include <vector>
 
 #include "protocol/osc_message.h"
@@ -12,6 +13,7 @@ namespace descant {
 
 inline constexpr std::size_t kMaxPacketBytes = 65536;
 inline constexpr int kMaxBundleDepth = 16;
+inline constexpr std::string_view kBundleMark = {"#bundle\0", 8};
 
 using OnDiscard = std::function<void(std::span<const std::uint8_t> message, const char* cause)>;
 

@@ -31,6 +31,7 @@ struct Family {
   std::size_t first;
 
   constexpr std::size_t end() const { return first + copies * rows.size(); }
+  constexpr bool contains(ParamId wanted) const { return wanted >= first && wanted < end(); }
   constexpr ParamId id(std::size_t copy, std::size_t row) const {
     return static_cast<ParamId>(first + copy * rows.size() + row);
   }

@@ -13,8 +13,6 @@
 namespace descant {
 namespace {
 
-constexpr std::string_view kScoreBundleMark = {"#bundle\0", 8};
-
 // A parsed message can take forty times the room of its bytes. This is well over any packet's text.
 void checkScoreMessageSize(std::size_t bytes) {
   constexpr std::size_t kMaxMessageBytes = std::size_t{1} << 20;
@@ -23,7 +21,7 @@ void checkScoreMessageSize(std::size_t bytes) {
 
 bool looksLikeSuperCollider(std::string_view content) {
   return content.starts_with('\0') && content.size() > 4 &&
-         content.substr(4).starts_with(kScoreBundleMark);
+         content.substr(4).starts_with(kBundleMark);
 }
 
 // A Score object starts by making scsynth's default group, and by custom ends with a command that
@@ -126,7 +124,7 @@ void Score::indexSuperCollider() {
     while (!file.isAtEnd()) {
       offset = static_cast<std::uint32_t>(file.rest().data() - all.data());
       ByteReader bundle(file.take(file.number<std::uint32_t>()));
-      if (asText(bundle.take(8)) != kScoreBundleMark) throw BadInput("expected a bundle");
+      if (asText(bundle.take(8)) != kBundleMark) throw BadInput("expected a bundle");
       const double seconds = static_cast<double>(bundle.number<Timetag>()) / kTimetagsPerSecond;
       if (seconds > kMaxScoreSeconds) throw BadInput("the time is negative, or a date");
       length_ = std::max(length_, seconds);

@@ -9,8 +9,7 @@ namespace descant {
 namespace {
 
 constexpr SourceId kFirstOpenSource = kJackMidiSource + 1;
-constexpr std::size_t kCongestingSaves = 8;
-constexpr std::size_t kDrumPart = 9;
+
 constexpr int kMaxReportsPerPoll = 4096;
 
 // A MIDI port cannot be answered; its errors reach the log.
@@ -75,6 +74,7 @@ Controller::Controller(ControllerOptions options, Worker& worker)
   addDockCommands(*core_);
   addWaveCommands(*core_);
   addPresetCommands(*core_);
+  addTuningCommands(*core_);
   addMidiCommands(*core_);
   addDirtCommands(*core_);
 }
@@ -89,7 +89,7 @@ void Controller::loadGeneralMidi() {
   const PresetPointer pitched = core_->presets.find(MidiProgram{});
   const PresetPointer drums = core_->presets.find(MidiProgram{.isDrums = true});
   for (std::size_t part = 0; part < kParts; ++part) {
-    const PresetPointer& preset = part == kDrumPart ? drums : pitched;
+    const PresetPointer& preset = part == kMidiDrumChannel ? drums : pitched;
     if (preset) core_->install(part, *preset);
   }
 }
@@ -182,7 +182,7 @@ bool Controller::isWaiting() const {
 }
 
 bool Controller::isCongested() const {
-  return core_->dispatcher.isCongested() || core_->saving.size() >= kCongestingSaves;
+  return core_->dispatcher.isCongested() || core_->saves.isCongested();
 }
 
 std::uint64_t Controller::dropped() const {
@@ -192,7 +192,7 @@ std::uint64_t Controller::dropped() const {
 Frame Controller::lastNoteEnd() const { return core_->stage.lastNoteEnd(); }
 
 void Controller::addCommand(OscCommand command) {
-  if (!command.isVital) command.isVital = alwaysVital;
+  if (!command.urgency) command.urgency = always<Urgency::Vital>;
   core_->book.add(std::move(command));
 }
 
@@ -208,6 +208,8 @@ void Controller::checkAddress(const std::string& address) const {
 void Controller::sendError(Client& client, std::string_view address, std::string_view cause) {
   core_->replies.error(client, address, cause);
 }
+
+Saves& Controller::saves() { return core_->saves; }
 
 const Model& Controller::model() const { return core_->stage.model(); }
 const Folders& Controller::folders() const { return core_->options.folders; }

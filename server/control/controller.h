@@ -15,6 +15,7 @@
 namespace descant {
 
 class Player;
+class Saves;
 struct PresetSources;
 
 struct ControllerOptions {
@@ -89,7 +90,7 @@ class Controller {
 
   // ---- Commands.
 
-  // One that has no `isVital` of its own is never refused.
+  // One that has no `urgency` of its own is never refused.
   void addCommand(OscCommand command);
   const std::deque<OscCommand>& commands() const;
 
@@ -98,6 +99,9 @@ class Controller {
 
   // Rate-limited, and logged.
   void sendError(Client& client, std::string_view address, std::string_view cause);
+
+  // For a command that writes a file.
+  Saves& saves();
 
   // ---- State.
 

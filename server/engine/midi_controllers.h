@@ -4,26 +4,53 @@
 
 namespace descant::cc {
 
+inline constexpr std::uint8_t kBank = 0;
 inline constexpr std::uint8_t kWheel = 1;
 inline constexpr std::uint8_t kPortamentoTime = 5;
 inline constexpr std::uint8_t kData = 6;
 inline constexpr std::uint8_t kVolume = 7;
 inline constexpr std::uint8_t kPan = 10;
 inline constexpr std::uint8_t kExpression = 11;
+inline constexpr std::uint8_t kBankFine = 32;
 inline constexpr std::uint8_t kDataFine = 38;
 inline constexpr std::uint8_t kSustain = 64;
 inline constexpr std::uint8_t kPortamento = 65;
 inline constexpr std::uint8_t kSostenuto = 66;
 inline constexpr std::uint8_t kSoftPedal = 67;
 inline constexpr std::uint8_t kTimbre = 74;
+inline constexpr std::uint8_t kDataUp = 96;
 inline constexpr std::uint8_t kNrpnFine = 98;
 inline constexpr std::uint8_t kNrpn = 99;
 inline constexpr std::uint8_t kRpnFine = 100;
 inline constexpr std::uint8_t kRpn = 101;
-inline constexpr std::uint8_t kSoundOff = 120;
+inline constexpr std::uint8_t kSoundOff = 120;  // the first of the channel mode messages
 inline constexpr std::uint8_t kResetControllers = 121;
 inline constexpr std::uint8_t kNotesOff = 123;
 inline constexpr std::uint8_t kMono = 126;
 inline constexpr std::uint8_t kPoly = 127;
 
+constexpr bool isPedal(std::uint8_t number) { return number == kSustain || number == kSostenuto; }
+
+// Those that choose an RPN or an NRPN, or give it a value.
+constexpr bool isForRpn(std::uint8_t number) {
+  return number == kData || number == kDataFine || (number >= kDataUp && number <= kRpn);
+}
+
 }  // namespace descant::cc
+
+namespace descant::rpn {
+
+inline constexpr int kBendRange = 0;
+inline constexpr int kFineTuning = 1;
+inline constexpr int kCoarseTuning = 2;
+inline constexpr int kMpeZone = 6;
+inline constexpr int kNull = 0x3FFF;
+
+// The RPN that is chosen after a controller, if `chosen` was before it.
+constexpr int chosenAfter(int chosen, std::uint8_t number, std::uint8_t value) {
+  if (number == cc::kRpn) return value << 7 | (chosen & 127);
+  if (number == cc::kRpnFine) return (chosen & ~127) | value;
+  return number == cc::kNrpn || number == cc::kNrpnFine ? kNull : chosen;
+}
+
+}  // namespace descant::rpn

@@ -105,7 +105,7 @@ void MidiInput::control(const Event& event) {
     return expressChannel(event, Expression::Timbre);
   const float value = unit(raw);
   part.setController(number, value);
-  if (number == cc::kSustain || number == cc::kSostenuto) {
+  if (cc::isPedal(number)) {
     const Pedal pedal = number == cc::kSustain ? Pedal::Sustain : Pedal::Sostenuto;
     return part.keyboard().setPedal(pedal, raw >= 64, event.source);
   }
@@ -136,7 +136,7 @@ void MidiInput::controlMode(const Event& event) {
   if (number == cc::kSoundOff) return part.hush();
   if (number == cc::kResetControllers) {
     Channel& channel = channels_[event.message.channel()];
-    channel.rpn = kNullRpn;
+    channel.rpn = rpn::kNull;
     channel.bend = channel.pressure = 0;
     if (event.zone == nullptr) resetControllers(part, event.listener);
     return;

@@ -3,6 +3,7 @@
 #include <bitset>
 
 #include "engine/ensemble.h"
+#include "engine/midi_controllers.h"
 
 namespace descant {
 
@@ -25,8 +26,6 @@ class MidiInput {
   void afterSet(std::size_t part, const SetParameter& change);
 
  private:
-  static constexpr int kNullRpn = 0x3FFF;
-
   struct Listener {
     int channel = 0;  // from 0; -1 is none
     int lowestKey = 0, highestKey = 127;
@@ -38,7 +37,7 @@ class MidiInput {
   };
 
   struct Channel {
-    int rpn = kNullRpn;
+    int rpn = rpn::kNull;
     std::array<int, 3> data = {2 << 7, 8192, 8192};  // of the first RPNs, in 14 bits
     float bend = 0, pressure = 0, timbre = 0;        // of an MPE member's notes
     SourceId expressedBy = kAnonymousSource;

@@ -8,7 +8,6 @@
 namespace descant {
 namespace {
 
-constexpr int kBendRange = 0, kFineTuning = 1, kCoarseTuning = 2, kMpeZone = 6;
 constexpr int kLowerMaster = 0, kUpperMaster = kMidiChannels - 1;
 
 }  // namespace
@@ -27,24 +26,15 @@ int MidiInput::masterOf(int channel) {
 void MidiInput::enterData(const MidiMessage& message, Frame now) {
   Channel& channel = channels_[message.channel()];
   const int value = message.data2;
+  channel.rpn = rpn::chosenAfter(channel.rpn, message.data1, message.data2);
   switch (message.data1) {
-    case cc::kRpn:
-      channel.rpn = value << 7 | (channel.rpn & 127);
-      return;
-    case cc::kRpnFine:
-      channel.rpn = (channel.rpn & ~127) | value;
-      return;
-    case cc::kNrpn:
-    case cc::kNrpnFine:
-      channel.rpn = kNullRpn;
-      return;
     case cc::kData:
-      if (channel.rpn == kMpeZone) return configureZone(message.channel(), value, now);
-      if (channel.rpn > kCoarseTuning) return;
+      if (channel.rpn == rpn::kMpeZone) return configureZone(message.channel(), value, now);
+      if (channel.rpn > rpn::kCoarseTuning) return;
       channel.data[channel.rpn] = value << 7;
       return applyRpn(message.channel(), now);
     case cc::kDataFine:
-      if (channel.rpn > kCoarseTuning) return;
+      if (channel.rpn > rpn::kCoarseTuning) return;
       channel.data[channel.rpn] = (channel.data[channel.rpn] & ~127) | value;
       return applyRpn(message.channel(), now);
     default:
@@ -54,13 +44,13 @@ void MidiInput::enterData(const MidiMessage& message, Frame now) {
 
 void MidiInput::applyRpn(int number, Frame now) {
   const Channel& channel = channels_[number];
-  if (channel.rpn != kBendRange) {
-    const float fine = static_cast<float>(channel.data[kFineTuning] - 8192) / 8192;
-    const auto coarse = static_cast<float>((channel.data[kCoarseTuning] >> 7) - 64);
+  if (channel.rpn != rpn::kBendRange) {
+    const float fine = static_cast<float>(channel.data[rpn::kFineTuning] - 8192) / 8192;
+    const auto coarse = static_cast<float>((channel.data[rpn::kCoarseTuning] >> 7) - 64);
     return forEachListener(masterOf(number), now,
                            [&](std::size_t, Part& part) { part.setTuning(coarse + fine); });
   }
-  const int data = channel.data[kBendRange];
+  const int data = channel.data[rpn::kBendRange];
   const float semitones = static_cast<float>(data >> 7) + static_cast<float>(data & 127) / 100;
   if (Zone* zone = zoneOf(number)) {
     zone->bendRange = semitones;

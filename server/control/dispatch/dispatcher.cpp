@@ -1,5 +1,6 @@
 #include "control/dispatch/dispatcher.h"
 
+#include <algorithm>
 #include <utility>
 
 #include "engine/player.h"
@@ -8,23 +9,19 @@
 namespace descant {
 namespace {
 
-constexpr std::size_t kMaxHeldBytes = std::size_t{96} << 20;
-constexpr std::size_t kCongestionDivisor = 16;  // streams pause at this fraction of a limit
-
-bool isVitalRequest(const OscRequest& request) {
+Urgency urgencyOf(const OscRequest& request) {
+  if (!request.command || !request.command->urgency) return Urgency::Ordinary;
   try {
-    return request.command->isVital && request.command->isVital(request);
+    return request.command->urgency(request);
   } catch (const BadInput&) {
-    return false;
+    return Urgency::Ordinary;
   }
 }
 
-// Of a note or a pedal.
-bool isReleaseRequest(const OscRequest& request) {
-  if (!request.command) return false;
-  return (request.command->isForPart || request.command->address == "/midi") &&
-         isVitalRequest(request);
+bool isOrdinaryRequest(const OscRequest& request) {
+  return urgencyOf(request) == Urgency::Ordinary;
 }
+bool isReleaseRequest(const OscRequest& request) { return urgencyOf(request) == Urgency::Release; }
 
 }  // namespace
 
@@ -47,35 +44,18 @@ Dispatcher::Sender Dispatcher::senderOf(const Client& client) {
   return client.source == kAnonymousSource ? reinterpret_cast<Sender>(&client) : client.source;
 }
 
-Dispatcher::Load Dispatcher::loadOf(const std::vector<OscRequest>& requests) {
-  Load load;
-  for (const OscRequest& request : requests) {
-    load.events += std::max<std::size_t>(request.targets.size(), 1);
-    load.bytes += request.message.address.size() + request.command->preparedBytes;
-    for (const OscValue& value : request.arguments()) {
-      load.bytes += sizeof value;
-      if (const auto* text = std::get_if<std::string>(&value)) load.bytes += text->size();
-      if (const auto* blob = std::get_if<OscBlob>(&value)) load.bytes += blob->size();
-    }
-  }
-  return load;
-}
-
 bool Dispatcher::isDue(Frame frame) const { return frame - lookahead_ <= stage_.now(); }
 
 std::size_t Dispatcher::backlog() const {
   return replies_.size() + (stage_.player() ? stage_.player()->backlog() : 0);
 }
 
-bool Dispatcher::isCongested() const {
-  return loads_[0].events + backlog() > kMaxScheduledEvents / kCongestionDivisor ||
-         loads_[0].bytes > kMaxHeldBytes / kCongestionDivisor;
-}
+bool Dispatcher::isCongested() const { return capacity_.isCongested(backlog()); }
 
 void Dispatcher::receive(std::vector<OscMessage> bundle, Frame at,
                          const std::shared_ptr<Client>& client) {
   if (!stage_.player()) at = kAtOnce;
-  Batch batch{.client = client, .frame = at, .isAhead = !isDue(at)};
+  Batch batch{.client = client, .frame = at};
   batch.requests.reserve(bundle.size());
   std::size_t targets = 0;
   for (OscMessage& message : bundle) {
@@ -92,36 +72,35 @@ void Dispatcher::receive(std::vector<OscMessage> bundle, Frame at,
       batch.requests.push_back(std::move(request));
     }
   }
-  batch.load = loadOf(batch.requests);
+  batch.load = Capacity::loadOf(batch.requests, !isDue(at));
   if (isUnlimited_ || admit(batch)) submit(std::move(batch));
 }
 
-const char* Dispatcher::limitReached(const Batch& batch, std::size_t slack) const {
-  const Load& held = loads_[batch.isAhead];
-  const std::size_t events = held.events + batch.load.events + (batch.isAhead ? 0 : backlog());
-  if (events > slack * kMaxScheduledEvents) {
-    return batch.isAhead ? "the schedule is full: it holds 65536 events"
-                         : "the server is overloaded: it holds 65536 waiting events";
-  }
-  const bool isTooLarge = held.bytes + batch.load.bytes > slack * kMaxHeldBytes;
-  return isTooLarge ? "the schedule is full: it holds 96 MiB of messages and waves" : nullptr;
-}
-
-// Over a limit only what is vital is kept. Over twice the limit that too finds no room, so it acts
-// at once: an early release is better than none.
+// Over a limit, ordinary messages are refused. Over twice the limit the rest find no room either.
 bool Dispatcher::admit(Batch& batch) {
-  const char* limit = limitReached(batch, 1);
+  const char* limit = capacity_.limitPassed(batch.load, backlog(), 1);
   if (!limit) return true;
-  const auto first = std::find_if_not(batch.requests.begin(), batch.requests.end(), isVitalRequest);
+  const auto first = std::ranges::find_if(batch.requests, isOrdinaryRequest);
   if (first != batch.requests.end()) {
     replies_.error(*batch.client, first->message.address, std::string_view(limit));
   }
-  refused_ += std::erase_if(batch.requests, std::not_fn(isVitalRequest));
-  batch.load = loadOf(batch.requests);
-  if (!limitReached(batch, 2)) return true;
-  for (OscRequest& request : batch.requests) request.frame = kAtOnce;
-  run(batch);
+  refused_ += std::erase_if(batch.requests, isOrdinaryRequest);
+  batch.load = Capacity::loadOf(batch.requests, batch.load.isAhead);
+  if (!capacity_.limitPassed(batch.load, backlog(), 2)) return true;
+  runOutOfTurn(batch);
   return false;
+}
+
+// An early release is better than none, but its note may not have begun. So it acts behind all that
+// the engine has been given, and whatever still waits here may no longer hold anything down.
+void Dispatcher::runOutOfTurn(Batch& batch) {
+  for (OscRequest& request : batch.requests) {
+    const Urgency urgency = urgencyOf(request);
+    if (urgency == Urgency::Release || urgency == Urgency::Panic) overtakenBefore_ = nextSerial_;
+    const bool followsEngine = urgency == Urgency::Release && stage_.player();
+    request.frame = followsEngine ? stage_.now() + lookahead_ : kAtOnce;
+  }
+  run(batch);
 }
 
 void Dispatcher::runAfterSource(const OscCommand& command, const std::shared_ptr<Client>& client) {
@@ -135,15 +114,14 @@ void Dispatcher::runAfterSource(const OscCommand& command, const std::shared_ptr
 void Dispatcher::submit(Batch batch) {
   if (batch.requests.empty()) return;
   batch.serial = nextSerial_++;
-  loads_[batch.isAhead].events += batch.load.events;
-  loads_[batch.isAhead].bytes += batch.load.bytes;
+  capacity_.add(batch.load);
   Frame& last = lastFrames_[batch.client->source];
   last = std::max(last, batch.frame);
 
   const Sender sender = senderOf(*batch.client);
   if (const auto queue = queues_.find(sender); queue != queues_.end()) {
     // A panic keeps its place in the queue, but the silence does not wait for a slow disk.
-    const bool isPanic = batch.requests.front().command->address == "/panic";
+    const bool isPanic = urgencyOf(batch.requests.front()) == Urgency::Panic;
     if (isPanic && batch.frame == kAtOnce) stage_.panic(kAtOnce);
     queue->second.push_back(std::move(batch));
   } else if (prepare(batch)) {
@@ -218,30 +196,26 @@ void Dispatcher::place(Batch batch) {
     return;
   }
   runDue();
-  discharge(batch);
+  capacity_.remove(batch.load);
   run(batch);
 }
 
 void Dispatcher::runDue() {
   while (!schedule_.empty() && isDue(schedule_.begin()->first)) {
     auto entry = schedule_.extract(schedule_.begin());
-    discharge(entry.mapped());
+    capacity_.remove(entry.mapped().load);
     run(entry.mapped());
   }
 }
 
 void Dispatcher::run(Batch& batch) {
   const std::uint64_t outer = std::exchange(runningSerial_, batch.serial);
-  for (const OscRequest& request : batch.requests) {
+  for (OscRequest& request : batch.requests) {
+    request.isOvertaken = batch.serial < overtakenBefore_;
     if (request.command) attempt(request, [&] { request.command->run(request); });
   }
   runningSerial_ = outer;
   if (stage_.player()) stage_.player()->flush();
-}
-
-void Dispatcher::discharge(const Batch& batch) {
-  loads_[batch.isAhead].events -= batch.load.events;
-  loads_[batch.isAhead].bytes -= batch.load.bytes;
 }
 
 Frame Dispatcher::nextDue() const {
@@ -252,7 +226,7 @@ void Dispatcher::clearSchedule() {
   clearedBefore_ = std::max(clearedBefore_, runningSerial_ ? runningSerial_ : nextSerial_);
   if (queues_.empty()) lastFrames_ = {};
   for (auto& [frame, batch] : std::exchange(schedule_, {})) {
-    discharge(batch);
+    capacity_.remove(batch.load);
     if (!batch.mustRun) continue;
     batch.requests.front().frame = kAtOnce;
     run(batch);

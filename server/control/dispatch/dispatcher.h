@@ -6,12 +6,11 @@
 #include <vector>
 
 #include "control/dispatch/address_book.h"
+#include "control/dispatch/capacity.h"
 #include "control/stage/stage.h"
 #include "control/worker.h"
 
 namespace descant {
-
-inline constexpr std::size_t kMaxScheduledEvents = 65536;
 
 // Takes each bundle from its arrival to its commands: through its sender's queue while the worker
 // prepares something for it or for an earlier one, then through the schedule until it is due.
@@ -30,43 +29,37 @@ class Dispatcher {
   void runDue();
   Frame nextDue() const;
 
-  // Drops the timed bundles that arrived before the one that is running, or all if none is.
+  // Drops the schedule, and of the timed bundles that wait for the worker, those that arrived
+  // before the one that is running.
   void clearSchedule();
 
   bool isCongested() const;
   std::uint64_t refused() const { return refused_; }
 
  private:
-  struct Load {
-    std::size_t events = 0;
-    std::size_t bytes = 0;
-  };
   struct Batch {
     std::vector<OscRequest> requests;
     std::shared_ptr<Client> client;
     Frame frame = kAtOnce;
     std::uint64_t serial = 0;
-    Load load;
-    bool isAhead = false;  // of the lookahead, when it arrived
+    Capacity::Load load;
     bool mustRun = false;
     std::size_t preparedCount = 0;
   };
   using Sender = std::uintptr_t;
 
   static Sender senderOf(const Client& client);
-  static Load loadOf(const std::vector<OscRequest>& requests);
 
   bool isDue(Frame frame) const;
   std::size_t backlog() const;
-  const char* limitReached(const Batch& batch, std::size_t slack) const;
   bool admit(Batch& batch);
+  void runOutOfTurn(Batch& batch);
   void submit(Batch batch);
   bool prepare(Batch& batch);
   void startJob(Sender sender);
   void resume(Sender sender);
   void place(Batch batch);
   void run(Batch& batch);
-  void discharge(const Batch& batch);
 
   template <class Step>
   bool attempt(const OscRequest& request, Step step);
@@ -79,11 +72,12 @@ class Dispatcher {
   Frame lookahead_ = 0;
   std::unordered_map<Sender, std::deque<Batch>> queues_;
   std::multimap<Frame, Batch> schedule_;
-  std::array<Load, 2> loads_;  // by Batch::isAhead
+  Capacity capacity_;
   std::array<Frame, kSources> lastFrames_{};
   std::uint64_t nextSerial_ = 1;
   std::uint64_t runningSerial_ = 0;
   std::uint64_t clearedBefore_ = 0;
+  std::uint64_t overtakenBefore_ = 0;
   std::uint64_t refused_ = 0;
 };
 

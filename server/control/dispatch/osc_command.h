@@ -37,6 +37,9 @@ struct OscRequest {
   std::vector<ParameterTarget> targets;
   bool isNormalized = false;
 
+  // A later release has had to act first, so this must leave no key or pedal down.
+  bool isOvertaken = false;
+
   // OscCommand::prepare may set `prepared`, or a `job` that the worker runs to get it.
   std::any prepared;
   std::function<std::any()> job;
@@ -49,6 +52,21 @@ struct OscRequest {
   // Reaches the sender on the request's frame, after its earlier replies.
   void reply(OscMessage answer) const;
 };
+
+// How a message fares when the schedule is full or is emptied.
+enum class Urgency : std::uint8_t {
+  Ordinary,  // may be refused
+  Vital,     // is never refused
+  Release,   // of a note or a pedal: vital, and never left behind by what it releases
+  Panic,     // vital, and its silence does not wait for the sender's files
+};
+
+template <Urgency Given>
+Urgency always(const OscRequest& /*request*/) {
+  return Given;
+}
+
+inline Urgency releaseIf(bool releases) { return releases ? Urgency::Release : Urgency::Ordinary; }
 
 // Each function may throw BadInput, which becomes an /error; it must have changed nothing then.
 struct OscCommand {
@@ -67,8 +85,8 @@ struct OscCommand {
   // Optional: on arrival, to fetch files and build tables. The sender's later messages wait.
   std::function<void(OscRequest&)> prepare;
 
-  // Optional: whether the message must get through congestion, as a release must.
-  std::function<bool(const OscRequest&)> isVital;
+  // Optional. Without it, a message is ordinary.
+  std::function<Urgency(const OscRequest&)> urgency;
 
   // What `prepare` may leave in memory for one message, to count against the schedule's limit.
   std::size_t preparedBytes = 0;

@@ -178,9 +178,10 @@ void addDirtCommands(ControlServices& services) {
       .description = "Plays an event of Tidal or Strudel",
       .run = [player](const OscRequest& request) { player->play(request); },
       .prepare = [player](OscRequest& request) { player->prepare(request); },
-      .isVital =
+      .urgency =
           [](const OscRequest& request) {
-            return DirtEvent(request.arguments()).sound() == kPanicSound;
+            const bool panics = DirtEvent(request.arguments()).sound() == kPanicSound;
+            return panics ? Urgency::Panic : Urgency::Ordinary;
           },
       .types = "ss",
   });

@@ -5,6 +5,7 @@
 #include "control/controller.h"
 #include "control/dispatch/address_book.h"
 #include "control/dispatch/dispatcher.h"
+#include "control/dispatch/saves.h"
 #include "control/files/preset_library.h"
 #include "control/stage/stage.h"
 
@@ -23,7 +24,7 @@ struct ControlServices {
   Dispatcher dispatcher{book, stage, replies, worker, options.isOffline};
   WaveLibrary waves{options.folders};
   PresetLibrary presets{options.folders, waves, worker};
-  std::multiset<const Client*> saving;  // an entry for each save under way
+  Saves saves{worker};
 };
 
 void addParameterCommand(ControlServices& services);
@@ -32,18 +33,21 @@ void addNoteCommands(ControlServices& services);
 void addDockCommands(ControlServices& services);
 void addWaveCommands(ControlServices& services);
 void addPresetCommands(ControlServices& services);
+void addTuningCommands(ControlServices& services);
 void addMidiCommands(ControlServices& services);
 void addDirtCommands(ControlServices& services);
 
 // ---- What several of them share.
-
-inline bool alwaysVital(const OscRequest& /*request*/) { return true; }
 
 // "/part/3" if the request's address has it, else nothing.
 std::string partPrefixOf(const OscRequest& request);
 
 // At the request's address; in several messages if one packet cannot hold them.
 void replyWithNames(const OscRequest& request, const std::vector<std::string>& names);
+
+// At the request's address, once the changes of its part that are under way have acted.
+void replyAboutPart(ControlServices& services, const OscRequest& request,
+                    const std::vector<std::string>& names);
 
 // Silences everything and empties the schedule.
 void panicFor(ControlServices& services, const OscRequest& request);

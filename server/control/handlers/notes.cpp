@@ -94,7 +94,7 @@ void addStartsAndEnds(ControlServices& services) {
             startNote(services.stage, request, note, 2);
           },
       .prepare = [&](OscRequest& request) { prepareGuest(services, request, 2); },
-      .isVital = [](const OscRequest& request) { return isZeroAt(request, 1); },
+      .urgency = [](const OscRequest& request) { return releaseIf(isZeroAt(request, 1)); },
       .types = "ff",
   });
   services.book.add({
@@ -107,7 +107,7 @@ void addStartsAndEnds(ControlServices& services) {
             request.expectArguments(1, 2);  // a release velocity must not leave a note hanging
             services.stage.send(cueOf(request), NoteOff{toKey(request.arguments()[0])});
           },
-      .isVital = alwaysVital,
+      .urgency = always<Urgency::Release>,
       .types = "f",
   });
   services.book.add({
@@ -137,7 +137,7 @@ void addStartsAndEnds(ControlServices& services) {
             const float velocity = 127 * toClamped(request.arguments()[0], 0, 1);
             startNote(services.stage, request, {toKey(request.number), velocity}, 1);
           },
-      .isVital = [](const OscRequest& request) { return isZeroAt(request, 0); },
+      .urgency = [](const OscRequest& request) { return releaseIf(isZeroAt(request, 0)); },
       .types = "f",
   });
   services.book.add({
@@ -145,7 +145,7 @@ void addStartsAndEnds(ControlServices& services) {
       .description = "Releases all the part's notes",
       .isForPart = true,
       .run = [&](const OscRequest& request) { services.stage.send(cueOf(request), NotesOff{}); },
-      .isVital = alwaysVital,
+      .urgency = always<Urgency::Release>,
   });
 }
 
@@ -191,7 +191,7 @@ void addNoteCommands(ControlServices& services) {
           [&](const OscRequest& request) {
             services.stage.send(cueOf(request), Sustain{isPedalDown(request)});
           },
-      .isVital = std::not_fn(isPedalDown),
+      .urgency = [](const OscRequest& request) { return releaseIf(!isPedalDown(request)); },
       .types = "i",
   });
   services.book.add({

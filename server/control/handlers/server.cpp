@@ -6,7 +6,7 @@ namespace {
 void answerSync(ControlServices& services, const OscRequest& request) {
   request.expectArguments(0, 1);
   OscMessage answer{"/synced", request.arguments()};
-  if (!services.saving.contains(request.client.get())) {
+  if (!services.saves.areUnderWayFor(*request.client)) {
     return services.replies.sendWhenPassed(request.client, std::move(answer),
                                            services.stage.settledFrame(request.frame));
   }
@@ -20,33 +20,6 @@ void answerSync(ControlServices& services, const OscRequest& request) {
 
 }  // namespace
 
-std::string partPrefixOf(const OscRequest& request) {
-  const std::string& address = request.message.address;
-  return address.substr(0, address.size() - request.command->address.size());
-}
-
-void replyWithNames(const OscRequest& request, const std::vector<std::string>& names) {
-  constexpr std::size_t kMaxReplyBytes = 60000;
-  constexpr std::size_t kOverheadBytes = 5;  // a type tag, and padding
-  OscMessage answer{request.message.address};
-  std::size_t bytes = 0;
-  for (const std::string& name : names) {
-    if (bytes > kMaxReplyBytes) {
-      request.reply(answer);
-      answer.arguments.clear();
-      bytes = 0;
-    }
-    bytes += name.size() + kOverheadBytes;
-    answer.arguments.emplace_back(name);
-  }
-  request.reply(std::move(answer));
-}
-
-void panicFor(ControlServices& services, const OscRequest& request) {
-  services.stage.panic(request.frame);
-  services.dispatcher.clearSchedule();
-}
-
 void addServerCommands(ControlServices& services) {
   services.book.add({
       .address = "/sync",
@@ -59,7 +32,7 @@ void addServerCommands(ControlServices& services) {
       .address = "/panic",
       .description = "Fades all sound, lifts the pedals and empties the schedule",
       .run = [&](const OscRequest& request) { panicFor(services, request); },
-      .isVital = alwaysVital,
+      .urgency = always<Urgency::Panic>,
   });
 }
 

@@ -32,6 +32,10 @@ void Model::setNumber(std::size_t part, ParamId id, float value) {
   numberIn(*this, part, id) = value;
 }
 
+int Model::channelOf(std::size_t part) const {
+  return static_cast<int>(number(part, param::midi<"channel">())) - 1;
+}
+
 std::vector<OscValue> Model::value(std::size_t part, const Parameter& parameter) const {
   if (!parameter.isNumber()) return parts[part].sound.list(parameter);
   const float held = number(part, parameter.id);

@@ -7,6 +7,7 @@
 #include <string>
 #include <vector>
 
+#include "control/model/midi_memory.h"
 #include "control/model/preset.h"
 #include "protocol/scala.h"
 
@@ -34,11 +35,15 @@ struct Model {
   std::array<PartModel, kParts> parts;
   std::array<float, kAllParams - kPartParams> serverValues{};
   NamedWaves definedWaves;
+  MidiMemory midi;                       // in no file
   std::vector<std::string> presetNames;  // as of the last look at the folders
   std::vector<std::string> waveFiles;
 
   float number(std::size_t part, ParamId id) const;
   void setNumber(std::size_t part, ParamId id, float value);
+
+  // The part's MIDI channel from 0, or -1 for none.
+  int channelOf(std::size_t part) const;
 
   // As a query answers: f for a continuous value, i for a whole one or a toggle, s for a choice or
   // a wave, (s f)... for a sequence, and f... for levels.

@@ -6,7 +6,7 @@ namespace descant {
 
 std::string waveKey(const Parameter& parameter, const std::string& name) {
   const bool hasCorners = name == "saw" || name == "ramp" || name == "square" || name == "triangle";
-  return hasCorners && parameter.id >= param::kLfo.first ? "exact_" + name : name;
+  return hasCorners && param::kLfo.contains(parameter.id) ? "exact_" + name : name;
 }
 
 std::vector<std::string> waveKeys(const Parameter& parameter, const std::vector<OscValue>& list) {

@@ -18,17 +18,20 @@ std::string toWaveName(const Parameter& parameter, const OscValue& value) {
   checkName(name);
   if (!isBuiltinWave(name)) return name;
   name = lowercase(name);
-  const bool isLfo = parameter.id >= param::kLfo.first;
-  if (!isLfo && (name == "random" || name == "steps")) {
-    throw BadInput("the wave '{}' is only for LFOs", name);
-  }
-  if (name == "sequence" && (isLfo || parameter.kind == ValueKind::Sequence)) {
-    throw BadInput("the wave 'sequence' is only for an operator's wave");
+  if (const char* only = onlyUseOfWave(parameter, name)) {
+    throw BadInput("the wave '{}' is only for {}", name, only);
   }
   return name;
 }
 
 }  // namespace
+
+const char* onlyUseOfWave(const Parameter& parameter, std::string_view name) {
+  const bool isLfo = param::kLfo.contains(parameter.id);
+  if (name == "random" || name == "steps") return isLfo ? nullptr : "LFOs";
+  const bool isOperatorsWave = !isLfo && parameter.kind == ValueKind::Wave;
+  return name != "sequence" || isOperatorsWave ? nullptr : "an operator's wave";
+}
 
 std::string didYouMean(std::string_view typo, std::span<const std::string> known) {
   const std::string near = nearest(typo, known);

@@ -31,6 +31,9 @@ DockSource toDockSource(const OscValue& value);
 // For a parameter that is a number. Clamped.
 float toParameterValue(const Parameter& parameter, const OscValue& value);
 
+// What a built-in wave is kept for, if the parameter cannot take it. Else null.
+const char* onlyUseOfWave(const Parameter& parameter, std::string_view name);
+
 // For any other: a wave, a sequence or levels, in the form that Preset::lists has.
 std::vector<OscValue> toParameterList(const Parameter& parameter, std::span<const OscValue> values);
 

@@ -1,9 +1,11 @@
 #pragma once
 
+#include <set>
+#include <utility>
 #include <vector>
 
 #include "engine/units.h"
-#include "protocol/parameter_spec.h"
+#include "protocol/parameter_id.h"
 
 namespace descant {
 
@@ -12,16 +14,24 @@ namespace descant {
 // way to about 80 MB at 48 kHz, which has room for an echo in every slot of every part.
 class EffectBudget {
  public:
-  // For an effect that takes its place on `frame`. False if there is no room.
-  bool take(float type, Frame frame) {
-    const auto effect = static_cast<EffectType>(type);
-    if (effect == EffectType::Off) return true;
-    const bool isLong = effect == EffectType::Delay || effect == EffectType::Echo;
-    const std::size_t shares = isLong ? kSharesOfLongDelay : 1;
-    if (shares_.size() + shares > kShares) return false;
+  using Slot = std::pair<std::size_t, ParamId>;  // a part, and the parameter of its effect's type
+
+  // For an effect that takes its place on `frame`. False if there is no room: the slot is owed
+  // then.
+  bool take(Slot slot, EffectType type, Frame frame) {
+    const bool isLong = type == EffectType::Delay || type == EffectType::Echo;
+    const std::size_t shares = type == EffectType::Off ? 0 : isLong ? kSharesOfLongDelay : 1;
+    if (shares_.size() + shares > kShares) {
+      owed_.insert(slot);
+      return false;
+    }
+    owed_.erase(slot);
     shares_.insert(shares_.end(), shares, frame);
     return true;
   }
+
+  bool isOwing() const { return !owed_.empty(); }
+  std::set<Slot> takeOwed() { return std::exchange(owed_, {}); }
 
   void expire(Frame now) {
     std::erase_if(shares_, [=](Frame frame) { return frame < now; });
@@ -32,6 +42,7 @@ class EffectBudget {
   static constexpr std::size_t kShares = 40 * kSharesOfLongDelay;
 
   std::vector<Frame> shares_;
+  std::set<Slot> owed_;
 };
 
 }  // namespace descant

@@ -22,6 +22,17 @@ bool changesRouting(ParamId id) {
 constexpr std::array<ParamId, kEffectSlots> kEffectTypes{param::fx<"type">(0),
                                                          param::fx<"type">(1)};
 
+// A key or a pedal.
+bool pressesDown(const Action& action) {
+  if (const auto* pedal = std::get_if<Sustain>(&action)) return pedal->down;
+  const auto* midi = std::get_if<Midi>(&action);
+  if (!midi) return false;
+  const MidiMessage& message = midi->message;
+  if (message.kind() == MidiKind::NoteOn) return message.data2 > 0;
+  return message.kind() == MidiKind::Controller && cc::isPedal(message.data1) &&
+         message.data2 >= 64;
+}
+
 bool isMapping(const PartModel& part, std::uint8_t controller) {
   const auto first = part.controllers.lower_bound({controller, 0});
   return first != part.controllers.end() && first->first == controller;
@@ -43,11 +54,11 @@ void Stage::attach(Player* player) {
   player_ = player;
   for (ChangeOrder& order : orders_) order = {};
   effectBudget_ = {};
-  owedEffects_.clear();
   lastNoteEnd_ = 0;
   if (!player_) return;
   for (std::size_t part = 0; part < kParts; ++part) sendPart(part);
   for (ParamId id = kPartParams; id < kAllParams; ++id) player_->set({}, id, model_.number(0, id));
+  for (const auto& [stamp, action] : model_.midi.commands()) player_->send(stamp, action);
   player_->flush();
 }
 
@@ -65,12 +76,8 @@ void Stage::sendPart(std::size_t part) {
 }
 
 bool Stage::affordsEffect(std::size_t part, ParamId type, Frame frame) {
-  if (effectBudget_.take(model_.number(part, type), std::max(frame, now()))) {
-    owedEffects_.erase({part, type});
-    return true;
-  }
-  owedEffects_.emplace(part, type);
-  return false;
+  const auto effect = static_cast<EffectType>(model_.number(part, type));
+  return effectBudget_.take({part, type}, effect, std::max(frame, now()));
 }
 
 std::shared_ptr<const Patch> Stage::withAffordableEffects(std::size_t part, Frame frame) {
@@ -87,7 +94,7 @@ std::shared_ptr<const Patch> Stage::withAffordableEffects(std::size_t part, Fram
 void Stage::sendOwedEffects() {
   if (player_->backlog() > 0) return;
   effectBudget_.expire(now());
-  for (const auto& [part, type] : std::exchange(owedEffects_, {})) {
+  for (const auto& [part, type] : effectBudget_.takeOwed()) {
     const Frame frame = answerFrame({part}, type);
     if (!affordsEffect(part, type, frame)) continue;
     player_->set(stampOf({part}, frame), type, model_.number(part, type));
@@ -98,6 +105,11 @@ void Stage::restore(const Model& model) {
   model_.parts = model.parts;
   model_.serverValues = model.serverValues;
   model_.definedWaves = model.definedWaves;
+  model_.midi = model.midi;
+  // The connections and ports that it knew have gone.
+  for (std::size_t source = kAnonymousSource + 1; source < kSources; ++source) {
+    model_.midi.note({.source = static_cast<SourceId>(source)}, ReleaseSource{});
+  }
   patches_ = {};
   attach(player_);
   for (std::size_t part = 0; part < kParts; ++part) {
@@ -107,7 +119,7 @@ void Stage::restore(const Model& model) {
 
 void Stage::play(const Cue& cue, const NoteOn& note, std::span<const Override> overrides,
                  const std::shared_ptr<const Patch>& guest) {
-  if (!player_) {
+  if (!player_ || (cue.isOvertaken && note.seconds == kUntilReleased)) {
     ++droppedNotes_;
     return;
   }
@@ -120,11 +132,23 @@ void Stage::play(const Cue& cue, const NoteOn& note, std::span<const Override> o
 }
 
 void Stage::send(const Cue& cue, const Action& action) {
-  if (player_) player_->send(stampOf(cue, orders_[cue.part].placeNote(cue.frame, now())), action);
+  sendOn(cue, orders_[cue.part].placeNote(cue.frame, now()), action);
 }
 
 void Stage::sendToAll(const Cue& cue, const Action& action) {
-  if (player_) player_->send(stampOf(cue, settledFrame(cue.frame)), action);
+  sendOn(cue, settledFrame(cue.frame), action);
+}
+
+void Stage::playMidi(const Cue& cue, const MidiMessage& message) {
+  // The engine has played JACK's already.
+  if (cue.by->source != kJackMidiSource) return sendToAll(cue, Midi{message});
+  model_.midi.note(stampOf(cue, kAtOnce), Midi{message});
+}
+
+void Stage::sendOn(const Cue& cue, Frame frame, const Action& action) {
+  if (cue.isOvertaken && pressesDown(action)) return;
+  model_.midi.note(stampOf(cue, frame), action);
+  if (player_) player_->send(stampOf(cue, frame), action);
 }
 
 void Stage::panic(Frame frame) {
@@ -139,6 +163,7 @@ void Stage::setNumber(const Cue& cue, const Parameter& parameter, float value, f
   const bool differs = value != model_.number(part, id);
   if (id < kSoundParams && differs) patches_[part] = nullptr;
   model_.setNumber(part, id, value);
+  if (id == param::voice<"bend_range">()) model_.midi.forgetBendRange(model_.channelOf(part));
   if (parameter.kind != ValueKind::Continuous) seconds = 0;
   const bool isEffectType = std::ranges::count(kEffectTypes, id) > 0;
   if (player_ && (!isEffectType || (differs && affordsEffect(part, id, frame)))) {
@@ -218,6 +243,8 @@ void Stage::mapController(const Cue& cue, std::uint8_t controller, ParamId id, b
     state.controllers.emplace(controller, id);
   } else {
     state.controllers.erase({controller, id});
+    model_.midi.forgetController(model_.channelOf(cue.part),
+                                 controller);  // it was no volume or pan
   }
   if (player_) {
     player_->send(stampOf(cue, frame), ClaimController{controller, isMapping(state, controller)});

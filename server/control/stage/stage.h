@@ -17,10 +17,11 @@ struct Cue {
   std::size_t part = 0;
   Frame frame = kAtOnce;
   std::shared_ptr<Client> by;  // may be null
+  bool isOvertaken = false;    // see OscRequest
 };
 
 inline Cue cueOf(const OscRequest& request) {
-  return {request.part, request.frame, request.client};
+  return {request.part, request.frame, request.client, request.isOvertaken};
 }
 
 // The one place where anything changes: it keeps the model, the player and the listeners in step.
@@ -41,14 +42,15 @@ class Stage {
   // An effect that finds no room in the budget is owed: the model has it, and the engine gets the
   // slot's latest type from here. Call it once the player has collected.
   void sendOwedEffects();
-  bool owesEffects() const { return !owedEffects_.empty(); }
+  bool owesEffects() const { return effectBudget_.isOwing(); }
 
   // ---- Playing.
 
   void play(const Cue& cue, const NoteOn& note, std::span<const Override> overrides = {},
             const std::shared_ptr<const Patch>& guest = nullptr);
   void send(const Cue& cue, const Action& action);
-  void sendToAll(const Cue& cue, const Action& action);  // MIDI, and what else has no part
+  void sendToAll(const Cue& cue, const Action& action);  // what has no part
+  void playMidi(const Cue& cue, const MidiMessage& message);
   void panic(Frame frame);
 
   // ---- Changing.
@@ -96,6 +98,7 @@ class Stage {
 
   Frame edit(const Cue& cue);
   void sendPart(std::size_t part);
+  void sendOn(const Cue& cue, Frame frame, const Action& action);
   bool affordsEffect(std::size_t part, ParamId type, Frame frame);
   std::shared_ptr<const Patch> withAffordableEffects(std::size_t part, Frame frame);
 
@@ -110,7 +113,6 @@ class Stage {
   std::array<std::shared_ptr<const Patch>, kParts> patches_;
   std::array<std::set<std::string>, kParts> definedSinceLoad_;
   EffectBudget effectBudget_;
-  std::set<std::pair<std::size_t, ParamId>> owedEffects_;  // a part, and a slot's type
   Frame lastNoteEnd_ = 0;
   std::uint64_t droppedNotes_ = 0;
 };

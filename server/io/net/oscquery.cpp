@@ -8,6 +8,7 @@
 
 #include "control/controller.h"
 #include "control/feedback/topics.h"
+#include "control/model/values.h"
 #include "io/net/oscquery_tree.h"
 #include "protocol/arguments.h"
 #include "protocol/text.h"
@@ -40,11 +41,10 @@ std::map<std::string_view, std::string> liveAttributes(const Model& model,
   }
   live["VALUE"] = fmt::format("[{}]", fmt::join(items, ","));
   if (!node.attributes.contains("TYPE")) live["TYPE"] = toJson(types);
-  if (node.offersWaves) {
+  if (node.wave) {
     std::vector<std::string> waves = model.waveNames();
-    std::erase_if(waves, [&](const std::string& name) {
-      return node.isOfLfo ? name == "sequence" : name == "random" || name == "steps";
-    });
+    std::erase_if(
+        waves, [&](const std::string& name) { return onlyUseOfWave(*node.wave, name) != nullptr; });
     for (std::string& name : waves) name = toJson(name);
     live["RANGE"] = fmt::format(R"([{{"VALS":[{}]}}])", fmt::join(waves, ","));
   }

@@ -74,8 +74,7 @@ void describeParameter(TreeNode& node, const Parameter& parameter) {
         quotedList({parameter.choiceNames[static_cast<std::size_t>(parameter.initial)]});
   } else if (parameter.kind == ValueKind::Wave) {
     node.attributes["TYPE"] = R"("s")";
-    node.offersWaves = true;
-    node.isOfLfo = parameter.address.starts_with("lfo/");
+    node.wave = &parameter;
   } else if (parameter.isNumber()) {
     describeNumber(node, parameter);
   }

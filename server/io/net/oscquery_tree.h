@@ -9,6 +9,7 @@
 
 #include "control/dispatch/osc_command.h"
 #include "io/net/oscquery.h"
+#include "protocol/parameters.h"
 
 namespace descant {
 
@@ -17,8 +18,7 @@ struct OscQuery::Node {
   std::map<std::string, std::string, std::less<>> attributes;  // each value is JSON
   std::vector<std::pair<std::string, std::shared_ptr<Node>>> children;
   bool hasValue = false;
-  bool offersWaves = false;  // its RANGE is the waves that there are now
-  bool isOfLfo = false;
+  const Parameter* wave = nullptr;  // if it is one, its RANGE is the waves that there are now
 
   Node* child(std::string_view name) const;
 };

@@ -1,6 +1,6 @@
 #include <sys/resource.h>
 
-#include "control/dispatch/dispatcher.h"
+#include "control/dispatch/capacity.h"
 #include "rig.h"
 
 namespace descant::test {
@@ -144,6 +144,31 @@ TEST_F(Schedule, WhenFullItRefusesAllButReleases) {
   EXPECT_EQ(voices(), 0);
   say("/panic");
   EXPECT_EQ(say("/note/on 62", 50000), "");
+}
+
+TEST_F(Schedule, AReleaseThatFindsNoRoomAtAllLeavesNothingHanging) {
+  const Lines presses{"/note/on 60", "/key/61 1", "/sustain 1", "/midi 145 62 100 177 66 127"};
+  const Lines releases{"/note/off 60", "/key/61 0", "/sustain 0", "/midi 129 62 0 177 66 0"};
+  const auto waiter = std::make_shared<Inbox>();
+  worker.isPaused = true;
+  post({"/preset/list"}, kAtOnce, waiter);
+  post(presses, kAtOnce, waiter);  // behind the worker
+  post(presses, kLookahead - 1);   // in the engine
+  post(presses, 9000);             // in the schedule
+  post({"/note/play 70 100 0.1"}, 9000);
+  const std::vector<OscMessage> filler(1, {"/note/off", {1}});
+  for (std::size_t n = 0; n < 2 * kMaxScheduledEvents; ++n)
+    controller.receive(filler, 9000000, client);
+  post(releases, 12000);
+  worker.isPaused = false;
+  worker.work();
+  playUntil(10000);
+  EXPECT_EQ(voices(), 1) << "a note that releases itself is still played";
+  play(0.3);
+  EXPECT_EQ(voices(), 0);
+  say("/note/on 60");
+  play(0.1);
+  EXPECT_EQ(voices(), 1) << "later notes are held as ever";
 }
 
 TEST_F(Schedule, AStalledEngineCongestsThenRefusesButLosesNoRelease) {

@@ -1,0 +1,38 @@
+#include "control/handlers/handlers.h"
+
+namespace descant {
+
+std::string partPrefixOf(const OscRequest& request) {
+  const std::string& address = request.message.address;
+  return address.substr(0, address.size() - request.command->address.size());
+}
+
+void replyWithNames(const OscRequest& request, const std::vector<std::string>& names) {
+  constexpr std::size_t kMaxReplyBytes = 60000;
+  constexpr std::size_t kOverheadBytes = 5;  // a type tag, and padding
+  OscMessage answer{request.message.address};
+  std::size_t bytes = 0;
+  for (const std::string& name : names) {
+    if (bytes > kMaxReplyBytes) {
+      request.reply(answer);
+      answer.arguments.clear();
+      bytes = 0;
+    }
+    bytes += name.size() + kOverheadBytes;
+    answer.arguments.emplace_back(name);
+  }
+  request.reply(std::move(answer));
+}
+
+void panicFor(ControlServices& services, const OscRequest& request) {
+  services.stage.panic(request.frame);
+  services.dispatcher.clearSchedule();
+}
+
+void replyAboutPart(ControlServices& services, const OscRequest& request,
+                    const std::vector<std::string>& names) {
+  services.replies.send(request.client, {request.message.address, {names.begin(), names.end()}},
+                        services.stage.answerFrame(cueOf(request)));
+}
+
+}  // namespace descant

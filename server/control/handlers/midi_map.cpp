@@ -1,0 +1,121 @@
+#include "control/handlers/midi_map.h"
+
+#include "control/model/values.h"
+#include "engine/midi_controllers.h"
+
+namespace descant {
+namespace {
+
+// Not those that a keyboard sends by itself, with a program change or a setting, nor its pedals.
+bool isLearnable(std::uint8_t controller) {
+  return !cc::isForRpn(controller) && controller != cc::kBank && controller != cc::kBankFine &&
+         !cc::isPedal(controller) && controller < cc::kSoundOff;
+}
+
+// A knob's centre, 64, is exactly 0 on a parameter that goes both ways.
+float valueOfController(const Parameter& parameter, std::uint8_t position) {
+  if (parameter.range.min != -parameter.range.max) return parameter.fromNormal(position / 127.0);
+  return parameter.fromNormal(0.5 + (position - 64) / (position > 64 ? 126.0 : 128.0));
+}
+
+const Parameter& toMappable(const OscValue& value) {
+  const Parameter& parameter = toParameter(value);
+  if (!parameter.isNumber()) {
+    throw BadInput("{} is not a number, so no controller can set it", parameter.address);
+  }
+  return parameter;
+}
+
+std::uint8_t toController(const OscValue& value) {
+  return toWhole(value, 0, cc::kSoundOff - 1, "a controller");
+}
+
+OscMessage mappingMessage(const std::string& prefix, std::int32_t controller, ParamId id) {
+  return {prefix + "/midi/map", {parameters()[id].address, controller}};
+}
+
+}  // namespace
+
+void MidiMap::move(Cue cue, const MidiMessage& message) {
+  const std::uint8_t number = message.data1;
+  for (cue.part = 0; cue.part < kParts; ++cue.part) {
+    if (stage_.model().channelOf(cue.part) != message.channel()) continue;
+    if (auto& lesson = lessons_[cue.part]; lesson && isLearnable(number)) {
+      const Lesson learnt = *lesson;
+      lesson.reset();
+      stage_.mapController(cue, number, learnt.parameter->id, true);
+      services_.replies.send(
+          learnt.client, mappingMessage(learnt.prefix, number, learnt.parameter->id), cue.frame);
+    }
+    for (const auto& [controller, id] : stage_.model().parts[cue.part].controllers) {
+      if (controller != number) continue;
+      stage_.setNumber(cue, parameters()[id], valueOfController(parameters()[id], message.data2));
+    }
+  }
+}
+
+void MidiMap::learn(const OscRequest& request) {
+  request.expectArguments(0, 2);
+  if (request.arguments().size() == 2) return map(request);
+  std::optional<Lesson> lesson;
+  if (!request.arguments().empty()) {
+    lesson = {&toMappable(request.arguments()[0]), request.client, partPrefixOf(request)};
+  }
+  lessons_[request.part] = lesson;
+}
+
+void MidiMap::map(const OscRequest& request) {
+  request.expectArguments(0, 2);
+  const std::vector<OscValue>& arguments = request.arguments();
+  const Parameter* parameter = arguments.empty() ? nullptr : &toMappable(arguments[0]);
+  if (parameter && arguments.size() == 2) {
+    return stage_.mapController(cueOf(request), toController(arguments[1]), parameter->id, true);
+  }
+  for (const auto& [controller, id] : stage_.model().parts[request.part].controllers) {
+    if (parameter && parameter->id != id) continue;
+    services_.replies.send(request.client, mappingMessage(partPrefixOf(request), controller, id),
+                           stage_.answerFrame(cueOf(request)));
+  }
+}
+
+void MidiMap::unmap(const OscRequest& request) {
+  request.expectArguments(1, 2);
+  const Parameter& parameter = toMappable(request.arguments()[0]);
+  const int only = request.arguments().size() == 2 ? toController(request.arguments()[1]) : -1;
+  const auto mapped = stage_.model().parts[request.part].controllers;
+  for (const auto& [controller, id] : mapped) {
+    if (id != parameter.id || (only >= 0 && only != controller)) continue;
+    stage_.mapController(cueOf(request), controller, id, false);
+  }
+  auto& lesson = lessons_[request.part];
+  if (lesson && lesson->parameter == &parameter) lesson.reset();
+}
+
+void MidiMap::addCommands() {
+  services_.book.add({
+      .address = "/midi/learn",
+      .arguments = "[parameter [controller]]",
+      .description = "Maps the next controller that moves; without a parameter, stops waiting",
+      .isForPart = true,
+      .run = [this](const OscRequest& request) { learn(request); },
+      .types = "s",
+  });
+  services_.book.add({
+      .address = "/midi/map",
+      .arguments = "[parameter [controller]]",
+      .description = "Lets a controller set a parameter; without one, answers with the mappings",
+      .isForPart = true,
+      .run = [this](const OscRequest& request) { map(request); },
+      .types = "si",
+  });
+  services_.book.add({
+      .address = "/midi/unmap",
+      .arguments = "parameter [controller]",
+      .description = "Frees a parameter from one controller, or from all",
+      .isForPart = true,
+      .run = [this](const OscRequest& request) { unmap(request); },
+      .types = "s",
+  });
+}
+
+}  // namespace descant

@@ -1,0 +1,34 @@
+#pragma once
+
+#include "control/handlers/handlers.h"
+
+namespace descant {
+
+// Controllers that set parameters.
+class MidiMap {
+ public:
+  explicit MidiMap(ControlServices& services) : services_(services), stage_(services.stage) {}
+
+  // /midi/learn, /midi/map and /midi/unmap.
+  void addCommands();
+
+  // In each part on the controller's channel: learns it if asked to, and sets what it is mapped to.
+  void move(Cue cue, const MidiMessage& message);
+
+ private:
+  struct Lesson {
+    const Parameter* parameter;
+    std::shared_ptr<Client> client;
+    std::string prefix;
+  };
+
+  void learn(const OscRequest& request);
+  void map(const OscRequest& request);
+  void unmap(const OscRequest& request);
+
+  ControlServices& services_;
+  Stage& stage_;
+  std::array<std::optional<Lesson>, kParts> lessons_;
+};
+
+}  // namespace descant

@@ -1,0 +1,62 @@
+#include "control/handlers/handlers.h"
+#include "control/model/values.h"
+#include "protocol/arguments.h"
+#include "protocol/text.h"
+
+namespace descant {
+namespace {
+
+constexpr std::size_t kMaxTuningBytes = std::size_t{1} << 20;
+
+std::filesystem::path findTuningFile(const Folders& folders, const FileKind& kind,
+                                     const std::string& name) {
+  if (auto path = folders.find(kind, name)) return *path;
+  throw BadInput("there is no {} file '{}' in {}{}", kind.extensions[0], printable(name),
+                 (folders.state / kind.folder).string(), didYouMean(name, folders.list(kind)));
+}
+
+PartTuning readTuningFiles(const Folders& folders, const std::vector<std::string>& names) {
+  const auto scale = findTuningFile(folders, kScaleFiles, names[0]);
+  const std::string scaleText = readFile(scale, kMaxTuningBytes);
+  if (names.size() == 1) return {{scale.stem()}, parseTuning(scaleText, scale.string())};
+  const auto map = findTuningFile(folders, kKeyMapFiles, names[1]);
+  return {{scale.stem(), map.stem()},
+          parseTuning(scaleText, scale.string(), readFile(map, kMaxTuningBytes), map.string())};
+}
+
+}  // namespace
+
+void addTuningCommands(ControlServices& services) {
+  services.book.add({
+      .address = "/tuning/load",
+      .arguments = "[scl [kbm]]",
+      .description = "Tunes the part from Scala files, or without any to twelve equal steps",
+      .isForPart = true,
+      .run =
+          [&](const OscRequest& request) {
+            const auto* tuning = std::any_cast<PartTuning>(&request.prepared);
+            services.stage.tune(cueOf(request), tuning ? std::optional(*tuning) : std::nullopt);
+          },
+      .prepare =
+          [&](OscRequest& request) {
+            request.expectArguments(0, 2);
+            std::vector<std::string> names;
+            for (const OscValue& name : request.arguments()) names.push_back(toText(name));
+            if (names.empty()) return;
+            request.job = [&, names] { return readTuningFiles(services.options.folders, names); };
+          },
+      .types = "s",
+  });
+  services.book.add({
+      .address = "/tuning/name",
+      .description = "Answers with the names of the tuning's files, if there are any",
+      .isForPart = true,
+      .run =
+          [&](const OscRequest& request) {
+            const auto& tuning = services.stage.model().parts[request.part].tuning;
+            replyAboutPart(services, request, tuning.value_or(PartTuning{}).files);
+          },
+  });
+}
+
+}  // namespace descant
