@@ -28,7 +28,8 @@ AudioTap::Reader::Reader(AudioTap& tap) : tap_(tap), position_(tap.written_.load
 AudioTap::Reader::~Reader() { --tap_.readers_; }
 
 std::size_t AudioTap::Reader::available() const {
-  return std::min<std::uint64_t>(tap_.written_.load() - position_, kBacklog);
+  const std::uint64_t end = std::min(tap_.written_.load(), end_.load());
+  return std::min<std::uint64_t>(end - std::min(end, position_), kBacklog);
 }
 
 void AudioTap::Reader::keepNewest(std::size_t frames) {
@@ -50,8 +51,8 @@ std::size_t AudioTap::Reader::read(std::span<StereoFrame> frames) {
       return count;
     }
     const std::uint64_t passed = behind - kBacklog / 2;
+    lost_ += std::min(passed, end_ - std::min(end_.load(), position_));
     position_ += passed;
-    lost_ += passed;
   }
 }
 

@@ -36,12 +36,16 @@ class AudioTap {
     // Passes over all but the newest `frames`, for a reader that would rather be current.
     void keepNewest(std::size_t frames);
 
+    // Nothing that is played from now on will be read. Any thread.
+    void close() { end_ = tap_.written_.load(); }
+
     // Frames that were overwritten before they were read.
     std::uint64_t lost() const { return lost_; }
 
    private:
     AudioTap& tap_;
     std::uint64_t position_;
+    std::atomic<std::uint64_t> end_ = UINT64_MAX;
     std::uint64_t lost_ = 0;
   };
 

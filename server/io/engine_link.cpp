@@ -12,8 +12,8 @@ namespace {
 constexpr double kBusyPollInterval = 0.001;
 constexpr double kJackMidiPollInterval = 0.003;
 constexpr double kQuietMidiPollInterval = 0.025;
-constexpr double kIdlePollInterval = 0.2;
-constexpr double kJackMidiLull = 2;
+constexpr double kSlowPollInterval = 0.2;
+constexpr double kLull = 2;  // after which no more is expected
 constexpr double kWorstPollDelay = 0.03;
 constexpr double kArrivalMargin = 0.002;  // for the control thread to wake, and an engine tick
 constexpr double kShedWarningInterval = 5;
@@ -31,7 +31,7 @@ EngineLink::EngineLink(EventLoop& loop, Controller& controller, const FrameClock
       }) {}
 
 void EngineLink::attach(std::shared_ptr<JackStream> stream) {
-  if (stream == stream_) return;
+  if (stream == stream_) return requestPoll();
   earlier_ = totals();
   controller_.attach(stream ? &stream->player() : nullptr);
   stream_ = std::move(stream);
@@ -45,6 +45,7 @@ void EngineLink::requestPoll() {
   if (std::exchange(isPollRequested_, true)) return;
   loop_.post([this] {
     isPollRequested_ = false;
+    lastActivity_ = steadySeconds();
     poll();
   });
 }
@@ -58,7 +59,8 @@ Frame EngineLink::frameForArrival(double time) {
 void EngineLink::poll() {
   if (stream_) readMeters();
   controller_.poll();
-  if (stream_) timer_.fireWithin(secondsToNextPoll());
+  if (!stream_) return;
+  if (const auto seconds = secondsToNextPoll()) timer_.fireWithin(*seconds);
 }
 
 void EngineLink::readMeters() {
@@ -69,6 +71,7 @@ void EngineLink::readMeters() {
     controller_.setLookahead(period + std::max<Frame>(period, delay));
   }
   if (meters.hasHeardMidi.exchange(false)) lastJackMidi_ = now;
+  if (stream_->player().status().voices > 0 || controller_.nextDue() != kNever) lastActivity_ = now;
   // JACK merges its senders, so what each one held is not known. The last events of the one that
   // left may be in the cycle that runs now or in the next.
   if (meters.hasLostMidi.exchange(false)) {
@@ -83,12 +86,17 @@ void EngineLink::readMeters() {
   }
 }
 
-double EngineLink::secondsToNextPoll() const {
+std::optional<double> EngineLink::secondsToNextPoll() const {
   if (controller_.isWaiting()) return kBusyPollInterval;
-  double longest = stream_->meters().midiSenders > 0 ? kQuietMidiPollInterval : kIdlePollInterval;
-  if (steadySeconds() - lastJackMidi_ < kJackMidiLull) longest = kJackMidiPollInterval;
+  const bool hasMidiSender = stream_->meters().hasMidiSender;
+  double longest = hasMidiSender ? kQuietMidiPollInterval : kSlowPollInterval;
+  if (steadySeconds() - lastJackMidi_ < kLull) longest = kJackMidiPollInterval;
   const Frame due = controller_.nextDue();
-  if (due == kNever) return longest;
+  if (due == kNever) {
+    const bool isIdle = !hasMidiSender && steadySeconds() - lastActivity_ > kLull;
+    return isIdle ? std::nullopt : std::optional(longest);
+  }
+
   // The player passes a frame at the start of the cycle that holds it. After a dropout it will
   // catch up with the clock, so that is the one to ask.
   return std::clamp(clock_.timeOf(due - period_) - steadySeconds(), kBusyPollInterval, longest);
@@ -119,14 +127,17 @@ OscMessage EngineLink::status() const {
   add("dropped", statusCount(counts.dropped + controller_.dropped()));
   add("simd", std::string(simdPathName(simd_)));
   add("shed", statusCount(counts.shed));
+  add("connected", statusCount(stream_ ? stream_->meters().connectedOutputs.load() : 0));
   return reply;
 }
 
 std::string EngineLink::summary() const {
   if (!stream_) return "Waiting for JACK";
   const Totals counts = totals();
-  return fmt::format("Playing at {} Hz, period {}; {} xruns, {} voices shed",
-                     stream_->player().settings().rate, period_, counts.xruns, counts.shed);
+  return fmt::format("Playing at {} Hz, period {}{}; {} xruns, {} voices shed",
+                     stream_->player().settings().rate, period_,
+                     stream_->meters().connectedOutputs > 0 ? "" : ", connected to nothing",
+                     counts.xruns, counts.shed);
 }
 
 }  // namespace descant

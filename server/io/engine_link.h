@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <memory>
+#include <optional>
 
 #include "control/clocks/frame_clock.h"
 #include "control/controller.h"
@@ -18,6 +19,8 @@ class EngineLink {
   ~EngineLink() { attach(nullptr); }
 
   void attach(std::shared_ptr<JackStream> stream);  // null while JACK is away
+
+  // After input, or news from JACK. Polls follow until the engine has been idle for a while.
   void requestPoll();
 
   // For what arrived at that steady time: late by a constant, so that spacing is kept.
@@ -36,7 +39,7 @@ class EngineLink {
 
   void poll();
   void readMeters();
-  double secondsToNextPoll() const;
+  std::optional<double> secondsToNextPoll() const;
   Totals totals() const;
 
   EventLoop& loop_;
@@ -48,6 +51,7 @@ class EngineLink {
   std::uint32_t period_ = 0;
   Totals earlier_;  // of the streams that have ended
   Frame lastArrival_ = kAtOnce;
+  double lastActivity_ = 0;
   double lastJackMidi_ = 0;
   double lastShedWarning_ = 0;
   std::uint64_t reportedShed_ = 0;

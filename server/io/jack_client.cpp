@@ -51,9 +51,13 @@ void JackClient::setCallbacks() {
     self.stream_->process(self.handle(), self.ports_, frames);
     return 0;
   };
-  const auto shutdown = [](void* self) { jackClientAt(self).failure_ = "the server has gone"; };
+  const auto shutdown = [](void* self) { jackClientAt(self).fail("the server has gone"); };
   const auto newRate = [](jack_nframes_t rate, void* self) {
-    if (rate != jackClientAt(self).rate_) jackClientAt(self).failure_ = "the rate has changed";
+    if (rate != jackClientAt(self).rate_) jackClientAt(self).fail("the rate has changed");
+    return 0;
+  };
+  const auto newPeriod = [](jack_nframes_t, void* self) {
+    jackClientAt(self).news_.raise();
     return 0;
   };
   const auto xrun = [](void* self) {
@@ -64,7 +68,7 @@ void JackClient::setCallbacks() {
     jackClientAt(self).stream_->meters().isFreewheeling = isStarting != 0;
   };
   const auto registration = [](jack_port_id_t, int, void* self) {
-    jackClientAt(self).hasGraphChanged_ = true;
+    jackClientAt(self).noteGraphChange();
   };
   const auto connection = [](jack_port_id_t source, jack_port_id_t sink, int isMade, void* self) {
     jackClientAt(self).onConnection(source, sink, isMade != 0);
@@ -72,6 +76,7 @@ void JackClient::setCallbacks() {
   jack_set_process_callback(handle(), process, this);
   jack_on_shutdown(handle(), shutdown, this);
   jack_set_sample_rate_callback(handle(), newRate, this);
+  jack_set_buffer_size_callback(handle(), newPeriod, this);
   jack_set_xrun_callback(handle(), xrun, this);
   jack_set_freewheel_callback(handle(), freewheel, this);
   jack_set_port_registration_callback(handle(), registration, this);
@@ -79,12 +84,31 @@ void JackClient::setCallbacks() {
 }
 
 void JackClient::onConnection(jack_port_id_t source, jack_port_id_t sink, bool isMade) {
-  hasGraphChanged_ = true;
   for (const jack_port_id_t id : {source, sink}) {
-    if (jack_port_by_id(handle(), id) != ports_.midi) continue;
-    stream_->meters().midiSenders += isMade ? 1 : -1;
-    if (!isMade) stream_->meters().hasLostMidi = true;
+    if (!isMade && jack_port_by_id(handle(), id) == ports_.midi) {
+      stream_->meters().hasLostMidi = true;
+    }
   }
+  noteGraphChange();
+}
+
+void JackClient::fail(const char* cause) {
+  failure_ = cause;
+  news_.raise();
+}
+
+void JackClient::noteGraphChange() {
+  hasGraphChanged_ = true;
+  news_.raise();
+}
+
+bool JackClient::meterConnections() {
+  const auto isConnected = [](const jack_port_t* port) { return jack_port_connected(port) > 0; };
+  StreamMeters& meters = stream_->meters();
+  meters.connectedOutputs =
+      (isConnected(ports_.left) ? 1 : 0) + (isConnected(ports_.right) ? 1 : 0);
+  const bool hasMidiSender = isConnected(ports_.midi);
+  return meters.hasMidiSender.exchange(hasMidiSender) != hasMidiSender;
 }
 
 }  // namespace descant

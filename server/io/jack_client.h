@@ -6,6 +6,7 @@
 #include <memory>
 #include <string>
 
+#include "io/flag.h"
 #include "io/jack_stream.h"
 
 namespace descant {
@@ -28,8 +29,16 @@ class JackClient {
   // Since the last call.
   bool hasGraphChanged() { return hasGraphChanged_.exchange(false); }
 
+  // Raised by a failure, and by a change of the graph or the period.
+  Flag& news() { return news_; }
+
+  // Brings the stream's meters up to date. Returns whether MIDI has gained or lost its senders.
+  bool meterConnections();
+
  private:
   void setCallbacks();
+  void fail(const char* cause);
+  void noteGraphChange();
   void onConnection(jack_port_id_t source, jack_port_id_t sink, bool isMade);
 
   jack_nframes_t rate_ = 0;
@@ -37,6 +46,7 @@ class JackClient {
   std::shared_ptr<JackStream> stream_;
   std::atomic<const char*> failure_ = nullptr;
   std::atomic<bool> hasGraphChanged_ = true;
+  Flag news_;
   std::unique_ptr<jack_client_t, int (*)(jack_client_t*)> handle_;  // last: it ends the callbacks
 };
 

@@ -14,6 +14,7 @@ using std::chrono::milliseconds;
 
 constexpr milliseconds kJackRetryInterval{250};
 constexpr milliseconds kJackCheckInterval{100};
+constexpr milliseconds kQuietJackInterval{1000};  // unless there is news
 constexpr milliseconds kFirstCycleInterval{2};
 // Counted in pauses and not by the clock, so that being suspended does not look like a stall.
 constexpr milliseconds kJackStallTime{2000};
@@ -44,9 +45,9 @@ bool JackDriver::stop() {
   return thread_.wait_for(std::chrono::seconds(3)) == std::future_status::ready;
 }
 
-bool JackDriver::pause(milliseconds time) {
+bool JackDriver::pause(milliseconds time, const Flag* news) {
   heartbeat_ = steadySeconds();
-  return stop_.pause(time);
+  return !stop_.wait(time, news);
 }
 
 void JackDriver::run() {
@@ -75,37 +76,46 @@ void JackDriver::play() {
   // Closing would cancel an audio thread that is stuck in the engine, and hide that.
   const StreamMeters& meters = stream->meters();
   const std::uint64_t begun = meters.cyclesBegun;
-  if (!stop_.pause(kJackCheckInterval)) return;
+  if (stop_.wait(kJackCheckInterval)) return;
   if (meters.cyclesDone < begun) logError("the audio thread is stuck");
-  while (meters.cyclesDone < begun && stop_.pause(kJackCheckInterval)) {
+  while (meters.cyclesDone < begun && !stop_.wait(kJackCheckInterval)) {
   }
   throw BadInput("{}", failure);
 }
 
 // Returns what went wrong, or null on being stopped.
 const char* JackDriver::supervise(JackClient& client, const std::shared_ptr<JackStream>& stream) {
+  const StreamMeters& meters = stream->meters();
   std::uint64_t cycles = 0;
   milliseconds stalled{0};
   bool isUnsettled = false;
-  for (milliseconds interval = kFirstCycleInterval; pause(interval);) {
+  bool isQuiet = false;
+  for (;;) {
+    const milliseconds usual = cycles == 0 ? kFirstCycleInterval : kJackCheckInterval;
+    const milliseconds interval = isQuiet ? kQuietJackInterval : usual;
+    if (!pause(interval, isQuiet ? &client.news() : nullptr)) return nullptr;
+    const bool hasNews = client.news().lower();
     if (client.failure() != nullptr) return client.failure();
-    const std::uint64_t before = std::exchange(cycles, stream->meters().cyclesDone);
+    if (std::exchange(isQuiet, false) && hasNews) {
+      listener_(stream);
+      continue;  // a change shows in the graph only a cycle later
+    }
+    const std::uint64_t before = std::exchange(cycles, meters.cyclesDone);
     stalled = cycles == before ? stalled + interval : milliseconds{0};
     if (stalled > kJackStallTime) return "the server has stopped asking for sound";
     if (cycles == before) continue;
 
-    if (client.hasGraphChanged() || isUnsettled) {
-      isUnsettled = connections_.update(client.handle(), client.ports());
-    }
+    const bool hasChanged = client.hasGraphChanged() || isUnsettled;
+    if (hasChanged) isUnsettled = connections_.update(client.handle(), client.ports());
+    const bool hasMidiChanged = client.meterConnections();
     if (before == 0) {
       logInfo("playing through JACK as {}: {} Hz, period {}", jack_get_client_name(client.handle()),
-              settings_.rate, stream->meters().period.load());
+              settings_.rate, meters.period.load());
       complaint_.clear();
-      interval = kJackCheckInterval;
-      listener_(stream);
     }
+    isQuiet = before > 0 && !hasChanged && !hasNews && !hasMidiChanged;
+    if (!isQuiet) listener_(stream);
   }
-  return nullptr;
 }
 
 }  // namespace descant

@@ -8,8 +8,8 @@
 
 #include "engine/units.h"
 #include "io/config.h"
+#include "io/flag.h"
 #include "io/jack_connections.h"
-#include "io/stop_flag.h"
 
 namespace descant {
 
@@ -19,7 +19,8 @@ class JackClient;
 // It has a thread of its own, since any call to a sick server may block.
 class JackDriver {
  public:
-  // Called on that thread, with a stream that has begun to play, and with null once it has ended.
+  // Called on that thread with a stream that has begun to play, again whenever its connections or
+  // its period may have changed, and with null once it has ended.
   using Listener = std::function<void(const std::shared_ptr<JackStream>&)>;
 
   // It has sole use of `connections` until it has stopped.
@@ -38,7 +39,7 @@ class JackDriver {
   void run();
   void play();
   const char* supervise(JackClient& client, const std::shared_ptr<JackStream>& stream);
-  bool pause(std::chrono::milliseconds time);  // false once stopped
+  bool pause(std::chrono::milliseconds time, const Flag* news = nullptr);  // false once stopped
 
   std::string name_;
   JackConfig config_;
@@ -49,7 +50,7 @@ class JackDriver {
   JackConnections& connections_;
   std::string complaint_;
   std::atomic<double> heartbeat_;
-  StopFlag stop_;
+  Flag stop_;
   std::future<void> thread_;
 };
 

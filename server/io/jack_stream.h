@@ -28,7 +28,8 @@ struct StreamMeters {
   std::atomic<float> load = 0;
   std::atomic<std::uint64_t> xruns = 0;
   std::atomic<bool> isFreewheeling = false;
-  std::atomic<int> midiSenders = 0;
+  std::atomic<std::uint32_t> connectedOutputs = 0;
+  std::atomic<bool> hasMidiSender = false;
   std::atomic<bool> hasHeardMidi = false;  // the reader clears this
   std::atomic<bool> hasLostMidi = false;   // and this: a sender left, or events found no room
 };

@@ -3,7 +3,9 @@
 #include <array>
 #include <ctime>
 
+#include "control/dispatch/saves.h"
 #include "io/log.h"
+#include "io/recording.h"
 #include "protocol/arguments.h"
 #include "protocol/bad_input.h"
 
@@ -21,7 +23,33 @@ std::string nameFromDate() {
   return text.data();
 }
 
+auto replyingTo(const OscRequest& request) {
+  return [request](const OscMessage& answer) { request.reply(answer); };
+}
+
+auto sendingTo(const std::shared_ptr<Client>& client) {
+  return [client](const OscMessage& news) { client->send(news); };
+}
+
 }  // namespace
+
+// The sound is kept from the moment of the start, however long the file takes to make.
+struct Recorder::Take {
+  std::string name;
+  std::shared_ptr<Client> owner;  // who started it, and hears of trouble
+  std::uint32_t rate = 0;
+  std::filesystem::path path;  // empty until the file is made
+
+  // For the worker's jobs, and for what follows the last of them.
+  std::unique_ptr<AudioTap::Reader> reader;
+  std::unique_ptr<Recording> recording;
+  Recording::Outcome outcome;
+
+  void finish() {
+    if (recording) outcome = recording->finish();
+    reader.reset();
+  }
+};
 
 Recorder::Recorder(EventLoop& loop, Controller& controller, AudioTap& tap)
     : loop_(loop), controller_(controller), tap_(tap) {
@@ -31,14 +59,13 @@ Recorder::Recorder(EventLoop& loop, Controller& controller, AudioTap& tap)
                          .run = [this](const OscRequest& request) { start(request); }});
   controller.addCommand({.address = "/record/stop",
                          .description = "Ends the recording",
-                         .run = [this](const OscRequest& request) {
-                           if (!recording_) throw BadInput("nothing is being recorded");
-                           request.reply(end());
-                         }});
+                         .run = [this](const OscRequest& request) { stop(request); }});
 }
 
 Recorder::~Recorder() {
-  if (recording_) logInfo("the recording {} ends here", recording_->path().string());
+  if (!take_) return;
+  take_->finish();
+  if (take_->recording) logInfo("the recording {} ends here", take_->recording->path().string());
 }
 
 void Recorder::start(const OscRequest& request) {
@@ -46,44 +73,68 @@ void Recorder::start(const OscRequest& request) {
   const std::string name =
       request.arguments().empty() ? nameFromDate() : toText(request.arguments()[0]);
   checkName(name);
-  if (recording_) throw BadInput("already recording {}", recording_->path().filename().string());
+  if (take_) {
+    throw BadInput("already recording {}",
+                   take_->path.empty() ? take_->name : take_->path.filename().string());
+  }
   if (tap_.rate() == 0) throw BadInput("there is no sound to record while waiting for JACK");
-  name_ = withoutExtension(name, kRecordingFiles);
-  owner_ = request.client;
-  request.reply(begin());
+  controller_.saves().checkRoom();
+  begin(std::string(withoutExtension(name, kRecordingFiles)), request.client, replyingTo(request));
+}
+
+void Recorder::stop(const OscRequest& request) {
+  if (!take_) throw BadInput("nothing is being recorded");
+  end(request.client, replyingTo(request));
 }
 
 void Recorder::followRate() {
-  if (!recording_ || tap_.rate() == 0 || tap_.rate() == recording_->rate()) return;
-  owner_->send(end());
-  try {
-    owner_->send(begin());
-  } catch (const BadInput& error) {
-    controller_.sendError(*owner_, "/record/start", error.what());
-  }
+  if (!take_ || tap_.rate() == 0 || tap_.rate() == take_->rate) return;
+  const std::shared_ptr<Take> old = take_;
+  end(old->owner, sendingTo(old->owner));
+  begin(old->name, old->owner, sendingTo(old->owner));
 }
 
-OscMessage Recorder::begin() {
-  const auto onFailure = [this, take = ++take_] {
-    loop_.post([this, take] {
-      if (recording_ && take == take_) owner_->send(end());
+void Recorder::begin(const std::string& name, const std::shared_ptr<Client>& owner, Reply reply) {
+  const auto take = take_ = std::make_shared<Take>(Take{name, owner, tap_.rate()});
+  take->reader = std::make_unique<AudioTap::Reader>(tap_);
+  const auto onFailure = [this, failed = std::weak_ptr(take)] {
+    loop_.post([this, failed] {
+      if (take_ && take_ == failed.lock()) end(take_->owner, sendingTo(take_->owner));
     });
   };
-  recording_ = std::make_unique<Recording>(controller_.folders().state / kRecordingFiles.folder,
-                                           name_, tap_, onFailure);
-  logInfo("recording to {}", recording_->path().string());
-  return {"/record/started", {recording_->path().filename().string()}};
+  const auto folder = controller_.folders().state / kRecordingFiles.folder;
+  controller_.saves().run(
+      owner,
+      [take, folder, onFailure] {
+        take->recording =
+            std::make_unique<Recording>(folder, take->name, *take->reader, take->rate, onFailure);
+      },
+      [this, take, reply = std::move(reply)](const std::optional<std::string>& failure) {
+        if (failure) {
+          if (take_ == take) take_.reset();
+          return controller_.sendError(*take->owner, "/record/start", *failure);
+        }
+        take->path = take->recording->path();
+        logInfo("recording to {}", take->path.string());
+        reply({"/record/started", {take->path.filename().string()}});
+      });
 }
 
-OscMessage Recorder::end() {
-  const auto recording = std::move(recording_);
-  const Recording::Outcome outcome = recording->finish();
-  const std::string file = recording->path().filename().string();
-  if (!outcome.trouble.empty()) {
-    controller_.sendError(*owner_, "/record/start", fmt::format("{}: {}", file, outcome.trouble));
-  }
-  logInfo("recorded {:.1f} s to {}", outcome.seconds, recording->path().string());
-  return {"/record/stopped", {file, static_cast<float>(outcome.seconds)}};
+void Recorder::end(const std::shared_ptr<Client>& asker, Reply reply) {
+  const std::shared_ptr<Take> take = std::move(take_);
+  take->reader->close();
+  controller_.saves().run(
+      asker, [take] { take->finish(); },
+      [this, take, reply = std::move(reply)](const std::optional<std::string>& failure) {
+        if (take->path.empty()) return;  // its owner has been told
+        const std::string file = take->path.filename().string();
+        if (const std::string trouble = failure.value_or(take->outcome.trouble); !trouble.empty()) {
+          controller_.sendError(*take->owner, "/record/start",
+                                fmt::format("{}: {}", file, trouble));
+        }
+        logInfo("recorded {:.1f} s to {}", take->outcome.seconds, take->path.string());
+        reply({"/record/stopped", {file, static_cast<float>(take->outcome.seconds)}});
+      });
 }
 
 }  // namespace descant

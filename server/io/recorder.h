@@ -4,12 +4,13 @@
 #include <string>
 
 #include "control/controller.h"
+#include "io/audio_tap.h"
 #include "io/event_loop.h"
-#include "io/recording.h"
 
 namespace descant {
 
-// /record/start and /record/stop. Control thread.
+// /record/start and /record/stop. Control thread; the worker makes and finishes the files. Destroy
+// it once that has stopped.
 class Recorder {
  public:
   Recorder(EventLoop& loop, Controller& controller, AudioTap& tap);
@@ -19,17 +20,18 @@ class Recorder {
   void followRate();
 
  private:
+  struct Take;
+  using Reply = std::function<void(const OscMessage&)>;
+
   void start(const OscRequest& request);
-  OscMessage begin();
-  OscMessage end();
+  void stop(const OscRequest& request);
+  void begin(const std::string& name, const std::shared_ptr<Client>& owner, Reply reply);
+  void end(const std::shared_ptr<Client>& asker, Reply reply);
 
   EventLoop& loop_;
   Controller& controller_;
   AudioTap& tap_;
-  std::string name_;
-  std::shared_ptr<Client> owner_;  // who started it, and hears of trouble
-  std::uint64_t take_ = 0;
-  std::unique_ptr<Recording> recording_;
+  std::shared_ptr<Take> take_;
 };
 
 }  // namespace descant

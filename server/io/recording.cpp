@@ -17,13 +17,13 @@ std::string lastSystemError() { return std::generic_category().message(errno); }
 
 }  // namespace
 
-Recording::Recording(const std::filesystem::path& folder, const std::string& name, AudioTap& tap,
-                     std::function<void()> onFailure)
-    : reader_(tap), rate_(tap.rate()) {
+Recording::Recording(const std::filesystem::path& folder, const std::string& name,
+                     AudioTap::Reader& reader, std::uint32_t rate, std::function<void()> onFailure)
+    : reader_(reader), rate_(rate) {
   create(folder, name);
-  thread_ = std::thread([this, onFailure = std::move(onFailure)] {
+  thread_ = std::jthread([this, onFailure = std::move(onFailure)] {
     for (bool isLast = false; !isLast;) {
-      isLast = !stop_.pause(kRecordingInterval);
+      isLast = stop_.wait(kRecordingInterval);
       if (!drain()) return onFailure();
     }
   });
@@ -50,7 +50,8 @@ void Recording::create(const std::filesystem::path& folder, const std::string& n
 
 Recording::Outcome Recording::finish() {
   stop_.raise();
-  if (thread_.joinable()) thread_.join();
+  thread_.join();
+  if (::fdatasync(file_.number()) != 0 && trouble_.empty()) trouble_ = lastSystemError();
   if (trouble_.empty() && reader_.lost() > 0) {
     trouble_ = fmt::format("the disk was too slow, and {:.1f} s are missing",
                            static_cast<double>(reader_.lost()) / rate_);

@@ -8,12 +8,13 @@
 
 #include "io/audio_tap.h"
 #include "io/descriptor.h"
-#include "io/stop_flag.h"
+#include "io/flag.h"
 
 namespace descant {
 
 // One WAV file of the master output, written by a thread of its own. Its header is brought up to
-// date after each write, so it is readable however the daemon ends.
+// date after each write, so it is readable however the daemon ends. Making it and finishing it wait
+// for the disk.
 class Recording {
  public:
   struct Outcome {
@@ -23,14 +24,13 @@ class Recording {
 
   // Makes NAME.wav, or NAME-2.wav and so on if that exists; throws BadInput if it cannot. If it has
   // to give up later, it calls `onFailure` on its thread.
-  Recording(const std::filesystem::path& folder, const std::string& name, AudioTap& tap,
-            std::function<void()> onFailure);
-  ~Recording() { finish(); }
+  Recording(const std::filesystem::path& folder, const std::string& name, AudioTap::Reader& reader,
+            std::uint32_t rate, std::function<void()> onFailure);
+  ~Recording() { stop_.raise(); }
 
   const std::filesystem::path& path() const { return path_; }
-  std::uint32_t rate() const { return rate_; }
 
-  // Returns once all that was played is in the file.
+  // Returns once all that the reader has is on the disk. The reader is not used after that.
   Outcome finish();
 
  private:
@@ -38,14 +38,14 @@ class Recording {
   bool drain();
   bool append(std::span<const StereoFrame> frames);
 
-  AudioTap::Reader reader_;
+  AudioTap::Reader& reader_;
   std::uint32_t rate_;
   std::filesystem::path path_;
   Descriptor file_;
   std::uint64_t frames_ = 0;
   std::string trouble_;
-  StopFlag stop_;
-  std::thread thread_;
+  Flag stop_;
+  std::jthread thread_;
 };
 
 }  // namespace descant

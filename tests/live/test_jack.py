@@ -37,6 +37,18 @@ def test_outputs_go_to_playback_unless_told_not_to(start_daemon, jack_server):
     assert jack_server.connections("aloof:out_1") == []
 
 
+def test_the_status_counts_connected_outputs(start_daemon, jack_server):
+    daemon = start_daemon("--no-connect")
+    assert daemon.osc.status()["connected"] == 0
+    jack_server.tool("jack_connect", "descant:out_2", "system:playback_1")
+    jack_server.tool("jack_connect", "descant:out_2", "system:playback_2")
+    daemon.wait_for(connected=1)
+    jack_server.tool("jack_connect", "descant:out_1", "system:playback_1")
+    daemon.wait_for(connected=2)
+    jack_server.tool("jack_disconnect", "descant:out_1", "system:playback_1")
+    daemon.wait_for(connected=1)
+
+
 def test_waits_for_a_server_and_piles_up_no_notes(start_daemon, jack_server):
     jack_server.stop()
     daemon = start_daemon(audio="waiting")
@@ -55,7 +67,8 @@ def test_waits_for_a_server_and_piles_up_no_notes(start_daemon, jack_server):
 
 @pytest.mark.parametrize("how", [signal.SIGTERM, signal.SIGKILL], ids=lambda how: how.name)
 def test_rejoins_at_a_new_rate_with_its_sound_and_connections(daemon, jack_server, how):
-    daemon.osc.send("/op/d/ratio", 2)
+    daemon.osc.send("/op/d/ratio", 4)
+    daemon.osc.send("/midi", 0xB0, 101, 0, 100, 2, 6, 64 - 12)  # tuned an octave down
     daemon.osc.send("/note/on", 50)
     jack_server.tool("jack_connect", "descant:out_1", "system:playback_2")
     jack_server.tool("jack_disconnect", "descant:out_1", "system:playback_1")

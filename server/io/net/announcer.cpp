@@ -7,9 +7,7 @@
 #include <avahi-common/malloc.h>
 #include <avahi-common/simple-watch.h>
 
-#include <condition_variable>
 #include <memory>
-#include <mutex>
 
 #include "io/log.h"
 #include "protocol/text.h"
@@ -25,7 +23,7 @@ class AvahiSession {
   explicit AvahiSession(Announcer::Service& service) : service_(service) {}
 
   // Returns Avahi's error when the connection ends, or AVAHI_OK when asked to stop.
-  int run(const std::stop_token& stop) {
+  int run(const Flag& stop) {
     const std::unique_ptr<AvahiSimplePoll, decltype(&avahi_simple_poll_free)> poll(
         avahi_simple_poll_new(), avahi_simple_poll_free);
     if (!poll) return AVAHI_ERR_NO_MEMORY;
@@ -33,9 +31,13 @@ class AvahiSession {
         avahi_client_new(avahi_simple_poll_get(poll.get()), AvahiClientFlags{}, onClientState, this,
                          &error_),
         avahi_client_free);
-    // Avahi's own wake-up call is not safe from another thread, so the wait has a limit instead.
-    while (client && error_ == AVAHI_OK && !stop.stop_requested()) {
-      avahi_simple_poll_iterate(poll.get(), 200);
+    // Avahi's own wake-up call is not safe from another thread, so its poll watches the flag.
+    const AvahiPoll* const api = avahi_simple_poll_get(poll.get());
+    const auto wake = [](AvahiWatch*, int, AvahiWatchEvent, void*) {};
+    if (!api->watch_new(api, stop.descriptor(), AVAHI_WATCH_IN, wake, nullptr))
+      return AVAHI_ERR_NO_MEMORY;
+    while (client && error_ == AVAHI_OK && !stop.wait({})) {
+      if (avahi_simple_poll_iterate(poll.get(), -1) < 0) error_ = AVAHI_ERR_OS;
     }
     return error_;
   }
@@ -100,24 +102,21 @@ class AvahiSession {
   bool hasAnnounced_ = false;
 };
 
-void announceUntilStopped(const std::stop_token& stop, Announcer::Service service) {
-  std::mutex mutex;
-  std::unique_lock lock(mutex);
-  std::condition_variable_any pause;
+void announceUntilStopped(const Flag& stop, Announcer::Service service) {
   bool hasWarned = false;
-  while (!stop.stop_requested()) {
+  do {
     AvahiSession session(service);
     const int error = session.run(stop);
     if (error != AVAHI_OK && (!hasWarned || session.hasAnnounced())) {
       logWarning("not announced on the network until Avahi works: {}", avahi_strerror(error));
       hasWarned = true;
     }
-    pause.wait_for(lock, stop, kAvahiRetry, [] { return false; });
-  }
+  } while (!stop.wait(kAvahiRetry));
 }
 
 }  // namespace
 
-Announcer::Announcer(Service service) : thread_(announceUntilStopped, std::move(service)) {}
+Announcer::Announcer(Service service)
+    : thread_(announceUntilStopped, std::cref(stop_), std::move(service)) {}
 
 }  // namespace descant

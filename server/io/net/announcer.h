@@ -4,6 +4,8 @@
 #include <string>
 #include <thread>
 
+#include "io/flag.h"
+
 namespace descant {
 
 // Announces _osc._udp, _osc._tcp and _oscjson._tcp through Avahi, from a thread of its own because
@@ -18,8 +20,10 @@ class Announcer {
   };
 
   explicit Announcer(Service service);
+  ~Announcer() { stop_.raise(); }
 
  private:
+  Flag stop_;
   std::jthread thread_;
 };
 
