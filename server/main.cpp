@@ -2,6 +2,7 @@
 #include <CLI/CLI.hpp>
 #include <csignal>
 
+#include "io/reload.h"
 #include "io/render.h"
 #include "io/service.h"
 #include "protocol/bad_input.h"
@@ -79,6 +80,7 @@ void declareDaemon(CLI::App& command) {
   flags.addSwitch("--no-connect", "Do not connect the outputs to the sound card");
   flags.addSwitch("--dirt", "Also listen on UDP 57120, where Tidal and Strudel send");
   flags.addSwitch("--check-config", "Test the config and exit");
+  flags.add("--reload", "PID", "Have that daemon read its config again, and wait until it has");
   command.set_version_flag("--version", "descantd " DESCANT_VERSION);
 }
 
@@ -99,7 +101,16 @@ Config configFrom(const Flags& flags) {
   flags.read("--log-level", [&](const auto& text) { config.logLevel = parseLogLevel(text); });
   if (flags.isGiven("--no-connect")) config.jack.connect = false;
   if (flags.isGiven("--dirt")) config.network.dirt = true;
+  checkStateFolder(config.stateDir);
   return config;
+}
+
+void runDaemon(const Flags& flags) {
+  pid_t running = 0;
+  flags.read("--reload", running, 1, std::numeric_limits<pid_t>::max());
+  if (running != 0) return askToReload(running);
+  const ConfigSource source = [&] { return configFrom(flags); };
+  flags.isGiven("--check-config") ? checkConfig(source) : serve(source);
 }
 
 void declareRender(CLI::App& command) {
@@ -144,7 +155,8 @@ void runRender(const Flags& flags) {
   flags.read("--period", options.period, 1, 65536);
   flags.read("--format", [&](const auto& text) { options.format = parseSampleFormat(text); });
   flags.read("--duration", [&](const auto& text) { options.duration = parseDuration(text); });
-  flags.read("--state-dir", [&](const auto& text) { options.folders.state = text; });
+  flags.read("--state-dir",
+             [&](const auto& text) { checkStateFolder(options.folders.state = text); });
   flags.read("--preset", [&](const auto& text) { options.preset = text; });
   flags.read("--voices", options.engine.voices, 1, kMaxVoices);
   flags.read("--simd", [&](const auto& text) { options.engine.simd = chooseSimdPath(text); });
@@ -162,7 +174,7 @@ void declareWave(CLI::App& command) {
 
 void runWave(const Flags& flags) {
   Folders folders;
-  flags.read("--state-dir", [&](const auto& text) { folders.state = text; });
+  flags.read("--state-dir", [&](const auto& text) { checkStateFolder(folders.state = text); });
   exportWave(flags.all("name").back(), flags.all("--output").back(), folders);
 }
 
@@ -192,9 +204,7 @@ void runCommandLine(int count, char** arguments) {
   }
   if (render) return runRender(Flags(render));
   if (wave) return runWave(Flags(wave));
-  const Flags flags(daemon);
-  const ConfigSource source = [&] { return configFrom(flags); };
-  flags.isGiven("--check-config") ? checkConfig(source) : serve(source);
+  runDaemon(Flags(daemon));
 }
 
 }  // namespace

@@ -4,7 +4,7 @@ pkg_check_modules(alsa REQUIRED IMPORTED_TARGET alsa)
 pkg_check_modules(systemd REQUIRED IMPORTED_TARGET libsystemd)
 
 descant_layer(io
-  PUBLIC descant_dsp $<TARGET_NAME_IF_EXISTS:descant_control>
+  PUBLIC descant_control
   PRIVATE Boost::headers
           nlohmann_json::nlohmann_json
           PkgConfig::alsa
@@ -13,5 +13,4 @@ descant_layer(io
           PkgConfig::sndfile
           PkgConfig::systemd
           spdlog::spdlog
-          Threads::Threads
-          tomlplusplus::tomlplusplus)
+          Threads::Threads)

@@ -1,14 +1,13 @@
 #include "io/config.h"
 
-#include <toml++/toml.h>
-
 #include <algorithm>
+#include <cmath>
 #include <cstdlib>
 #include <functional>
-#include <sstream>
 
 #include "control/files/document.h"
 #include "engine/units.h"
+#include "protocol/arguments.h"
 #include "protocol/bad_input.h"
 #include "protocol/parameter_id.h"
 #include "protocol/text.h"
@@ -20,40 +19,44 @@ constexpr std::size_t kMaxConfigBytes = 1 << 20;
 
 using TextCheck = void (*)(const std::string&);
 
-std::string configText(const toml::node& node, TextCheck check = nullptr) {
-  if (!node.is_string()) throw BadInput("needs text in quotes");
-  std::string text(trim(node.as_string()->get()));
+std::string configText(const DocumentNode& node, TextCheck check = nullptr) {
+  const auto* given = std::get_if<std::string>(&node.value);
+  if (given == nullptr) throw BadInput("needs text in quotes");
+  std::string text(trim(*given));
   if (text.find('\0') != std::string::npos) throw BadInput("cannot hold a zero byte");
   if (check != nullptr) check(text);
   return text;
 }
 
 // One text stands for a list of one.
-std::vector<std::string> configList(const toml::node& node, TextCheck check) {
-  if (!node.is_array()) return {configText(node, check)};
+std::vector<std::string> configList(const DocumentNode& node, TextCheck check) {
+  if (node.kind != DocumentNode::Kind::List) return {configText(node, check)};
   std::vector<std::string> texts;
-  for (const toml::node& item : *node.as_array()) texts.push_back(configText(item, check));
+  texts.reserve(node.children.size());
+  for (const DocumentNode& item : node.children) texts.push_back(configText(item, check));
   return texts;
 }
 
-bool configSwitch(const toml::node& node) {
-  if (!node.is_boolean()) throw BadInput("needs true or false, without quotes");
-  return node.as_boolean()->get();
+bool configSwitch(const DocumentNode& node) {
+  if (const bool* isOn = std::get_if<bool>(&node.value)) return *isOn;
+  throw BadInput("needs true or false, without quotes");
 }
 
-int configNumber(const toml::node& node, int highest) {
-  const auto number = node.is_number() ? node.value<int>() : std::nullopt;
-  if (!number || *number < 1 || *number > highest) {
+int configNumber(const DocumentNode& node, int highest) {
+  const bool isNumber = std::holds_alternative<std::int64_t>(node.value) ||
+                        std::holds_alternative<double>(node.value);
+  const auto number = isNumber ? asNumber(node.value) : std::nullopt;
+  if (!number || *number != std::floor(*number) || *number < 1 || *number > highest) {
     throw BadInput("needs a whole number from 1 to {}", highest);
   }
-  return *number;
+  return static_cast<int>(*number);
 }
 
 void checkNotEmpty(const std::string& text) {
   if (text.empty()) throw BadInput("cannot be empty");
 }
 
-std::filesystem::path configFolder(const toml::node& node, const std::filesystem::path& file) {
+std::filesystem::path configFolder(const DocumentNode& node, const std::filesystem::path& file) {
   const std::string text = configText(node, checkNotEmpty);
   const char* home = std::getenv("HOME");
   if (text.starts_with("~/") && home != nullptr) return home + text.substr(1);
@@ -62,40 +65,33 @@ std::filesystem::path configFolder(const toml::node& node, const std::filesystem
 
 class ConfigReader {
  public:
-  explicit ConfigReader(Config& config) : config_(config) {
+  ConfigReader(Document& document, Config& config) : document_(document), config_(config) {
     addGeneralKeys();
     addNetworkKeys();
     addDeviceKeys();
   }
 
-  void read(const toml::table& table, const std::string& prefix = "") {
-    for (const auto& [key, node] : table) {
-      const std::string name = prefix + lowercase(key.str());
-      const std::string place = placeOf(node);
+  void read(const DocumentNode& table, const std::string& prefix = "") {
+    for (const DocumentNode& node : table.children) {
+      const std::string name = prefix + lowercase(node.key);
       if (const auto setter = setters_.find(name); setter != setters_.end()) {
         try {
-          std::ostringstream value;
-          value << toml::toml_formatter(node);
-          if (!config_.entries.emplace(name, value.str()).second) throw BadInput("is given twice");
           setter->second(node);
+          if (!config_.entries.emplace(name, node.flattened()).second)
+            throw BadInput("is given twice");
         } catch (const BadInput& error) {
-          throw BadInput("{}: {}: {}", place, name, error.what());
+          document_.fail(node, fmt::format("{}: {}", name, error.what()));
         }
-      } else if (node.is_table() && name.size() < kLongestKey) {
-        read(*node.as_table(), name + ".");
+      } else if (node.kind == DocumentNode::Kind::Table && name.size() < kLongestKey) {
+        read(node, name + ".");
       } else {
-        config_.warnings.push_back(
-            fmt::format("{}: unknown key {}{}", place, printable(name), suggestion(name)));
+        document_.warn(node, fmt::format("unknown key {}{}", printable(name), suggestion(name)));
       }
     }
   }
 
  private:
   static constexpr std::size_t kLongestKey = 40;
-
-  std::string placeOf(const toml::node& node) const {
-    return fmt::format("{}:{}", config_.file.string(), node.source().begin.line);
-  }
 
   void addGeneralKeys() {
     Config& c = config_;
@@ -107,7 +103,7 @@ class ConfigReader {
     setters_["save_state"] = [&](auto& node) { c.savesState = configSwitch(node); };
     for (std::size_t part = 0; part < kParts; ++part) {
       setters_[fmt::format("part.{}.preset", part + 1)] = [this, part](auto& node) {
-        config_.presets[part] = {configText(node, checkNotEmpty), placeOf(node)};
+        config_.presets[part] = {configText(node, checkNotEmpty), document_.placeOf(node)};
       };
     }
   }
@@ -150,8 +146,9 @@ class ConfigReader {
     return guess.empty() ? "" : fmt::format("; did you mean {}?", guess);
   }
 
+  Document& document_;
   Config& config_;
-  std::map<std::string, std::function<void(const toml::node&)>> setters_;
+  std::map<std::string, std::function<void(const DocumentNode&)>> setters_;
 };
 
 }  // namespace
@@ -175,14 +172,9 @@ std::optional<std::filesystem::path> findConfig() {
 
 Config readConfig(const std::filesystem::path& file) {
   Config config{.file = file};
-  const std::string text = decodeText(readFile(file, kMaxConfigBytes), file.string());
-  checkKeyDepth(text, file.string());
-  try {
-    ConfigReader(config).read(toml::parse(text));
-  } catch (const toml::parse_error& error) {
-    throw BadInput("{}:{}: {}", file.string(), error.source().begin.line,
-                   printable(error.description(), 200));
-  }
+  Document document(readFile(file, kMaxConfigBytes), file.string(), Document::Format::Unnumbered);
+  ConfigReader(document, config).read(document.root());
+  config.warnings = document.warnings();
   return config;
 }
 

@@ -7,9 +7,11 @@
 #include <string>
 #include <vector>
 
+#include "control/files/folders.h"
 #include "dsp/simd_path.h"
 #include "io/log.h"
 #include "io/net/network_config.h"
+#include "protocol/osc_message.h"
 
 namespace descant {
 
@@ -33,12 +35,12 @@ struct PresetChoice {
 struct Config {
   std::filesystem::path file;  // where it came from, if anywhere
   std::vector<std::string> warnings;
-  std::map<std::string, std::string> entries;  // as TOML, to tell what a reload changes
+  std::map<std::string, std::vector<OscValue>> entries;  // as given, to tell what a reload changes
 
   std::size_t voices = 256;
   SimdPath simd = chooseSimdPath("auto");
   LogLevel logLevel = LogLevel::Info;
-  std::filesystem::path stateDir;  // empty for the default
+  std::filesystem::path stateDir = defaultStateFolder();
   bool savesState = false;
   NetworkConfig network;  // its name is also that of the JACK and ALSA clients
   JackConfig jack;

@@ -5,6 +5,7 @@
 #include <csignal>
 
 #include "io/alsa_input.h"
+#include "io/reload.h"
 #include "protocol/bad_input.h"
 
 namespace descant {
@@ -23,9 +24,7 @@ double secondsBetweenTicks() {
 void warnInLog(const std::string& line) { logLine(LogLevel::Warning, line); }
 
 ControllerOptions controllerOptionsOf(const Config& config) {
-  ControllerOptions options{.warn = warnInLog};
-  if (!config.stateDir.empty()) options.folders.state = config.stateDir;
-  return options;
+  return {.folders = {.state = config.stateDir}, .warn = warnInLog};
 }
 
 // In a clone, the factory folder is a link to config/.
@@ -49,7 +48,7 @@ void loadChoice(Controller& controller, std::size_t part, const PresetChoice& ch
 Daemon::Daemon(const Config& config, Legacy& legacy)
     : config_(config),
       legacy_(legacy),
-      signals_(loop_, [this](int number) { onSignal(number); }),
+      signals_(loop_, [this](int number, pid_t sender) { onSignal(number, sender); }),
       loader_(loop_, [this] { link_.requestPoll(); }),
       saver_(loop_, [] {}),
       controller_(controllerOptionsOf(config), loader_),
@@ -107,8 +106,8 @@ void Daemon::loadSounds(const Config& config) {
   }
 }
 
-bool Daemon::run(std::function<bool()> onHangup) {
-  onHangup_ = std::move(onHangup);
+bool Daemon::run(Reload reload) {
+  reload_ = std::move(reload);
   sd_notify(0, "READY=1");
   tick();
   loop_.run();
@@ -134,12 +133,14 @@ void Daemon::reconfigure(const Config& before, const Config& after) {
   link_.requestPoll();
 }
 
-void Daemon::onSignal(int number) {
-  if (number != SIGHUP) {
+void Daemon::onSignal(int number, pid_t sender) {
+  if (number == SIGINT || number == SIGTERM) {
     wasToldToStop_ = true;
     sd_notify(0, "STOPPING=1");
+    loop_.stop();
+  } else if (!reload_(number == SIGHUP ? std::nullopt : std::optional(sender))) {
+    loop_.stop();
   }
-  if (wasToldToStop_ || !onHangup_()) loop_.stop();
 }
 
 void Daemon::onStream(std::shared_ptr<JackStream> stream) {

@@ -32,10 +32,12 @@ class Daemon {
   Daemon(const Config& config, Legacy& legacy);
   ~Daemon();
 
-  // Until a signal stops it, or `onHangup` returns false. Then it saves, and leaves its legacy.
-  // Returns false if JACK did not let go, in which case the destructor would block.
-  bool run(std::function<bool()> onHangup);
+  // Takes the process that awaits an answer, if one does. Returns whether the daemon may run on.
+  using Reload = std::function<bool(std::optional<pid_t> asker)>;
 
+  // Until a signal or `reload` stops it. Then it saves, and leaves its legacy. Returns false if
+  // JACK did not let go, in which case the destructor would block.
+  bool run(Reload reload);
   bool wasToldToStop() const { return wasToldToStop_; }
 
   // Takes the log level and the choice of MIDI ports, and loads the presets that differ.
@@ -44,13 +46,13 @@ class Daemon {
  private:
   void loadSounds(const Config& config);
   void openSequencer();
-  void onSignal(int number);
+  void onSignal(int number, pid_t sender);
   void onStream(std::shared_ptr<JackStream> stream);
   void tick();
 
   Config config_;
   Legacy& legacy_;
-  std::function<bool()> onHangup_;
+  Reload reload_;
   bool wasToldToStop_ = false;
   EventLoop loop_;
   Signals signals_;

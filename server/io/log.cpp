@@ -9,8 +9,9 @@
 #include <array>
 #include <cstdlib>
 #include <mutex>
+#include <utility>
 
-#include "control/clocks/frame_clock.h"
+#include "control/dispatch/allowance.h"
 #include "protocol/bad_input.h"
 #include "protocol/text.h"
 
@@ -33,14 +34,10 @@ class RationedSink : public spdlog::sinks::base_sink<std::mutex> {
   void sink_it_(const spdlog::details::log_msg& message) override {
     // Each level has its own ration, so that a flood of warnings cannot hide an error.
     Ration& ration = rations_[message.level];
-    const double now = steadySeconds();
-    ration.lines = std::min(kBurst, ration.lines + (now - ration.time) * kLinesPerSecond);
-    ration.time = now;
-    if (ration.lines < 1) {
+    if (!ration.lines.take()) {
       ++ration.dropped;
       return;
     }
-    --ration.lines;
     if (ration.dropped > 0) {
       print(message.level, fmt::format("{} lines left out", std::exchange(ration.dropped, 0)));
     }
@@ -50,12 +47,8 @@ class RationedSink : public spdlog::sinks::base_sink<std::mutex> {
   void flush_() override {}
 
  private:
-  static constexpr double kBurst = 100;
-  static constexpr double kLinesPerSecond = 5;
-
   struct Ration {
-    double lines = kBurst;
-    double time = 0;
+    Allowance lines{100, 5};
     std::size_t dropped = 0;
   };
 

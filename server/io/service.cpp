@@ -7,6 +7,7 @@
 #include <cstdlib>
 
 #include "io/daemon.h"
+#include "io/reload.h"
 #include "protocol/bad_input.h"
 
 namespace descant {
@@ -44,7 +45,8 @@ class Service {
 
   void run() {
     while (daemon_) {
-      const bool hasLeftJack = daemon_->run([this] { return reload(); });
+      const bool hasLeftJack =
+          daemon_->run([this](std::optional<pid_t> asker) { return reload(asker); });
       if (daemon_->wasToldToStop()) next_.reset();
       if (!hasLeftJack) {
         logWarning("JACK does not answer; leaving without a goodbye");
@@ -53,33 +55,41 @@ class Service {
       daemon_.reset();
       if (next_) rebuild(*std::exchange(next_, std::nullopt));
     }
+    answer(false);
   }
 
  private:
   // Returns whether the daemon can run on.
-  bool reload() {
+  bool reload(std::optional<pid_t> asker) {
+    bool isAdopted = false;
     try {
       Config config = source_();
       logWarningsOf(config);
       checkPresets(config);
-      if (needsRebuild(config_, config)) {
+      // If a rebuild is due already, it must be for the latest config.
+      if (next_ || needsRebuild(config_, config)) {
         next_ = std::move(config);
+        if (asker) askers_.push_back(*asker);
         return false;
       }
       adopt(std::move(config));
+      isAdopted = true;
     } catch (const BadInput& error) {
       logError("keeping the old config: {}", error.what());
     }
-    return true;
+    if (asker) answerReload(*asker, isAdopted);
+    return !next_;
   }
 
   void rebuild(Config config) {
     try {
       daemon_.emplace(config, legacy_);
       adopt(std::move(config));
+      answer(true);
     } catch (const BadInput& error) {
       logError("keeping the old config: {}", error.what());
       daemon_.emplace(config_, legacy_);
+      answer(false);
     }
   }
 
@@ -89,9 +99,14 @@ class Service {
     logInfo("reloaded the config");
   }
 
+  void answer(bool isAdopted) {
+    for (const pid_t asker : std::exchange(askers_, {})) answerReload(asker, isAdopted);
+  }
+
   const ConfigSource& source_;
   Config config_;
   std::optional<Config> next_;
+  std::vector<pid_t> askers_;  // who wait for next_
   Legacy legacy_;
   std::optional<Daemon> daemon_;
 };
@@ -115,7 +130,7 @@ void checkConfig(const ConfigSource& source) {
              !config.jack.server.empty() ? config.jack.server
              : usualServer               ? usualServer
                                          : "default",
-             (config.stateDir.empty() ? defaultStateFolder() : config.stateDir).string());
+             config.stateDir.string());
 }
 
 }  // namespace descant

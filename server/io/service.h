@@ -9,8 +9,8 @@ namespace descant {
 // Reads the config and applies the flags. Throws BadInput.
 using ConfigSource = std::function<Config()>;
 
-// Runs the daemon until SIGINT or SIGTERM, reading the config again at each SIGHUP. Throws BadInput
-// if it cannot start.
+// Runs the daemon until SIGINT or SIGTERM, reading the config again at each SIGHUP or
+// askToReload(). Throws BadInput if it cannot start.
 void serve(const ConfigSource& source);
 
 // Throws BadInput if the config is bad; otherwise prints its warnings and main settings.

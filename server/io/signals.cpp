@@ -5,6 +5,8 @@
 #include <csignal>
 #include <system_error>
 
+#include "io/reload.h"
+
 namespace descant {
 namespace {
 
@@ -14,7 +16,7 @@ Descriptor divertSignals() {
 
   sigset_t signals;
   sigemptyset(&signals);
-  for (const int number : {SIGINT, SIGTERM, SIGHUP}) sigaddset(&signals, number);
+  for (const int number : {SIGINT, SIGTERM, SIGHUP, reloadSignal()}) sigaddset(&signals, number);
   pthread_sigmask(SIG_BLOCK, &signals, nullptr);
   Descriptor descriptor(signalfd(-1, &signals, SFD_NONBLOCK | SFD_CLOEXEC));
   if (!descriptor) throw std::system_error(errno, std::generic_category(), "signalfd");
@@ -23,11 +25,13 @@ Descriptor divertSignals() {
 
 }  // namespace
 
-Signals::Signals(EventLoop& loop, std::function<void(int)> handler)
+Signals::Signals(EventLoop& loop, std::function<void(int, pid_t)> handler)
     : descriptor_(divertSignals()),
       watch_(loop, descriptor_.number(), [this, handler = std::move(handler)] {
         signalfd_siginfo signal{};
-        while (::read(descriptor_.number(), &signal, sizeof signal) > 0) handler(signal.ssi_signo);
+        while (::read(descriptor_.number(), &signal, sizeof signal) > 0) {
+          handler(static_cast<int>(signal.ssi_signo), static_cast<pid_t>(signal.ssi_pid));
+        }
       }) {}
 
 }  // namespace descant

@@ -7,11 +7,11 @@
 
 namespace descant {
 
-// Hands SIGINT, SIGTERM and SIGHUP to the loop. Make it before any thread, so that none of them is
-// ever interrupted.
+// Hands SIGINT, SIGTERM, SIGHUP and reloadSignal() to the loop. Make it before any thread, so that
+// none of them is ever interrupted.
 class Signals {
  public:
-  Signals(EventLoop& loop, std::function<void(int number)> handler);
+  Signals(EventLoop& loop, std::function<void(int number, pid_t sender)> handler);
 
  private:
   Descriptor descriptor_;

@@ -1,9 +1,11 @@
 """Starting, stopping, reloading, and what is kept across them."""
 import os
+import re
 import signal
 import socket
 import subprocess
 import time
+from pathlib import Path
 
 import pytest
 
@@ -32,8 +34,8 @@ def reload(daemon, config, expected="reloaded the config"):
 
 def test_status(daemon):
     status = daemon.osc.status()
-    assert list(status) == ("version audio rate period voices load xruns late dropped simd shed"
-                            .split())
+    assert list(status) == ("version audio rate period voices load xruns late dropped simd shed "
+                            "connected").split()
     assert (status["rate"], status["period"], status["voices"]) == (48000, 1024, 0)
     daemon.osc.send("/note/on", 60)
     daemon.osc.sync()
@@ -58,6 +60,9 @@ def test_a_malformed_packet_gets_an_error_and_changes_nothing(daemon):
     ("--preset nothing --check-config", "nothing"),
     ("--config absent.toml", "absent.toml"),
     ("--prot 1", "--prot"),
+    ("--reload 0", "--reload"),
+    ("--state-dir /dev/null --check-config", "not a folder"),
+    ("render score.txt -o out.wav --state-dir /dev/null", "not a folder"),
     ("render score.txt", "--output"),
     ("render absent.txt -o out.wav", "absent.txt"),
     ("render score.txt -o out.wav --duration nan", "--duration"),
@@ -75,6 +80,14 @@ def test_a_bad_flag_gets_one_line(tmp_path, arguments, cause):
     ("[network]\nport = 1\nPort = 2", "twice"),
     ("[part.2]\n\npreset = 'nothing'", "c.toml:3: "),
     pytest.param("#" * (1 << 20) + "\n", "1 MiB", id="too long"),
+    pytest.param("voices = 8\n" + "a." * 200_000 + "a = 1", "c.toml:2: keys are nested too deeply",
+                 id="too deep"),
+    ("voices = 8.5", "c.toml:1: voices: "),
+    ("voices = '8'", "c.toml:1: voices: "),
+    ("name = 2026-01-01", "c.toml:1: name: "),
+    ("[midi]\nignore = [['a']]", "c.toml:2: midi.ignore: "),
+    ("state_dir = 'c.toml'", "it is not a folder"),
+    ("state_dir = 'c.toml/state'", "c.toml is not a folder"),
 ])
 def test_a_bad_config_gets_one_line(tmp_path, text, cause):
     (tmp_path / "c.toml").write_text(text)
@@ -152,6 +165,38 @@ def test_a_deep_reload_keeps_edits_even_if_it_fails(daemon):
     daemon.wait_for(audio="running")
     with osc.Client(port) as client:
         assert client.get("/op/a/ratio") == 7
+
+
+def test_asking_for_a_reload_waits_for_it_and_tells_how_it_went(daemon, tmp_path):
+    def ask(config):
+        daemon.config_path.write_text(config)
+        return descantd(tmp_path, "--reload", str(daemon.process.pid))
+
+    assert ask("part.3.preset = 'epiano'").returncode == 0
+    assert daemon.osc.get("/part/3/preset/name") == "epiano"
+    assert_refused(ask("voices = 'many'"), "its log says why")
+    port = free_port()
+    dirt = f"[network]\ndirt = true\ndirt_port = {port}"
+    with socket.socket(type=socket.SOCK_DGRAM) as occupant:
+        occupant.bind(("127.0.0.1", port))
+        assert_refused(ask(dirt), "its log says why")
+    assert ask(dirt).returncode == 0
+    with osc.Client(port) as client:
+        assert client.get("/part/3/preset/name") == "epiano"
+
+
+def test_an_idle_daemon_sleeps(daemon):
+    def sleeps():
+        """Of the control thread, which has only its housekeeping to do, once a second."""
+        status = Path(f"/proc/{daemon.process.pid}/status").read_text()
+        return int(re.search(r"^voluntary_ctxt_switches:\s*(\d+)", status, re.MULTILINE)[1])
+
+    def is_quiet():
+        before = sleeps()
+        time.sleep(0.6)
+        return sleeps() == before
+
+    wait_until(is_quiet, 30)
 
 
 @pytest.fixture

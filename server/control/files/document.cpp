@@ -43,8 +43,6 @@ DocumentNode nodeOf(const toml::node& from, std::string_view key, toml::source_p
   return node;
 }
 
-}  // namespace
-
 // The parser bounds the nesting of values, but recurses without limit on a key such as a.a.a...
 // So a line may only have so many dots before its last key ends.
 void checkKeyDepth(std::string_view text, const std::string& fileName) {
@@ -65,6 +63,8 @@ void checkKeyDepth(std::string_view text, const std::string& fileName) {
     }
   }
 }
+
+}  // namespace
 
 std::string DocumentNode::name() const {
   std::string plain = lowercase(trim(key));
@@ -103,7 +103,8 @@ std::vector<OscValue> DocumentNode::flattened() const {
   return values;
 }
 
-Document::Document(std::string_view bytes, std::string fileName) : fileName_(std::move(fileName)) {
+Document::Document(std::string_view bytes, std::string fileName, Format format)
+    : fileName_(std::move(fileName)) {
   const std::string text = decodeText(bytes, fileName_);
   checkKeyDepth(text, fileName_);
   try {
@@ -111,7 +112,7 @@ Document::Document(std::string_view bytes, std::string fileName) : fileName_(std
   } catch (const toml::parse_error& error) {
     fail({.line = error.source().begin.line}, printable(error.description(), 200));
   }
-  checkFormat();
+  if (format == Format::Numbered) checkFormat();
 }
 
 void Document::checkFormat() const {
@@ -124,13 +125,17 @@ void Document::checkFormat() const {
   if (number != 1) fail(*format, fmt::format("there is no format {}; it must be 1", number));
 }
 
+std::string Document::placeOf(const DocumentNode& node) const {
+  return fmt::format("{}:{}", fileName_, node.line);
+}
+
 void Document::fail(const DocumentNode& node, std::string_view cause) const {
-  throw PlacedError(this, fmt::format("{}:{}: {}", fileName_, node.line, cause));
+  throw PlacedError(this, fmt::format("{}: {}", placeOf(node), cause));
 }
 
 void Document::warn(const DocumentNode& node, std::string_view text) {
   if (warnings_.size() >= kMaxWarnings) return;
-  warnings_.push_back(fmt::format("{}:{}: {}", fileName_, node.line, text));
+  warnings_.push_back(fmt::format("{}: {}", placeOf(node), text));
 }
 
 void Document::warnOfUnknown(const DocumentNode& node, std::string_view name,

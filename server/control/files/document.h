@@ -37,9 +37,11 @@ struct DocumentNode {
 
 class Document {
  public:
-  // Checks the syntax, and that `format` is 1. Throws BadInput, as does everything here, in the
-  // form "file:line: cause".
-  Document(std::string_view bytes, std::string fileName);
+  // Whether the file must have the line `format = 1`.
+  enum class Format : std::uint8_t { Numbered, Unnumbered };
+
+  // Throws BadInput, as does everything here, in the form "file:line: cause".
+  Document(std::string_view bytes, std::string fileName, Format format = Format::Numbered);
 
   const DocumentNode& root() const { return root_; }
 
@@ -56,6 +58,7 @@ class Document {
     }
   }
 
+  std::string placeOf(const DocumentNode& node) const;  // "file:line"
   [[noreturn]] void fail(const DocumentNode& node, std::string_view cause) const;
 
   void warn(const DocumentNode& node, std::string_view text);
@@ -81,8 +84,5 @@ class Document {
 // For writing: a string in quotes, and a key, in quotes if it needs them.
 std::string tomlString(std::string_view text);
 std::string tomlKey(std::string_view key);
-
-// Throws BadInput for TOML that would overflow the parser's stack. Call it before any parse.
-void checkKeyDepth(std::string_view text, const std::string& fileName);
 
 }  // namespace descant

@@ -79,6 +79,17 @@ fs::path defaultStateFolder() {
   return fs::path(environmentValue("HOME")) / ".local/share/descant";
 }
 
+void checkStateFolder(const fs::path& folder) {
+  std::error_code error;
+  fs::path existing = folder;
+  while (existing.has_relative_path() && !fs::exists(existing, error))
+    existing = existing.parent_path();
+  if (!fs::exists(existing, error) || fs::is_directory(existing, error)) return;
+  throw BadInput("{}: the state cannot be kept there, since {} is not a folder",
+                 printable(folder.string(), 400),
+                 existing == folder ? "it" : printable(existing.string(), 400));
+}
+
 fs::path defaultFactoryFolder() {
   std::error_code error;
   const fs::path program = fs::read_symlink("/proc/self/exe", error);

@@ -24,6 +24,9 @@ extern const FileKind kKeyMapFiles;
 // Systemd's STATE_DIRECTORY, else descant under XDG_DATA_HOME or ~/.local/share.
 std::filesystem::path defaultStateFolder();
 
+// Throws BadInput if it is no folder and cannot become one, because a file is in the way.
+void checkStateFolder(const std::filesystem::path& folder);
+
 // ../share/descant from the running program, else where the build would install it.
 std::filesystem::path defaultFactoryFolder();
 

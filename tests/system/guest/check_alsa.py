@@ -121,7 +121,7 @@ def test_the_config_chooses_ports_by_name(service, keyboard):
     for text, count in [(f"{shipped}ignore = ['virmidi {card_number()}-1']\n", 1), (shipped, 2)]:
         CONFIG.write_text(text)
         sh("systemctl reload descant")
-        wait_until(lambda: connected_ports() == count, 30)
+        assert connected_ports() == count
 
 
 def test_the_example_client_is_heard(service):
