@@ -21,7 +21,7 @@ void AudioTap::write(const float* left, const float* right, std::uint32_t frames
   }
 }
 
-AudioTap::Reader::Reader(AudioTap& tap) : tap_(tap), position_(tap.written_.load()) {
+AudioTap::Reader::Reader(AudioTap& tap) : tap_(tap), start_(tap.written_.load()) {
   ++tap_.readers_;
 }
 

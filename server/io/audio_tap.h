@@ -39,12 +39,16 @@ class AudioTap {
     // Nothing that is played from now on will be read. Any thread.
     void close() { end_ = tap_.written_.load(); }
 
+    // Frames that have been played since its construction. Any thread.
+    std::uint64_t age() const { return tap_.written_.load() - start_; }
+
     // Frames that were overwritten before they were read.
     std::uint64_t lost() const { return lost_; }
 
    private:
     AudioTap& tap_;
-    std::uint64_t position_;
+    const std::uint64_t start_;
+    std::uint64_t position_ = start_;
     std::atomic<std::uint64_t> end_ = UINT64_MAX;
     std::uint64_t lost_ = 0;
   };

@@ -59,10 +59,13 @@ Daemon::Daemon(const Config& config, Legacy& legacy)
                gateway_, tap_),
       sequencerRetry_(loop_, [this] { openSequencer(); }),
       ticker_(loop_, [this] { tick(); }) {
-  controller_.addCommand(
-      {.address = "/status",
-       .description = "Answers /status/reply with key, value pairs",
-       .run = [this](const OscRequest& request) { request.reply(link_.status()); }});
+  controller_.addCommand({.address = "/status",
+                          .description = "Answers /status/reply with key, value pairs",
+                          .run = [this](const OscRequest& request) {
+                            OscMessage status = link_.status();
+                            recorder_.addStatus(status);
+                            request.reply(std::move(status));
+                          }});
   loadSounds(config);
   controller_.warmUp();
   logInfo("Descant {} takes OSC on port {}; its panel is at http://localhost:{}/", DESCANT_VERSION,

@@ -88,7 +88,7 @@ const char* JackDriver::supervise(JackClient& client, const std::shared_ptr<Jack
   const StreamMeters& meters = stream->meters();
   std::uint64_t cycles = 0;
   milliseconds stalled{0};
-  bool isUnsettled = false;
+  bool isUnsettled = false;  // the connections need another look
   bool isQuiet = false;
   for (;;) {
     const milliseconds usual = cycles == 0 ? kFirstCycleInterval : kJackCheckInterval;
@@ -98,22 +98,25 @@ const char* JackDriver::supervise(JackClient& client, const std::shared_ptr<Jack
     if (client.failure() != nullptr) return client.failure();
     if (std::exchange(isQuiet, false) && hasNews) {
       listener_(stream);
-      continue;  // a change shows in the graph only a cycle later
+      continue;
     }
     const std::uint64_t before = std::exchange(cycles, meters.cyclesDone);
     stalled = cycles == before ? stalled + interval : milliseconds{0};
     if (stalled > kJackStallTime) return "the server has stopped asking for sound";
     if (cycles == before) continue;
 
-    const bool hasChanged = client.hasGraphChanged() || isUnsettled;
-    if (hasChanged) isUnsettled = connections_.update(client.handle(), client.ports());
+    // JACK tells of a change before it shows, so each is looked at twice.
+    const bool hasChanged = client.hasGraphChanged();
+    if (hasChanged || isUnsettled) {
+      isUnsettled = connections_.update(client.handle(), client.ports()) || hasChanged;
+    }
     const bool hasMidiChanged = client.meterConnections();
     if (before == 0) {
       logInfo("playing through JACK as {}: {} Hz, period {}", jack_get_client_name(client.handle()),
               settings_.rate, meters.period.load());
       complaint_.clear();
     }
-    isQuiet = before > 0 && !hasChanged && !hasNews && !hasMidiChanged;
+    isQuiet = before > 0 && !isUnsettled && !hasNews && !hasMidiChanged;
     if (!isQuiet) listener_(stream);
   }
 }

@@ -94,6 +94,13 @@ void Recorder::followRate() {
   begin(old->name, old->owner, sendingTo(old->owner));
 }
 
+void Recorder::addStatus(OscMessage& status) const {
+  const std::string file = take_ ? take_->path.filename().string() : "";
+  const double seconds = take_ ? static_cast<double>(take_->reader->age()) / take_->rate : 0;
+  status.arguments.insert(status.arguments.end(),
+                          {"recording", file, "recorded", static_cast<float>(seconds)});
+}
+
 void Recorder::begin(const std::string& name, const std::shared_ptr<Client>& owner, Reply reply) {
   const auto take = take_ = std::make_shared<Take>(Take{name, owner, tap_.rate()});
   take->reader = std::make_unique<AudioTap::Reader>(tap_);

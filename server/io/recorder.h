@@ -19,6 +19,9 @@ class Recorder {
   // Call it when the tap has a new rate. A recording at another goes on in a new file.
   void followRate();
 
+  // Appends the keys `recording` and `recorded`, with their values.
+  void addStatus(OscMessage& status) const;
+
  private:
   struct Take;
   using Reply = std::function<void(const OscMessage&)>;

@@ -37,6 +37,13 @@ def test_a_recording_is_exactly_what_jack_got(daemon, recorder):
     assert audio.tobytes() in recorder.take(0.05).tobytes()
 
 
+def test_the_status_tells_of_a_recording(daemon):
+    record_a_note(daemon, "take")
+    assert daemon.wait_for(recording="take.wav")["recorded"] > 0.24
+    daemon.osc.send("/record/stop")
+    daemon.wait_for(recording="", recorded=0)
+
+
 def test_buttons_start_and_stop_it(daemon):
     path = record_a_note(daemon, 1.0)
     for address, value in [("start", 0.0), ("stop", 1.0), ("stop", 0.0)]:

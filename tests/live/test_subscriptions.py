@@ -61,6 +61,17 @@ def test_a_change_goes_to_all_but_its_maker(daemon):
                                        ("/part/2/env/3/attack", [0.5])]
 
 
+def test_a_tuning_is_told_of_even_to_its_loader(daemon):
+    (daemon.state_dir / "tunings").mkdir(parents=True)
+    (daemon.state_dir / "tunings/fifths.scl").write_text("Fifths\n1\n3/2\n")
+    with subscribed(daemon) as client:
+        assert client.state["/part/3/tuning/name"] == []
+        client.send("/part/3/tuning/load", "fifths")
+        assert client.receive("/part/3/tuning/name") == ["fifths"]
+        client.send("/part/3/tuning/load")
+        assert client.receive("/part/3/tuning/name") == []
+
+
 def test_normalised_values_follow_the_scale(daemon):
     with subscribed(daemon, "/subscribe/norm") as client:
         assert all(0 <= value[0] <= 1 for path, value in client.state.items() if "/norm" in path)

@@ -111,6 +111,7 @@ void Subscriptions::soundChanged(std::size_t part) {
 
 void Subscriptions::presetNameChanged(std::size_t part) { mark(topic::presetName(part), nullptr); }
 
+void Subscriptions::tuningChanged(std::size_t part) { mark(topic::tuningName(part), nullptr); }
 void Subscriptions::presetListChanged() { mark(topic::kPresetList, nullptr); }
 
 void Subscriptions::waveListChanged() { mark(topic::kWaveList, nullptr); }

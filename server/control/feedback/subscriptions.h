@@ -58,6 +58,7 @@ class Subscriptions : public ModelListener {
   void dockChanged(std::size_t part, const OscMessage& change, const Client* by) override;
   void soundChanged(std::size_t part) override;
   void presetNameChanged(std::size_t part) override;
+  void tuningChanged(std::size_t part) override;
   void presetListChanged() override;
   void waveListChanged() override;
 

@@ -7,7 +7,7 @@
 namespace descant::topic {
 namespace {
 
-// `parameter` is null for a list and for a preset's name.
+// `parameter` is null for a list and for a name.
 struct Subject {
   std::size_t part = 0;
   const Parameter* parameter = nullptr;
@@ -17,7 +17,7 @@ Subject subjectOf(std::size_t topic) {
   if (topic < kFirstServerValue) return {};
   if (topic < kFirstOfParts) return {0, &parameters()[kPartParams + topic - kFirstServerValue]};
   const std::size_t part = (topic - kFirstOfParts) / kPerPart;
-  if (topic == presetName(part)) return {part};
+  if (topic == presetName(part) || topic == tuningName(part)) return {part};
   return {part, &parameters()[(topic - value(part, 0)) % kPartParams]};
 }
 
@@ -33,7 +33,8 @@ std::vector<OscMessage> underEveryName(const std::string& prefix, const Subject&
   return all;
 }
 
-std::vector<OscMessage> listOfNames(const char* address, const std::vector<std::string>& names) {
+std::vector<OscMessage> listOfNames(const std::string& address,
+                                    const std::vector<std::string>& names) {
   return {{address, {names.begin(), names.end()}}};
 }
 
@@ -65,6 +66,10 @@ std::vector<OscMessage> messages(const Model& model, std::size_t topic) {
   if (topic == kWaveList) return listOfNames("/wave/list", model.waveNames());
   const Subject subject = subjectOf(topic);
   const auto [part, parameter] = subject;
+  if (topic == tuningName(part)) {
+    const auto& tuning = model.parts[part].tuning;
+    return listOfNames(prefixOfPart(part) + "/tuning/name", tuning.value_or(PartTuning{}).files);
+  }
   if (!parameter) return {{prefixOfPart(part) + "/preset/name", {model.parts[part].presetName}}};
   if (isDock(topic)) return model.dockMessages(part, prefixOfPart(part), parameter->id);
   return underEveryName("", subject, model.value(part, *parameter));

@@ -13,7 +13,7 @@ inline constexpr std::size_t kPresetList = 0;
 inline constexpr std::size_t kWaveList = 1;
 inline constexpr std::size_t kFirstServerValue = 2;
 inline constexpr std::size_t kFirstOfParts = kFirstServerValue + kAllParams - kPartParams;
-inline constexpr std::size_t kPerPart = kPartParams + kSoundParams + 1;
+inline constexpr std::size_t kPerPart = kPartParams + kSoundParams + 2;  // values, docks, names
 inline constexpr std::size_t kCount = kFirstOfParts + kParts * kPerPart;
 
 constexpr std::size_t value(std::size_t part, ParamId id) {
@@ -22,6 +22,7 @@ constexpr std::size_t value(std::size_t part, ParamId id) {
 }
 constexpr std::size_t dock(std::size_t part, ParamId id) { return value(part, id) + kPartParams; }
 constexpr std::size_t presetName(std::size_t part) { return value(part + 1, 0) - 1; }
+constexpr std::size_t tuningName(std::size_t part) { return presetName(part) - 1; }
 
 bool isDock(std::size_t topic);
 

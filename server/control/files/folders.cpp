@@ -137,12 +137,14 @@ std::optional<fs::path> Folders::find(const FileKind& kind, std::string_view nam
 
 std::vector<std::string> Folders::list(const FileKind& kind) const {
   std::set<std::string> names;
-  for (const fs::path& folder : {state / kind.folder, factory / kind.folder}) {
-    for (const std::string& file : fileNamesIn(folder, kind)) {
-      names.emplace(withoutExtension(file, kind));
-    }
-  }
+  for (const std::string& file : fileNames(kind)) names.emplace(withoutExtension(file, kind));
   return {names.begin(), names.end()};
+}
+
+std::set<std::string> Folders::fileNames(const FileKind& kind) const {
+  std::set<std::string> names = fileNamesIn(state / kind.folder, kind);
+  names.merge(fileNamesIn(factory / kind.folder, kind));
+  return names;
 }
 
 }  // namespace descant

@@ -3,6 +3,7 @@
 
 #include <filesystem>
 #include <optional>
+#include <set>
 #include <span>
 #include <string>
 #include <string_view>
@@ -46,6 +47,9 @@ struct Folders {
 
   // Sorted, without extensions.
   std::vector<std::string> list(const FileKind& kind) const;
+
+  // With them.
+  std::set<std::string> fileNames(const FileKind& kind) const;
 };
 
 }  // namespace descant

@@ -32,7 +32,8 @@ class StateKeeper : private ModelListener {
   void dockChanged(std::size_t, const OscMessage&, const Client*) override { touch(); }
   void soundChanged(std::size_t) override { touch(); }
   void presetNameChanged(std::size_t) override { touch(); }
-  void setupChanged(std::size_t) override { touch(); }
+  void tuningChanged(std::size_t) override { touch(); }
+  void controllerMapChanged(std::size_t) override { touch(); }
   void waveListChanged() override { touch(); }
 
   void touch() { isUnsaved_ = true; }

@@ -24,6 +24,12 @@ PartTuning readTuningFiles(const Folders& folders, const std::vector<std::string
           parseTuning(scaleText, scale.string(), readFile(map, kMaxTuningBytes), map.string())};
 }
 
+std::vector<std::string> listTuningFiles(const Folders& folders) {
+  std::set<std::string> files = folders.fileNames(kScaleFiles);
+  files.merge(folders.fileNames(kKeyMapFiles));
+  return {files.begin(), files.end()};
+}
+
 }  // namespace
 
 void addTuningCommands(ControlServices& services) {
@@ -55,6 +61,18 @@ void addTuningCommands(ControlServices& services) {
           [&](const OscRequest& request) {
             const auto& tuning = services.stage.model().parts[request.part].tuning;
             replyAboutPart(services, request, tuning.value_or(PartTuning{}).files);
+          },
+  });
+  services.book.add({
+      .address = "/tuning/list",
+      .description = "Answers with the names of the scales and key maps, with their extensions",
+      .run =
+          [](const OscRequest& request) {
+            replyWithNames(request, std::any_cast<std::vector<std::string>>(request.prepared));
+          },
+      .prepare =
+          [&](OscRequest& request) {
+            request.job = [&] { return listTuningFiles(services.options.folders); };
           },
   });
 }

@@ -79,8 +79,8 @@ class ModelListener {
   // The sound was saved under a name.
   virtual void presetNameChanged(std::size_t /*part*/) {}
 
-  // The tuning or the controller map.
-  virtual void setupChanged(std::size_t /*part*/) {}
+  virtual void tuningChanged(std::size_t /*part*/) {}
+  virtual void controllerMapChanged(std::size_t /*part*/) {}
 
   virtual void presetListChanged() {}
   virtual void waveListChanged() {}

@@ -233,7 +233,7 @@ void Stage::tune(const Cue& cue, std::optional<PartTuning> tuning) {
     player_->tune(stampOf(cue, frame), tuning ? std::optional(tuning->pitches) : std::nullopt);
   }
   model_.parts[cue.part].tuning = std::move(tuning);
-  notify(frame, [part = cue.part](ModelListener& listener) { listener.setupChanged(part); });
+  notify(frame, [part = cue.part](ModelListener& listener) { listener.tuningChanged(part); });
 }
 
 void Stage::mapController(const Cue& cue, std::uint8_t controller, ParamId id, bool isMapped) {
@@ -249,7 +249,8 @@ void Stage::mapController(const Cue& cue, std::uint8_t controller, ParamId id, b
   if (player_) {
     player_->send(stampOf(cue, frame), ClaimController{controller, isMapping(state, controller)});
   }
-  notify(frame, [part = cue.part](ModelListener& listener) { listener.setupChanged(part); });
+  notify(frame,
+         [part = cue.part](ModelListener& listener) { listener.controllerMapChanged(part); });
 }
 
 void Stage::define(const Cue& cue, const std::string& name, const NamedWave& wave) {

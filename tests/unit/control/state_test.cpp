@@ -133,6 +133,14 @@ TEST_F(Tunings, ABadOneIsRefusedAndNoArgumentResets) {
   EXPECT_NEAR(pitchOf(render(tune + "0 /tuning/load 1\n" + note)), measure::hertzOfNote(61), 0.01);
 }
 
+TEST_F(Tunings, AreListedWithTheirExtensions) {
+  for (const char* file : {"state/tunings/b.scl", "state/tunings/notes.txt",
+                           "factory/tunings/b.scl", "factory/tunings/a.KBM"}) {
+    write(file, "");
+  }
+  EXPECT_EQ(say("/tuning/list"), "/tuning/list a.KBM b.scl");
+}
+
 TEST_F(Tunings, PublicFilesGiveTheirPitches) {
   const std::filesystem::path data = DESCANT_SOURCE_DIR "/../shared/data";
   if (!exists(data / "tunings")) GTEST_SKIP() << "the public test files are absent";
