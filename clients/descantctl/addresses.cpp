@@ -12,7 +12,8 @@ namespace {
 
 constexpr std::string_view kServerCommands =
     "/status /sync /subscribe /subscribe/norm /unsubscribe /panic /midi /wave/series "
-    "/wave/partials /wave/remove /wave/list /preset/list /record/start /record/stop /dirt/play";
+    "/wave/partials /wave/remove /wave/list /preset/list /tuning/list /record/start /record/stop "
+    "/monitor/start /monitor/stop /dirt/play /dirt/handshake";
 constexpr std::string_view kPartCommands =
     "/note/on /note/off /note/play /note/bend /note/pressure /note/timbre /sustain /bend "
     "/notes_off /dock/attach /dock/detach /dock/mode /dock/sidechain /dock/unchain /dock/list "

@@ -63,6 +63,7 @@ Names argumentCandidates(const Options& options, std::span<const std::string> wo
     keys.insert(keys.end(), {"freq", "preset"});
     return keys;
   }
+  if (address == "/tuning/load") return askForNames(options, "/tuning/list");
   if (position != 1) return {};
   if (address.starts_with("/preset/")) return askForNames(options, "/preset/list");
   if (const Parameter* parameter = findParameter(address)) {

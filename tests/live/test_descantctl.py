@@ -14,6 +14,7 @@ import pytest
 
 from harness import DESCANTCTL, ROOT, end_process, free_port, wait_until
 from recorder import hertz, onsets, pitch
+from streams import query
 
 
 def command(port, *words):
@@ -57,8 +58,8 @@ def test_send_get_and_status(daemon):
         "address": "/part/2/pan", "arguments": [-0.3]}
     assert len(output(daemon, "get", "/part/*/env/*/seg/*/time").splitlines()) == 16 * 6 * 8
     assert output(daemon, "get", "/part/3/preset/name") == "/part/3/preset/name init\n"
-    for query in ("/tuning/name", "/midi/map", "/dock/list"):
-        output(daemon, "get", query)
+    for address in ("/tuning/name", "/midi/map", "/dock/list"):
+        output(daemon, "get", address)
     assert "audio running\n" in output(daemon, "status")
     assert json.loads(output(daemon, "--json", "status"))["rate"] == 48000
 
@@ -236,19 +237,22 @@ def test_bash_completion(line, expected):
     assert completed.split() == expected
 
 
-def test_the_daemon_knows_every_command_that_is_completed(daemon):
-    def leaves(prefix):
+def test_the_daemons_commands_are_those_that_are_completed(daemon):
+    def completed(prefix):
         for word in output(daemon, "complete", prefix).split():
             if not word.endswith("/"):
                 yield word
             elif word not in ("/part/", "/norm/", "/env/", "/op/", "/lfo/"):
-                yield from leaves(word)
+                yield from completed(word)
 
-    def cause(address):
-        daemon.osc.send(address, b"")
-        return " ".join(text for _, text in daemon.osc.errors())
+    def served(node):
+        if "DESCRIPTION" in node and node["ACCESS"]:
+            yield node["FULL_PATH"].removeprefix("/part/1")
+        for name, child in node.get("CONTENTS", {}).items():
+            is_other_part = node["FULL_PATH"] == "/part" and name != "1"
+            if not is_other_part and name not in ("key", "env", "op", "lfo"):
+                yield from served(child)
 
-    assert "unknown" in cause("/no/such")
-    addresses = list(leaves("/"))
+    addresses = set(completed("/"))
     assert "/dock/attach" in addresses
-    assert [address for address in addresses if "unknown" in cause(address)] == []
+    assert addresses == set(served(query(daemon.port, "/")))
