@@ -4,6 +4,9 @@ import subprocess
 from pathlib import Path
 
 import pytest
+from scipy.io import wavfile
+
+from recorder import hertz, pitch
 
 WEB = Path(__file__).resolve().parent / "web"
 
@@ -16,8 +19,9 @@ def _packages():
 
 def run_script(name, daemon):
     """A script can print "stop" or "start" for the daemon, and waits for a line in answer."""
+    place = {"DESCANT_PORT": str(daemon.port), "DESCANT_STATE": str(daemon.state_dir)}
     with subprocess.Popen(["timeout", "300", "node", WEB / name], text=True,
-                          env=os.environ | {"DESCANT_PORT": str(daemon.port)},
+                          env=os.environ | place,
                           stdin=subprocess.PIPE, stdout=subprocess.PIPE) as script:
         for line in script.stdout:
             print(line, end="")
@@ -33,3 +37,12 @@ def test_the_npm_clients_oscquery_and_ws(daemon):
 
 def test_the_panel_in_chromium(daemon):
     run_script("panel.js", daemon)
+
+
+@pytest.mark.filterwarnings("ignore::scipy.io.wavfile.WavFileWarning")
+def test_the_panel_records_and_tunes(start_daemon):
+    daemon = start_daemon("--no-connect")
+    run_script("record_and_tune.js", daemon)
+    [take] = (daemon.state_dir / "recordings").iterdir()
+    rate, audio = wavfile.read(take)
+    assert pitch(audio, rate) == pytest.approx(hertz(60) * 5 / 4, abs=1)

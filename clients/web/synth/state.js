@@ -59,6 +59,8 @@ export function set(path, ...values) {
 export const presetOf = (/** @type {number} */ n) => latest(`/part/${n}/preset/name`).get();
 export const presetName = (n = part.get()) => String(presetOf(n)[0] ?? "");
 export const presetNames = () => latest("/preset/list").get().map(String);
+export const tuningNames = () => latest(inPart("tuning/name")).get().map(String);
+export const tuningFiles = () => latest("/tuning/list").get().map(String);
 export const waveList = () => latest("/wave/list").get();
 
 onMessage(/^\/(?!monitor\/).*/, (values, [address]) => {

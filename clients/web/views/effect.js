@@ -22,7 +22,7 @@ const USED = {
   off: "mix",
   delay: "mix time sync",
   echo: "mix time sync feedback damping pingpong",
-  flanger: "mix rate depth feedback",
+  flanger: "mix rate depth feedback damping",
   chorus: "mix rate depth",
   schroeder: "mix time damping",
   reverb: "mix time damping rate depth",

@@ -7,6 +7,7 @@ import { numbered, tabs } from "../widgets/tabs.js";
 import { display } from "./display.js";
 import { releaseEverything } from "./keyboard.js";
 import { presetBar } from "./presets.js";
+import { recordButton } from "./recorder.js";
 
 /** Buttons where there is room, else a menu. */
 function partChoice() {
@@ -53,6 +54,6 @@ export function header() {
     presetBar(),
     display(),
     figures(),
-    html("div.actions", {}, listen, button("Panic", panic, { class: "panic" })),
+    html("div.actions", {}, recordButton(), listen, button("Panic", panic, { class: "panic" })),
   );
 }

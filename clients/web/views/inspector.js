@@ -1,6 +1,6 @@
 // The details of one control: its exact value, and what modulates it.
 import { attach, changeDock, dockOf, inspected } from "../synth/docks.js";
-import { send } from "../synth/link.js";
+import { onMessage, send } from "../synth/link.js";
 import { formatDepth, hueOf, titleOf } from "../synth/names.js";
 import { effect } from "../synth/signal.js";
 import { inPart, number, set } from "../synth/state.js";
@@ -14,6 +14,10 @@ import { SOURCE_GROUPS } from "./sources.js";
 
 const MARGIN_PX = 10;
 const CONTROLLERS = Array.from({ length: 128 }, (_, n) => `cc/${n}`).filter((x) => x !== "cc/1");
+
+onMessage(/^\/part\/\d+\/midi\/map$/, ([path, controller]) =>
+  notify(`Controller ${controller} now moves ${titleOf(String(path))}`),
+);
 
 /**
  * @param {string} label

@@ -1,3 +1,4 @@
+import { isListening } from "../sound/monitor.js";
 import { isOnline, onMessage, status } from "../synth/link.js";
 import { effect } from "../synth/signal.js";
 import { html } from "../widgets/dom.js";
@@ -20,11 +21,18 @@ onMessage(/^\/error$/, ([address, cause]) => {
   if (!String(address).endsWith("/wave/shape")) notify(`${address}: ${cause}`, true);
 });
 
+function trouble() {
+  const { audio, connected } = status.get();
+  if (!isOnline.get()) return "Connecting to Descant…";
+  if (audio === "waiting") return "No sound: Descant is waiting for JACK";
+  if (connected === 0 && !isListening.get()) return "No sound: the JACK outputs are not connected";
+  return "";
+}
+
 export function notices() {
   const lasting = html("p.trouble");
   effect(() => {
-    const waiting = status.get().audio === "waiting" ? "No sound: Descant is waiting for JACK" : "";
-    const message = isOnline.get() ? waiting : "Connecting to Descant…";
+    const message = trouble();
     if (lasting.textContent !== message) lasting.textContent = message;
     lasting.hidden = !message;
   });

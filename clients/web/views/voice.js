@@ -4,6 +4,7 @@ import { labelled, menu, toggle } from "../widgets/choice.js";
 import { card, html, row } from "../widgets/dom.js";
 import { knob, knobs } from "../widgets/knob.js";
 import { drawers, numbered } from "../widgets/tabs.js";
+import { tuningRow } from "./tuning.js";
 
 export const voiceCard = () =>
   card(
@@ -16,6 +17,7 @@ export const voiceCard = () =>
         ...knobs("voice/", { glide: "Glide", bend_range: "Bend" }),
         toggle("voice/one_shot", "One shot"),
       ),
+      Tuning: tuningRow(),
       Quality: row(knob("voice/oversample", "Oversample"), labelled("Pan law", menu("pan_law"))),
       MIDI: row(...knobs("midi/", { channel: "Channel", key_low: "Lowest", key_high: "Highest" })),
     }),

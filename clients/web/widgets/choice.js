@@ -9,6 +9,19 @@ import { resolve } from "./knob.js";
 /** @typedef {import("./knob.js").Path} Path */
 
 /**
+ * Fills a menu. What is chosen may be in no list, as a preset's private wave is not.
+ * @param {HTMLSelectElement} select
+ * @param {string[]} names
+ * @param {string} chosen
+ * @param {string} blank The caption of the empty name.
+ */
+export function offer(select, names, chosen, blank = "") {
+  const all = [...new Set([...names, chosen])];
+  select.replaceChildren(...all.map((name) => new Option(name || blank, name)));
+  select.value = chosen;
+}
+
+/**
  * @param {Path} path
  * @param {() => string[]} names
  */
@@ -17,10 +30,7 @@ export function menu(path, names = () => spec(resolve(path)).choices.map(String)
   select.addEventListener("change", () => set(resolve(path), select.value));
   effect(() => {
     const now = resolve(path);
-    // A preset's private wave is in no list.
-    const all = new Set([...names(), text(now)]);
-    select.replaceChildren(...[...all].map((name) => new Option(name, name)));
-    select.value = text(now);
+    offer(select, names(), text(now));
     assign(select, { "aria-label": titleOf(now), title: spec(now).description });
   });
   return select;

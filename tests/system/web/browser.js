@@ -1,3 +1,4 @@
+import assert from "node:assert/strict";
 import { chromium } from "playwright-core";
 import { port, until } from "./daemon.js";
 
@@ -12,6 +13,13 @@ export const browser = await chromium.launch({
 
 /** Errors and warnings of every page. */
 export const complaints = [];
+
+export async function step(name, run) {
+  const start = Date.now();
+  await run();
+  assert.deepEqual(complaints, []);
+  console.log(`ok: ${name} (${Date.now() - start} ms)`);
+}
 
 /** Notes the peak and the place in time of all that is given to the loudspeaker. */
 function watchPlayback() {

@@ -8,6 +8,8 @@ import { decode, encode } from "../../../clients/web/synth/osc.js";
 export const port = Number(process.env.DESCANT_PORT);
 if (!port) throw new Error("Run this through test_web.py");
 
+export const stateFolder = process.env.DESCANT_STATE;
+
 export const decodeBuffer = (buffer) => decode(new Uint8Array(buffer).buffer);
 
 /** Sends a message, and returns the replies as [address, ...values] once it has taken effect. */

@@ -11,6 +11,7 @@ import {
   inkedRows,
   openPanel,
   PHONE,
+  step,
 } from "./browser.js";
 import { control, get, tell, until, voices } from "./daemon.js";
 
@@ -20,13 +21,6 @@ const button = (name, on = page) => on.getByRole("button", { name, exact: true }
 const reading = (name, on = page) => slider(name, on).getAttribute("aria-valuetext");
 const dock = async (path) => (await tell("/dock/list", path)).map((x) => x.slice(2).join(" "));
 const near = (wanted, margin) => (value) => Math.abs(value - wanted) <= margin;
-
-async function step(name, run) {
-  const start = Date.now();
-  await run();
-  assert.deepEqual(complaints, []);
-  console.log(`ok: ${name} (${Date.now() - start} ms)`);
-}
 
 await step("the pictures' sums agree with theory", () => {
   const sine = new Float32Array(1024).map((_, n) => 0.5 * Math.sin((2 * Math.PI * 40 * n) / 1024));
@@ -94,6 +88,7 @@ await step("a knob sets a value, and follows one from UDP or MIDI", async () => 
   await until(() => get("/macro/1"), -0.5);
   await page.keyboard.press("Escape");
   await tell("/midi", 0xb0, 20, 127);
+  await page.getByText("Controller 20 now moves Macro 1").waitFor();
   await until(() => reading("Macro 1"), "1");
 });
 
