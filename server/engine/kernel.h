@@ -66,8 +66,9 @@ struct Kernel {
   // Adds to the bus, at the rate that voice/oversample sets. Returns whether any voice has news.
   bool (*renderVoices)(const Pass& pass, float* left, float* right);
   void (*modulateAfterVoices)(const Pass& pass);
-  // `out` has room for a whole vector past the last frame. The gain starts at `from`.
-  void (*addRamped)(const BusBuffer& in, float* out, std::size_t frames, float from, float to);
+  // Adds `in` to `out`, which has room for a whole vector past the last frame, and silences `in`.
+  // The gain starts at `from`.
+  void (*drain)(BusBuffer& in, float* out, std::size_t frames, float from, float to);
 };
 
 Kernel makeKernel(SimdTag<SimdPath::Scalar>);

@@ -55,6 +55,11 @@ void Part::setController(std::size_t number, float value) {
   });
 }
 
+void Part::setTuning(float semitones) {
+  performance_.tuning = semitones;
+  strips_.forEachBank([&](Bank& bank) { bank.stir(now_); });
+}
+
 void Part::releaseSource(SourceId source) {
   keyboard_.releaseSource(source, now_);
   if (bentBy_ == source) bend(0, kAnonymousSource);

@@ -34,7 +34,7 @@ class Part {
   void setController(std::size_t number, float value);          // 0..1
   void setVolume(float gain) { ease(performance_.volume, gain); }
   void setPan(float pan) { ease(performance_.pan, pan); }
-  void setTuning(float semitones) { performance_.tuning = semitones; }
+  void setTuning(float semitones);
 
   void releaseSource(SourceId source);
   void hush();

@@ -124,8 +124,8 @@ void Strip::render(Frame now, std::size_t frames, float* left, float* right) {
   wet_ == 1 && wetTarget_ == 1 ? runEffects(sound, frames) : runEffectsFading(sound, frames);
 
   const Gains from = std::exchange(gains_, gainsAt(now + static_cast<Frame>(frames)));
-  resources_.kernel.addRamped(sound.left, left, frames, from[0], gains_[0]);
-  resources_.kernel.addRamped(sound.right, right, frames, from[1], gains_[1]);
+  resources_.kernel.drain(sound.left, left, frames, from[0], gains_[0]);
+  resources_.kernel.drain(sound.right, right, frames, from[1], gains_[1]);
 
   if (own_.lanes().size() > 0 || !others_.empty() || bus_.isRinging()) return;
   if (std::ranges::any_of(effects_, &EffectSlot::isRinging)) return;

@@ -6,8 +6,6 @@ namespace descant {
 
 void VoiceBus::begin(std::size_t frames) {
   frames_ = frames;
-  std::fill_n(buses_[0].left.begin(), kLongestTick, 0.F);
-  std::fill_n(buses_[0].right.begin(), kLongestTick, 0.F);
   cleared_ = 1;
   if (isRinging()) clearUpTo(tails_[1] > 0 ? 2 : 1);
 }

@@ -15,7 +15,7 @@ class VoiceBus {
   void begin(std::size_t frames);
   Stereo& input(std::size_t oversample);
 
-  // All of it at the engine's rate.
+  // All of it at the engine's rate. The caller leaves it silent again.
   Stereo& finish();
 
   bool isRinging() const { return tails_[0] > 0; }

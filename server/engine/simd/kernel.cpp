@@ -48,6 +48,12 @@ HWY_INLINE void smoothExpression(const VoiceLanes& lanes) {
   approach(rows.gain, lanes.load(rows.targets.gain));
 }
 
+HWY_INLINE bool mayPitchMove(const VoiceLanes& lanes) {
+  const auto& moving = lanes.pass.patch.routing.moving;
+  return lanes.pass.isStirred || moving[param::voice<"pitch">()] ||
+         moving[param::voice<"bend_range">()] || !isAll(lanes.load(lanes.group.rows.slideLeft), 0);
+}
+
 HWY_INLINE Vector noteHertz(const VoiceLanes& lanes) {
   VoiceRows& rows = lanes.group.rows;
   Vector pitch = lanes.load(rows.pitch) + all(lanes.pass.tuning - 69);
@@ -123,7 +129,7 @@ bool renderVoices(const Pass& pass, float* left, float* right) {
     if (pass.expressionShare > 0 || pass.frames == 0) smoothExpression(lanes);
     settleUndocked(lanes, 0, kVoiceParams);
     hasNews |= runSteps(lanes, pass.patch.routing.voiceSteps);
-    lanes.store(lanes.group.rows.hertz, noteHertz(lanes));
+    if (mayPitchMove(lanes)) lanes.store(lanes.group.rows.hertz, noteHertz(lanes));
   }
 
   const auto oversample = pass.parameters.as<std::size_t>(param::voice<"oversample">());
@@ -161,7 +167,7 @@ namespace descant {
 
 Kernel makeKernel(HWY_NAMESPACE::ThisPath) {
   return {HWY_NAMESPACE::modulateBeforeVoices, HWY_NAMESPACE::renderVoices,
-          HWY_NAMESPACE::modulateAfterVoices, HWY_NAMESPACE::addRamped};
+          HWY_NAMESPACE::modulateAfterVoices, HWY_NAMESPACE::drain};
 }
 
 }  // namespace descant

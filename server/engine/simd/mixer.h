@@ -11,11 +11,12 @@ HWY_INLINE void addWithin(Vector x, float* out, std::size_t at, std::size_t fram
   hn::StoreU(hn::LoadU(kFloats, out + at) + x, kFloats, out + at);
 }
 
-inline void addRamped(const BusBuffer& in, float* out, std::size_t frames, float from, float to) {
+inline void drain(BusBuffer& in, float* out, std::size_t frames, float from, float to) {
   const Ramp byFrames(all(from), all((to - from) / static_cast<float>(frames)));
   Ramp gain(byFrames.at(hn::ConvertTo(kFloats, laneNumbers())), byFrames.step * all(kVectorLanes));
   for (std::size_t at = 0; at < frames; at += kVectorLanes) {
     addWithin(hn::Load(kFloats, in.data() + at) * gain.next(), out, at, frames);
+    hn::Store(all(0), kFloats, in.data() + at);
   }
 }
 
@@ -29,7 +30,7 @@ class Mixer {
   // The gains are by frames.
   HWY_INLINE void add(const Block& block, const float* voices, const Ramp& leftGain,
                       const Ramp& rightGain) {
-    if (block.stride != stride_) finish();
+    if (stride_ != 0 && block.stride != stride_) finish();
     float* const left = scratch_.left.data();
     float* const right = scratch_.right.data();
     const float* leftSum = stride_ == 0 ? scratch_.silence.data() : left;
@@ -44,32 +45,35 @@ class Mixer {
     }
   }
 
-  HWY_INLINE void finish() {
+  HWY_NOINLINE void finish() {
     if (stride_ == 0) return;
-    fold();
+    fold<kVectorLanes>();
     stride_ = 0;
   }
 
  private:
-  HWY_NOINLINE void fold() const {
-    float* const sides[] = {scratch_.left.data(), scratch_.right.data()};
-    float* const buses[] = {left_, right_};
-    const std::size_t frames = frames_;
-#if HWY_TARGET != HWY_SCALAR
-    for (std::size_t size = frames * stride_ / 2; size >= frames && size > 0; size /= 2) {
-      for (std::size_t at = 0; at < size; at += kVectorLanes) {
-        for (float* lanes : sides) {
-          const Vector low = hn::Load(kFloats, lanes + 2 * at);
-          const Vector high = hn::Load(kFloats, lanes + 2 * at + kVectorLanes);
-          const Vector sum = hn::ConcatEven(kFloats, high, low) + hn::ConcatOdd(kFloats, high, low);
-          hn::Store(sum, kFloats, lanes + at);
-        }
-      }
+  // The sums of a vector's worth of frames.
+  template <std::size_t Stride, class V = Vector>
+  HWY_INLINE static V sumsOf(const float* lanes) {
+    if constexpr (Stride == 1) {
+      return hn::Load(kFloats, lanes);
+    } else {
+      const V low = sumsOf<Stride / 2, V>(lanes);
+      const V high = sumsOf<Stride / 2, V>(lanes + Stride / 2 * kVectorLanes);
+      return ConcatEven(Floats(), high, low) + ConcatOdd(Floats(), high, low);
     }
-#endif
-    for (std::size_t at = 0; at < frames; at += kVectorLanes) {
-      for (const std::size_t side : {0, 1})
-        addWithin(hn::Load(kFloats, sides[side] + at), buses[side], at, frames);
+  }
+
+  template <std::size_t Stride>
+  HWY_INLINE void fold() const {
+    if constexpr (Stride > 1) {
+      if (stride_ < Stride) return fold<Stride / 2>();
+    }
+    const float* const left = scratch_.left.data();
+    const float* const right = scratch_.right.data();
+    for (std::size_t at = 0, frames = frames_; at < frames; at += kVectorLanes) {
+      addWithin(sumsOf<Stride>(left + at * Stride), left_, at, frames);
+      addWithin(sumsOf<Stride>(right + at * Stride), right_, at, frames);
     }
   }
 
