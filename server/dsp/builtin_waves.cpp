@@ -59,8 +59,9 @@ Spectrum parabolaSpectrum() {
   return spectrum;
 }
 
-// Only for a shape without jumps, whose harmonics fall too fast to fold back.
-Builtin smoothBuiltin(std::string name, const Shape& shape) {
+// From any function of the phase, with values in -1..1. A jump in it leaves the highest harmonics a
+// little off in level, but nothing inharmonic.
+Builtin shapedBuiltin(std::string name, const Shape& shape) {
   const auto spectrum = [=] { return spectrumOfCycle(sampleShape(shape, 6 * kMaxHarmonic)); };
   return {.name = std::move(name), .spectrum = spectrum, .shape = shape};
 }
@@ -95,7 +96,7 @@ std::vector<Builtin> listBuiltins() {
        [] {
          return Spectrum{.harmonics = {{0, -1}}};
        }},
-      smoothBuiltin("poly_sine", polySineAt),
+      shapedBuiltin("poly_sine", polySineAt),
       roundedSineBuiltin(3),
       roundedSineBuiltin(4),
       roundedSineBuiltin(8),
@@ -114,9 +115,9 @@ std::vector<Builtin> listBuiltins() {
       {
           {"pulse", WaveKind::Pulse, series(Series::Saw)},
           {"slope", WaveKind::Slope, parabolaSpectrum},
-          smoothBuiltin("smooth_saw", smoothSawAt),
-          smoothBuiltin("smooth_ramp", [](double x) { return -smoothSawAt(x); }),
-          smoothBuiltin("smooth_square", smoothSquareAt),
+          shapedBuiltin("smooth_saw", smoothSawAt),
+          shapedBuiltin("smooth_ramp", [](double x) { return -smoothSawAt(x); }),
+          shapedBuiltin("smooth_square", smoothSquareAt),
           {"exact_saw", WaveKind::ExactSaw, {}, [](double x) { return 1 - 2 * x; }},
           {"exact_ramp", WaveKind::ExactRamp, {}, [](double x) { return 2 * x - 1; }},
           {"exact_square", WaveKind::ExactSquare, {}, [](double x) { return x < 0.5 ? 1 : -1; }},

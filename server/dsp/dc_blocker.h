@@ -14,10 +14,9 @@ class DcBlocker {
 
   // The input must be finite.
   void process(float* left, float* right, std::size_t frames, bool on);
-
- private:
   bool isAtRest() const { return offset_[0] == 0 && offset_[1] == 0; }
 
+ private:
   double tracking_;
   double fading_;
   std::array<double, 2> offset_{};  // in float, a step this small would be lost at 192 kHz

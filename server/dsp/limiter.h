@@ -14,6 +14,7 @@ class Limiter {
 
   // The input must be finite. Switched off, it returns to unity gain over some milliseconds.
   void process(float* left, float* right, std::size_t frames, bool on);
+  bool isAtRest() const { return follower_.level <= kThreshold; }
 
  private:
   struct Follower {
@@ -22,7 +23,6 @@ class Limiter {
     double level = 0;                // the peak that the gain makes room for
   };
 
-  bool isAtRest() const { return follower_.level <= kThreshold; }
   void limit(float* left, float* right, std::size_t frames, float disengaging);
 
   std::size_t windowFrames_;

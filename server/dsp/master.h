@@ -16,6 +16,9 @@ class Master {
   void process(float* left, float* right, std::size_t frames, float gainFrom, float gainTo,
                bool dcBlock, bool limiter);
 
+  // Whether silence would come out as it went in, and change nothing.
+  bool isAtRest() const { return dcBlocker_.isAtRest() && limiter_.isAtRest(); }
+
  private:
   DcBlocker dcBlocker_;
   Limiter limiter_;

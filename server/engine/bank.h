@@ -56,6 +56,7 @@ class Bank {
   void followPerformance(Frame now);
   void release(Lane lane);
   void fadeOut(Lane lane, Frame now);
+  void fadeOutAll(Frame now);
   void remove(Lane lane);
 
   // ---- Rendering

@@ -126,6 +126,10 @@ void Bank::fadeOut(Lane lane, Frame now) {
   startFade(lane, now, resources_.timing.fadeOut, -1);
 }
 
+void Bank::fadeOutAll(Frame now) {
+  for (std::size_t n = 0; n < lanes_.size(); ++n) fadeOut(lanes_[n], now);
+}
+
 void Bank::startFade(Lane lane, Frame now, Frame frames, float direction) {
   lane.rows().fadeStep[lane.index] = direction / static_cast<float>(frames);
   fadeEnd_ = std::max(fadeEnd_, now + frames + resources_.timing.tick);

@@ -103,12 +103,15 @@ void Engine::setServerParameter(const SetParameter& change, Frame now) {
 }
 
 void Engine::finishTick(StereoTick& out) {
+  const bool isEmpty = ensemble_.isSilent();
   ensemble_.finishTick(out);
   const Frame end = ensemble_.tickStart();
   const float from = std::exchange(lastMasterGain_, masterGain_.at(end));
-  master_.process(out.left.data(), out.right.data(),
-                  static_cast<std::size_t>(ensemble_.timing().tick), from, lastMasterGain_,
-                  blocksDc_, limits_);
+  if (!isEmpty || !master_.isAtRest()) {
+    master_.process(out.left.data(), out.right.data(),
+                    static_cast<std::size_t>(ensemble_.timing().tick), from, lastMasterGain_,
+                    blocksDc_, limits_);
+  }
   ensemble_.setTempo(tempo_.at(end));
   wasHeard_ = !ensemble_.isSilent();
 }

@@ -30,6 +30,16 @@ std::uint64_t worthOf(Lane lane, Frame now) {
   return static_cast<std::uint64_t>(voice.status) << 60 | loudnessOf(lane) << 52 | voice.serial;
 }
 
+// That of its best voice; 0 if they are all fading out.
+std::uint64_t worthOf(const Bank& bank, Frame now) {
+  std::uint64_t worth = 0;
+  for (std::size_t n = 0; n < bank.lanes().size(); ++n) {
+    const Lane lane = bank.lanes()[n];
+    if (lane.voice().status != VoiceStatus::Fading) worth = std::max(worth, worthOf(lane, now));
+  }
+  return worth;
+}
+
 }  // namespace
 
 Ensemble::Ensemble(const EngineSettings& settings)
@@ -56,9 +66,8 @@ void Ensemble::renderAllTo(Frame now) {
 void Ensemble::play(std::size_t n, const Strike& strike, Frame now) {
   Part& player = part(n, now);
   if (resources_.lanes >= resources_.laneLimit) freeLanes(now);
-  if (spareBanks_.available() == 0 && player.keyboard().guestOf(strike) != nullptr) {
-    freeSpareBank(now);
-  }
+  const bool isCrowded = kSpareBanks - spareBanks_.available() >= kMaxGuests;
+  if (isCrowded && player.keyboard().needsSpareBank(strike)) makeRoomForGuest(now);
   player.keyboard().press(strike, now);
   if (voices() > resources_.voiceLimit) overLimitAt_ = now;
 }
@@ -108,11 +117,31 @@ void Ensemble::freeLanes(Frame now) {
   }
 }
 
-void Ensemble::freeSpareBank(Frame now) {
+// Fades out the guest that will be missed least. Only a flood leaves no time for the fades to end.
+void Ensemble::makeRoomForGuest(Frame now) {
   renderAllTo(now);
+  std::size_t sounding = 0;
+  std::uint64_t leastWorth = ~std::uint64_t{0};
+  Bank* least = nullptr;
+  for (const auto& each : parts_) {
+    for (const Strip* strip : each->strips().all()) {
+      for (Bank* bank : strip->others()) {
+        const std::uint64_t worth = worthOf(*bank, now);
+        sounding += worth > 0;
+        if (worth > 0 && worth < leastWorth) leastWorth = worth, least = bank;
+      }
+    }
+  }
+  if (least != nullptr && sounding >= kMaxGuests) least->fadeOutAll(now);
+  if (spareBanks_.available() == 0) dropFadingBank(now);
+}
+
+void Ensemble::dropFadingBank(Frame now) {
   for (const auto& each : parts_) {
     for (Strip* strip : each->strips().all()) {
-      if (spareBanks_.available() > 0 || strip->dropSpareBank()) return;
+      for (Bank* bank : strip->others()) {
+        if (worthOf(*bank, now) == 0) return strip->drop(*bank);
+      }
     }
   }
 }

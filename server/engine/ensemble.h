@@ -18,7 +18,7 @@ class Ensemble {
   const Timing& timing() const { return resources_.timing; }
   Frame tickStart() const { return resources_.beat.frame; }
   std::size_t voices() const { return resources_.voices; }
-  bool isSilent() const { return busy_ == 0; }  // as of the last finishTick()
+  bool isSilent() const { return busy_ == 0; }  // and untouched since the last tick
   void setTempo(float bpm) { resources_.beat.tempo = bpm; }
 
   // Rendered up to `now`, which lies in this tick.
@@ -44,7 +44,8 @@ class Ensemble {
   void renderAllTo(Frame now);
   void keepToLimit();
   void freeLanes(Frame now);
-  void freeSpareBank(Frame now);
+  void makeRoomForGuest(Frame now);
+  void dropFadingBank(Frame now);
 
   Resources resources_;
   const Patch initial_{Sound()};

@@ -14,6 +14,14 @@ float guestGain(const Patch& patch) {
   return patch.sound.values[kGain] / rows::kPart[kGain - param::kPart.first].initial;
 }
 
+// Null if the note is silent.
+const KitKey* kitKeyOf(const Patch& kit, float note) {
+  const float number = std::round(note);
+  if (number < 0 || number >= static_cast<float>(kit.sound.kit.size())) return nullptr;
+  const KitKey& entry = kit.sound.kit[static_cast<std::size_t>(number)];
+  return entry.patch ? &entry : nullptr;
+}
+
 VoiceMode modeOf(const Bank& bank) {
   return bank.parameters().as<VoiceMode>(param::voice<"mode">());
 }
@@ -48,10 +56,20 @@ Key Keyboard::keyOf(const Strike& strike, Frame now) const {
   return key;
 }
 
+// The note's own patch, or else the part's kit; null if it plays the part's own voices.
 const Patch* Keyboard::guestOf(const Strike& strike) const {
   if (strike.guest != nullptr) return strike.guest;
   const Patch& own = strips_.current().own().patch();
   return own.sound.kit.empty() ? nullptr : &own;
+}
+
+bool Keyboard::needsSpareBank(const Strike& strike) const {
+  const Patch* patch = guestOf(strike);
+  if (patch != nullptr && !patch->sound.kit.empty()) {
+    const KitKey* entry = kitKeyOf(*patch, strike.note.note);
+    patch = entry == nullptr ? nullptr : entry->patch.get();
+  }
+  return patch != nullptr && strips_.current().findGuest(*patch) == nullptr;
 }
 
 void Keyboard::press(const Strike& strike, Frame now) {
@@ -96,17 +114,15 @@ void Keyboard::pressGuest(const Patch& patch, const Strike& strike, Key key, Fra
     pan += sound->sound.values[param::part<"pan">()];
   };
   if (strike.guest != nullptr) takeGainAndPan();
-  if (const std::vector<KitKey>& kit = patch.sound.kit; !kit.empty()) {
-    const float number = std::round(key.note);
-    if (number < 0 || number >= static_cast<float>(kit.size())) return;
-    const KitKey& entry = kit[static_cast<std::size_t>(number)];
-    sound = entry.patch.get();
-    if (sound == nullptr) return;
-    key.pitch = 60 + entry.pitch + (key.note - number);
-    key.gain *= entry.level;
-    pan += entry.pan;
+  if (!patch.sound.kit.empty()) {
+    const KitKey* entry = kitKeyOf(patch, key.note);
+    if (entry == nullptr) return;
+    sound = entry->patch.get();
+    key.pitch = 60 + entry->pitch + (key.note - std::round(key.note));
+    key.gain *= entry->level;
+    pan += entry->pan;
     takeGainAndPan();
-    if (key.chokeGroup == 0) key.chokeGroup = entry.chokeGroup;
+    if (key.chokeGroup == 0) key.chokeGroup = entry->chokeGroup;
   }
   if (!std::isfinite(key.pitch)) return;
 

@@ -36,10 +36,10 @@ class Keyboard {
  public:
   Keyboard(StripStack& strips, const Timing& timing);
 
-  // The note's own patch, or else the part's kit; null if it plays the part's own voices.
-  const Patch* guestOf(const Strike& strike) const;
+  // Whether it plays a guest patch, its own or a kit's, that has no bank yet.
+  bool needsSpareBank(const Strike& strike) const;
 
-  // There must be room for a lane, and a spare bank if the note has a guest.
+  // There must be room for a lane, and a spare bank if it needs one.
   void press(const Strike& strike, Frame now);
   void lift(const KeyFilter& keys, Frame now);
   void liftDespitePedals(Frame now);
@@ -64,6 +64,7 @@ class Keyboard {
  private:
   static constexpr std::size_t kCoveredKeys = 32;
 
+  const Patch* guestOf(const Strike& strike) const;
   Key keyOf(const Strike& strike, Frame now) const;
   Lane pressOwn(const Key& key, Frame now);
   void pressGuest(const Patch& patch, const Strike& strike, Key key, Frame now);

@@ -8,7 +8,8 @@
 namespace descant {
 
 inline constexpr std::size_t kStrips = 4 * kParts;
-inline constexpr std::size_t kSpareBanks = 64;  // for guests and ghosts
+inline constexpr std::size_t kMaxGuests = 64;  // patches that sound beside their parts' own
+inline constexpr std::size_t kSpareBanks = kMaxGuests + 16;  // and those that fade out, and ghosts
 
 // What all the banks of one engine share.
 struct Resources {

@@ -51,28 +51,31 @@ void Strip::open(const LoadPatch& sound, const Performance& performance) {
 
 void Strip::close() {
   own_.close();
-  while (dropSpareBank()) continue;
+  while (!others_.empty()) drop(*others_.back());
   for (EffectSlot& slot : effects_) slot.clear();
   bus_.reset();
   isAwake_ = false;
 }
 
-Bank& Strip::guest(const Patch& patch, Frame now) {
+Bank* Strip::findGuest(const Patch& patch) const {
   for (Bank* bank : others_) {
-    if (&bank->patch() == &patch && !bank->isGhost()) return *bank;
+    if (&bank->patch() == &patch && !bank->isGhost()) return bank;
   }
+  return nullptr;
+}
+
+Bank& Strip::guest(const Patch& patch, Frame now) {
+  if (Bank* bank = findGuest(patch)) return *bank;
   Bank& bank = *others_.emplace_back(spareBanks_.take());
   bank.open(patch, *performance_);
   bank.wake(now);
   return bank;
 }
 
-bool Strip::dropSpareBank() {
-  if (others_.empty()) return false;
-  others_.front()->close();
-  spareBanks_.give(others_.front());
-  others_.erase(others_.begin());
-  return true;
+void Strip::drop(Bank& bank) {
+  bank.close();
+  spareBanks_.give(&bank);
+  std::erase(others_, &bank);
 }
 
 void Strip::set(const SetParameter& change, Frame now) {
@@ -105,9 +108,7 @@ void Strip::leaveGhost(Frame now) {
 }
 
 void Strip::hush(Frame now) {
-  forEachBank([&](Bank& bank) {
-    for (std::size_t n = 0; n < bank.lanes().size(); ++n) bank.fadeOut(bank.lanes()[n], now);
-  });
+  forEachBank([&](Bank& bank) { bank.fadeOutAll(now); });
   if (isAwake_) wetTarget_ = 0;
 }
 

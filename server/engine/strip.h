@@ -1,5 +1,6 @@
 #pragma once
 
+#include <span>
 #include <vector>
 
 #include "dsp/effect_slot.h"
@@ -22,11 +23,15 @@ class Strip {
 
   Bank& own() { return own_; }
 
-  // A spare bank must be available.
+  // Guests and ghosts.
+  std::span<Bank* const> others() const { return others_; }
+  Bank* findGuest(const Patch& patch) const;
+
+  // If it is not there yet, a spare bank must be available.
   Bank& guest(const Patch& patch, Frame now);
 
-  // Cuts off the oldest bank that is not its own. Returns whether there was one.
-  bool dropSpareBank();
+  // Cuts off one of the others.
+  void drop(Bank& bank);
 
   template <class Function>
   void forEachBank(Function function) {

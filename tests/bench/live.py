@@ -30,7 +30,7 @@ def cpu_percent(pid: int) -> float:
         threads = Path(f"/proc/{pid}/task").glob("*/schedstat")
         return sum(int(thread.read_text().split()[0]) for thread in threads)
 
-    time.sleep(1)
+    time.sleep(3)  # the daemon stays alert for 2 s after a message
     before = nanoseconds()
     time.sleep(IDLE_SECONDS)
     return (nanoseconds() - before) / 1e7 / IDLE_SECONDS

@@ -6,19 +6,19 @@
 namespace descant::test {
 namespace {
 
+// Each voice gives 1 on the left, as a plain gate.
+Sound steadySound() {
+  Sound sound;
+  sound.values[param::op<"ratio">(3)] = 0;
+  sound.values[param::op<"phase">(3)] = 0.25F;
+  sound.values[param::voice<"pan">()] = -1;
+  sound.values[param::part<"gain">()] = 1;
+  sound.values[param::segment<"time">(0, 0)] = sound.values[param::env<"release">(0)] = 0;
+  return sound;
+}
+
 class PlayerTest : public testing::Test {
  protected:
-  // Each voice gives 1 on the left, as a plain gate.
-  static Sound steadySound() {
-    Sound sound;
-    sound.values[param::op<"ratio">(3)] = 0;
-    sound.values[param::op<"phase">(3)] = 0.25F;
-    sound.values[param::voice<"pan">()] = -1;
-    sound.values[param::part<"gain">()] = 1;
-    sound.values[param::segment<"time">(0, 0)] = sound.values[param::env<"release">(0)] = 0;
-    return sound;
-  }
-
   PlayerTest() {
     player.load({}, std::make_shared<Patch>(steadySound()));
     player.set({}, param::server<"master/dc_block">(), 0);
@@ -154,6 +154,25 @@ TEST_F(PlayerTest, MoreGuestPatchesThanBanksStillPlayTheNewest) {
   for (int n = 0; n < 100; ++n) player.play({}, {60, 0.01F}, {}, std::make_shared<Patch>(Sound()));
   player.play({}, {60, 127}, {}, std::make_shared<Patch>(steadySound()));
   EXPECT_EQ(level(), 4);
+}
+
+TEST(Player, AGuestTooManyFadesOutTheOneThatWillBeMissedLeast) {
+  Player player({.voices = 100});
+  player.load({}, std::make_shared<Patch>(steadySound()));
+  player.set({}, param::server<"master/dc_block">(), 0);
+  player.set({}, param::server<"master/limiter">(), 0);
+  std::vector<std::shared_ptr<const Patch>> guests(65);
+  for (auto& guest : guests) guest = std::make_shared<Patch>(steadySound());
+  for (int n = 0; n < 64; ++n)
+    player.play({}, {.velocity = 127, .gain = n == 30 ? 0.25F : 1}, {}, guests[n]);
+  player.play({1000}, {.velocity = 127, .gain = 0}, {}, guests[0]);
+  player.play({2000}, {.velocity = 127, .gain = 0}, {}, guests[64]);
+  player.flush();
+  std::vector<float> left(3000), right(3000);
+  player.render(left.data(), right.data(), left.size());
+  EXPECT_NEAR(left[1999] / left[500], 1, 1e-5) << "a guest that has a bank needs no other";
+  EXPECT_NEAR(left[2999] / left[500], 63 / 63.25, 1e-5);
+  EXPECT_LT(largestStep(measure::Signal(left).subspan(500)), left[500] / 63.25 * 0.25 / 100);
 }
 
 TEST_F(PlayerTest, AnEndlessEchoEndsOnceItsSoundIsReplaced) {
