@@ -131,6 +131,8 @@ class Daemon:
         popen["env"] = (os.environ | {"DBUS_SYSTEM_BUS_ADDRESS": f"unix:path={folder}/no-bus"}
                         | popen.get("env", {}))
         self._popen = popen
+        self._config = config
+        self._rejoins = 0
         self.process = None
         self.osc = osc.Client(self.port)
 
@@ -164,17 +166,27 @@ class Daemon:
 
         return wait_until(matches, timeout, f"the status {wanted}")
 
+    def rejoin(self):
+        """Gives it a new engine and a new clock, with the same sounds and connections."""
+        self._rejoins += 1
+        self.config_path.write_text(f"voices = {256 + self._rejoins}\n{self._config}")
+        subprocess.run([DESCANTD, "--reload", str(self.process.pid)], check=True, timeout=60)
+        self.wait_for(audio="running")
+
     def undisturbed(self, recorder, take, tries=10):
         """Returns take() from a run in which the machine kept time, or else from the last run."""
         def troubles():
             status = self.osc.status()
             return status["xruns"], status["late"]
 
-        for _ in range(tries):
+        for attempt in range(tries):
+            if attempt:
+                print("the machine did not keep time, so the take is repeated")
+                self.rejoin()  # or its clock would still be settling
+                recorder.wait(0.3)
             before = troubles()
             recorder.begin()
             result = take()
             if troubles() == before and recorder.was_steady():
                 break
-            print("the machine did not keep time, so the take is repeated")
         return result

@@ -2,7 +2,10 @@
 import signal
 import time
 
+import pytest
+
 from harness import automatic_ports, free_port
+from recorder import pitch
 
 
 def test_no_client_and_no_other_daemon_can_be_given_a_daemons_port():
@@ -16,10 +19,22 @@ def test_midi_out_of_order_does_not_stop_the_recorder(daemon, recorder):
     daemon.wait_for(voices=2)
 
 
-def test_a_take_in_which_jack_stood_still_is_not_steady(jack_server, recorder):
-    recorder.wait(0.1)
-    jack_server.process.send_signal(signal.SIGSTOP)
-    time.sleep(0.1)
-    jack_server.process.send_signal(signal.SIGCONT)
-    recorder.wait(0.15)
-    assert not recorder.was_steady()
+def test_a_take_in_which_jack_stood_still_is_repeated_as_it_began(daemon, jack_server, recorder):
+    steady = []
+
+    def take():
+        recorder.play_midi([(0, [0x90, 69, 100])])
+        daemon.wait_for(voices=1)
+        recorder.wait(0.1)
+        if not steady:
+            jack_server.process.send_signal(signal.SIGSTOP)
+            time.sleep(0.1)
+            jack_server.process.send_signal(signal.SIGCONT)
+        audio = recorder.take(0.2)
+        steady.append(recorder.was_steady())
+        return audio
+
+    daemon.osc.send("/op/d/ratio", 2)
+    recorder.connect_midi()
+    assert pitch(daemon.undisturbed(recorder, take)) == pytest.approx(880, abs=2)
+    assert len(steady) > 1 and not steady[0]

@@ -1,17 +1,13 @@
 import subprocess
 
-import numpy as np
 import pytest
 
-from harness import ROOT, wait_until
+from harness import ROOT
 from recorder import hertz, onsets, pitch
 
 
 def test_the_python_example_plays_its_arpeggio(daemon, recorder):
     def take():
-        daemon.osc.send("/panic")  # the echoes of a take that was disturbed
-        wait_until(lambda: np.abs(recorder.take(0.1)[-4800:]).max() < 1e-4)
-        recorder.begin()
         subprocess.run([ROOT / "clients/examples/arpeggio.py", "127.0.0.1", str(daemon.port)],
                        check=True, timeout=60)
         return recorder.take(0.5)
