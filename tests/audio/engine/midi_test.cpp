@@ -106,6 +106,17 @@ TEST(RegisteredParameters, SetBendRangeAndTuning) {
   EXPECT_NEAR(pitch(rpn(0, 2, 0) + cc(99, 1) + cc(98, 8) + cc(6, 40) + bend(16383)), 62, 1e-3);
 }
 
+TEST(RegisteredParameters, RetuneANoteThatIsSounding) {
+  const Take take = play(kBare + on(60) + "0.2 " + rpn(2, 67, 0) + "0.4 " + rpn(1, 32, 0) + "0.6 " +
+                             bend(16383) + "0.8 " + rpn(0, 7, 0),
+                         1);
+  EXPECT_NEAR(take.note(0.1, 0.2), 60, 1e-3);
+  EXPECT_NEAR(take.note(0.3, 0.4), 63, 1e-3);
+  EXPECT_NEAR(take.note(0.5, 0.6), 62.5, 1e-3);
+  EXPECT_NEAR(take.note(0.7, 0.8), 64.5, 1e-3);
+  EXPECT_NEAR(take.note(0.9, 1), 69.5, 1e-3);
+}
+
 TEST(Mpe, EachNoteHasItsOwnBendPressureAndTimbre) {
   const Take take =
       play(kBare +
