@@ -21,19 +21,23 @@ sys.path.append(str(Path(__file__).resolve().parents[1] / "live"))
 from harness import Daemon, JackServer, end_process  # noqa: E402
 
 RATE = 48000
-IDLE_SECONDS = 8
-NOTES = 200
+IDLE_SECONDS = 15
+NOTES = 500
 
 
 def cpu_percent(pid: int) -> float:
+    """In the median second."""
     def nanoseconds() -> int:
         threads = Path(f"/proc/{pid}/task").glob("*/schedstat")
         return sum(int(thread.read_text().split()[0]) for thread in threads)
 
     time.sleep(3)  # the daemon stays alert for 2 s after a message
-    before = nanoseconds()
-    time.sleep(IDLE_SECONDS)
-    return (nanoseconds() - before) / 1e7 / IDLE_SECONDS
+    seconds = []
+    for _ in range(IDLE_SECONDS):
+        before = nanoseconds()
+        time.sleep(1)
+        seconds.append((nanoseconds() - before) / 1e7)
+    return statistics.median(seconds)
 
 
 def simplest_client_percent(server: JackServer) -> float:
@@ -79,7 +83,7 @@ def main() -> None:
     parser.add_argument("--period", type=int, default=128)
     period = parser.parse_args().period
     with tempfile.TemporaryDirectory() as folder:
-        server = JackServer(Path(folder) / "jackd.log")
+        server = JackServer(Path(folder) / "jackd.log", is_synchronous=False)  # as users run it
         daemon = Daemon(Path(folder) / "daemon")
         try:
             server.start(RATE, period)

@@ -69,12 +69,13 @@ def end_process(process, how=signal.SIGTERM):
 
 
 class JackServer:
-    """On the dummy driver. Synchronous, so that a slow client delays a cycle but misses none."""
+    """On the dummy driver. When synchronous, a slow client delays a cycle but misses none."""
 
     RATE, PERIOD = 48000, 1024
 
-    def __init__(self, log_path):
+    def __init__(self, log_path, is_synchronous=True):
         self.name = JACK_NAME
+        self._mode = ["-S", "-t", "100"] if is_synchronous else []
         self.log_path = log_path
         self.process = None
         self.rate = self.period = self.outputs = None
@@ -84,7 +85,7 @@ class JackServer:
         self.rate, self.period, self.outputs = rate, period, outputs
         with open(self.log_path, "w") as log:
             self.process = subprocess.Popen(
-                ["jackd", "-n", self.name, "-S", "-t", "100", "-d", "dummy", "-r", str(rate),
+                ["jackd", "-n", self.name, *self._mode, "-d", "dummy", "-r", str(rate),
                  "-p", str(period), "-P", str(outputs)], stdout=log, stderr=log,
                 env=os.environ | {"JACK_NO_AUDIO_RESERVATION": "1"})
         wait_until(self._answers, what="jackd")
