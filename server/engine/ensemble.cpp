@@ -117,9 +117,16 @@ void Ensemble::freeLanes(Frame now) {
   }
 }
 
-// Fades out the guest that will be missed least. Only a flood leaves no time for the fades to end.
+// Only a flood leaves no time for the fades to end.
 void Ensemble::makeRoomForGuest(Frame now) {
   renderAllTo(now);
+  // More than one may have to go, since a note can bring back a guest that is fading.
+  while (Bank* guest = guestTooMany(now)) guest->fadeOutAll(now);
+  if (spareBanks_.available() == 0) dropFadingBank(now);
+}
+
+// The one that will be missed least, or null if there is room for another.
+Bank* Ensemble::guestTooMany(Frame now) {
   std::size_t sounding = 0;
   std::uint64_t leastWorth = ~std::uint64_t{0};
   Bank* least = nullptr;
@@ -132,8 +139,7 @@ void Ensemble::makeRoomForGuest(Frame now) {
       }
     }
   }
-  if (least != nullptr && sounding >= kMaxGuests) least->fadeOutAll(now);
-  if (spareBanks_.available() == 0) dropFadingBank(now);
+  return sounding >= kMaxGuests ? least : nullptr;
 }
 
 void Ensemble::dropFadingBank(Frame now) {

@@ -45,6 +45,7 @@ class Ensemble {
   void keepToLimit();
   void freeLanes(Frame now);
   void makeRoomForGuest(Frame now);
+  Bank* guestTooMany(Frame now);
   void dropFadingBank(Frame now);
 
   Resources resources_;

@@ -175,6 +175,20 @@ TEST(Player, AGuestTooManyFadesOutTheOneThatWillBeMissedLeast) {
   EXPECT_LT(largestStep(measure::Signal(left).subspan(500)), left[500] / 63.25 * 0.25 / 100);
 }
 
+TEST(Player, AGuestThatComesBackWhileFadingDoesNotRaiseTheLimit) {
+  Player player({.voices = 100});
+  std::vector<std::shared_ptr<const Patch>> guests(66);
+  for (auto& guest : guests) guest = std::make_shared<Patch>(steadySound());
+  for (int n = 0; n < 64; ++n) player.play({}, {.gain = n == 30 ? 0.25F : 1}, {}, guests[n]);
+  player.play({1000}, {}, {}, guests[64]);
+  player.play({1010}, {}, {}, guests[30]);
+  player.play({3000}, {}, {}, guests[65]);
+  player.flush();
+  std::vector<float> left(5000), right(5000);
+  player.render(left.data(), right.data(), left.size());
+  EXPECT_EQ(player.status().voices, 64U);
+}
+
 TEST_F(PlayerTest, AnEndlessEchoEndsOnceItsSoundIsReplaced) {
   player.set({}, param::fx<"type">(0), static_cast<float>(EffectType::Echo));
   player.set({}, param::fx<"feedback">(0), 1);
