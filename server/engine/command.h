@@ -2,6 +2,7 @@
 #pragma once
 
 #include <array>
+#include <bitset>
 #include <cstdint>
 #include <limits>
 #include <variant>
@@ -68,6 +69,7 @@ struct ClaimController {
 // Any channel message, or a reset. The engine leaves program, bank and clock to the control thread.
 struct Midi {
   MidiMessage message;
+  std::bitset<kParts> skipped{};  // parts that do not hear it, whatever their channel
 };
 
 // Releases the notes and lifts the pedals that the command's source holds, and centres its bends.

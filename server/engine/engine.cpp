@@ -29,7 +29,7 @@ struct Engine::Applier {
   }
   void operator()(const Bend& bend) const { part().bend(bend.value, stamp.source); }
 
-  void operator()(const Midi& midi) const { engine.midi_.receive(midi.message, stamp.source, now); }
+  void operator()(const Midi& midi) const { engine.midi_.receive(midi, stamp.source, now); }
   void operator()(const ClaimController& claim) const {
     engine.midi_.claim(stamp.part, claim, now);
   }

@@ -32,11 +32,12 @@ MidiInput::MidiInput(Ensemble& ensemble, Mailbox& mailbox)
   reset(0);
 }
 
-void MidiInput::receive(const MidiMessage& message, SourceId source, Frame now) {
+void MidiInput::receive(const Midi& midi, SourceId source, Frame now) {
+  const MidiMessage& message = midi.message;
   if (message.status == kMidiReset) return reset(now);
   const MidiKind kind = message.kind();
   if (kind == MidiKind::System || kind == MidiKind::Program) return;
-  if (kind == MidiKind::Controller) enterData(message, now);
+  if (kind == MidiKind::Controller) enterData(midi, now);
 
   const Zone* zone = zoneOf(message.channel());
   if (zone != nullptr) {
@@ -49,7 +50,7 @@ void MidiInput::receive(const MidiMessage& message, SourceId source, Frame now) 
       channel.timbre = unit(message.data2);
     }
   }
-  forEachListener(masterOf(message.channel()), now, [&](std::size_t n, Part& part) {
+  forEachListener(masterOf(message.channel()), midi, now, [&](std::size_t n, Part& part) {
     play({message, source, n, part, listeners_[n], zone});
   });
 }
@@ -197,17 +198,23 @@ void MidiInput::reset(Frame now) {
   channels_ = {};
   lowerZone_ = upperZone_ = {};
   for (std::size_t n = 0; n < kParts; ++n) {
-    Part& part = ensemble_.part(n, now);
-    Listener& listener = listeners_[n];
-    listener.volume = 1;
-    listener.bendRange = listener.portamentoTime = std::nullopt;
-    part.hush();
-    part.setController(cc::kVolume, 1);
-    part.setController(cc::kPan, unit(64));
-    part.setPan(0);
-    part.setTuning(0);
-    resetControllers(part, listener);
+    ensemble_.part(n, now).hush();
+    resetPart(n, now);
   }
+}
+
+void MidiInput::resetPart(std::size_t index, Frame now) {
+  Part& part = ensemble_.part(index, now);
+  Listener& listener = listeners_[index];
+  listener.volume = 1;
+  listener.bendRange = listener.portamentoTime = std::nullopt;
+  for (std::uint8_t number = 0; number < cc::kSoundOff; ++number) part.setController(number, 0);
+  part.setController(cc::kVolume, 1);
+  part.setController(cc::kPan, unit(64));
+  part.setPan(0);
+  part.setTuning(0);
+  part.express(Expression::Timbre, 0, kAnonymousSource);
+  resetControllers(part, listener);
 }
 
 void MidiInput::releaseSource(SourceId source) {
@@ -251,6 +258,7 @@ void MidiInput::setParameter(std::size_t part, ParamId id, float value, Frame no
     return;
   }
   letGo(part, now);
+  resetPart(part, now);  // or a volume that no query shows could keep it silent
 }
 
 // For when the part will no longer hear the channel on which its keys and pedals are lifted.

@@ -14,7 +14,7 @@ class MidiInput {
  public:
   MidiInput(Ensemble& ensemble, Mailbox& mailbox);
 
-  void receive(const MidiMessage& message, SourceId source, Frame now);
+  void receive(const Midi& midi, SourceId source, Frame now);
   void releaseSource(SourceId source);
 
   // midi/channel, midi/key_low or midi/key_high.
@@ -61,7 +61,7 @@ class MidiInput {
   Zone* zoneOf(int channel);
   int masterOf(int channel);
   template <class Function>
-  void forEachListener(int channel, Frame now, Function function);
+  void forEachListener(int channel, const Midi& midi, Frame now, Function function);
 
   void play(const Event& event);
   void noteOn(const Event& event);
@@ -73,11 +73,12 @@ class MidiInput {
   void updatePortamento(Part& part, const Listener& listener);
   void setAndReport(std::size_t index, Part& part, ParamId id, float value);
   void reset(Frame now);
+  void resetPart(std::size_t index, Frame now);
   void letGo(std::size_t index, Frame now);
 
-  void enterData(const MidiMessage& message, Frame now);
-  void applyRpn(int channel, Frame now);
-  void configureZone(int channel, int members, Frame now);
+  void enterData(const Midi& midi, Frame now);
+  void applyRpn(const Midi& midi, Frame now);
+  void configureZone(const Midi& midi, Frame now);
 
   Ensemble& ensemble_;
   Mailbox& mailbox_;
@@ -87,9 +88,9 @@ class MidiInput {
 };
 
 template <class Function>
-void MidiInput::forEachListener(int channel, Frame now, Function function) {
+void MidiInput::forEachListener(int channel, const Midi& midi, Frame now, Function function) {
   for (std::size_t n = 0; n < kParts; ++n) {
-    if (listeners_[n].channel == channel) function(n, ensemble_.part(n, now));
+    if (listeners_[n].channel == channel && !midi.skipped[n]) function(n, ensemble_.part(n, now));
   }
 }
 

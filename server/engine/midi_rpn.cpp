@@ -23,31 +23,33 @@ int MidiInput::masterOf(int channel) {
   return zone == nullptr ? channel : zone == &lowerZone_ ? kLowerMaster : kUpperMaster;
 }
 
-void MidiInput::enterData(const MidiMessage& message, Frame now) {
+void MidiInput::enterData(const Midi& midi, Frame now) {
+  const MidiMessage& message = midi.message;
   Channel& channel = channels_[message.channel()];
   const int value = message.data2;
   channel.rpn = rpn::chosenAfter(channel.rpn, message.data1, message.data2);
   switch (message.data1) {
     case cc::kData:
-      if (channel.rpn == rpn::kMpeZone) return configureZone(message.channel(), value, now);
+      if (channel.rpn == rpn::kMpeZone) return configureZone(midi, now);
       if (channel.rpn > rpn::kCoarseTuning) return;
       channel.data[channel.rpn] = value << 7;
-      return applyRpn(message.channel(), now);
+      return applyRpn(midi, now);
     case cc::kDataFine:
       if (channel.rpn > rpn::kCoarseTuning) return;
       channel.data[channel.rpn] = (channel.data[channel.rpn] & ~127) | value;
-      return applyRpn(message.channel(), now);
+      return applyRpn(midi, now);
     default:
       return;
   }
 }
 
-void MidiInput::applyRpn(int number, Frame now) {
+void MidiInput::applyRpn(const Midi& midi, Frame now) {
+  const int number = midi.message.channel();
   const Channel& channel = channels_[number];
   if (channel.rpn != rpn::kBendRange) {
     const float fine = static_cast<float>(channel.data[rpn::kFineTuning] - 8192) / 8192;
     const auto coarse = static_cast<float>((channel.data[rpn::kCoarseTuning] >> 7) - 64);
-    return forEachListener(masterOf(number), now,
+    return forEachListener(masterOf(number), midi, now,
                            [&](std::size_t, Part& part) { part.setTuning(coarse + fine); });
   }
   const int data = channel.data[rpn::kBendRange];
@@ -58,13 +60,14 @@ void MidiInput::applyRpn(int number, Frame now) {
   }
   constexpr ParamId kRange = param::voice<"bend_range">();
   const float range = std::min(semitones, kTraits[kRange].max);
-  forEachListener(number, now, [&](std::size_t n, Part& part) {
+  forEachListener(number, midi, now, [&](std::size_t n, Part& part) {
     listeners_[n].bendRange = range;
     setAndReport(n, part, kRange, range);
   });
 }
 
-void MidiInput::configureZone(int channel, int members, Frame now) {
+void MidiInput::configureZone(const Midi& midi, Frame now) {
+  const int channel = midi.message.channel(), members = midi.message.data2;
   if (channel != kLowerMaster && channel != kUpperMaster) return;
   std::array<int, kMidiChannels> masters{};
   for (int n = 0; n < kMidiChannels; ++n) masters[n] = masterOf(n);
@@ -77,7 +80,7 @@ void MidiInput::configureZone(int channel, int members, Frame now) {
 
   for (int n = 0; n < kMidiChannels; ++n) {
     if (masterOf(n) == masters[n]) continue;
-    forEachListener(masters[n], now, [&](std::size_t index, Part&) { letGo(index, now); });
+    forEachListener(masters[n], midi, now, [&](std::size_t index, Part&) { letGo(index, now); });
   }
 }
 

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <map>
-#include <tuple>
 #include <vector>
 
 #include "engine/command.h"
@@ -9,45 +8,42 @@
 
 namespace descant {
 
-// Where controllers, RPNs and bends were left. The engine keeps these, and a new one, as after a
-// restart of JACK, is brought there from here. Keys, pedals and pressure are not remembered, since
-// no note lasts that long.
+// Where controllers and RPNs were left. The engine keeps these, and a new one, as after a restart
+// of JACK, is brought there from here. Keys, pedals, bends and pressure are not remembered: they
+// belong to notes, and no note lasts that long.
 class MidiMemory {
  public:
-  // Takes from a command what is to be remembered or forgotten, if anything.
-  void note(const Stamp& stamp, const Action& action);
+  void note(const MidiMessage& message);
 
-  // For when something else has taken the place of what MIDI set.
-  void forgetController(int channel, std::uint8_t number);
-  void forgetBendRange(int channel);
+  // For when something else has taken the place of what MIDI set in a part.
+  void forgetAll(std::size_t part);
+  void forgetController(std::size_t part, std::uint8_t number);
+  void forgetBendRange(std::size_t part);
 
-  // For an engine that has heard no MIDI, at once and in this order.
-  std::vector<Command> commands() const;
+  // For an engine that has heard no MIDI, in this order.
+  std::vector<Midi> replay() const;
 
  private:
-  enum class Kind : std::uint8_t { Controller, RpnCoarse, RpnFine, ChannelBend, PartBend };
-
   struct Key {
-    Kind kind;
-    int channel;  // or the part
-    int number = 0;
+    int channel;
+    int controller;
+    int rpn = rpn::kNull;  // that a data controller was for
 
-    bool operator<(const Key& other) const {
-      return std::tie(kind, channel, number) < std::tie(other.kind, other.channel, other.number);
-    }
+    auto operator<=>(const Key&) const = default;
   };
 
   struct Entry {
-    Command command;
+    Midi midi;
     std::uint64_t order = 0;
   };
 
-  void keep(Key key, const Command& command) { entries_[key] = {command, ++lastOrder_}; }
-  void noteMidi(const MidiMessage& message, SourceId source);
+  void keep(Key key, const MidiMessage& message) { entries_[key] = {{message}, ++lastOrder_}; }
   void noteData(const MidiMessage& message);
   void resetControllers(int channel);
   void configureZone(int master, int members);
-  bool isMember(int channel) const;
+
+  template <class Predicate>
+  void forget(std::size_t part, Predicate matches);
 
   std::map<Key, Entry> entries_;
   std::uint64_t lastOrder_ = 0;

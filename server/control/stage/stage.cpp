@@ -58,7 +58,7 @@ void Stage::attach(Player* player) {
   if (!player_) return;
   for (std::size_t part = 0; part < kParts; ++part) sendPart(part);
   for (ParamId id = kPartParams; id < kAllParams; ++id) player_->set({}, id, model_.number(0, id));
-  for (const auto& [stamp, action] : model_.midi.commands()) player_->send(stamp, action);
+  for (const Midi& midi : model_.midi.replay()) player_->send({}, midi);
   player_->flush();
 }
 
@@ -106,10 +106,6 @@ void Stage::restore(const Model& model) {
   model_.serverValues = model.serverValues;
   model_.definedWaves = model.definedWaves;
   model_.midi = model.midi;
-  // The connections and ports that it knew have gone.
-  for (std::size_t source = kAnonymousSource + 1; source < kSources; ++source) {
-    model_.midi.note({.source = static_cast<SourceId>(source)}, ReleaseSource{});
-  }
   patches_ = {};
   attach(player_);
   for (std::size_t part = 0; part < kParts; ++part) {
@@ -140,14 +136,13 @@ void Stage::sendToAll(const Cue& cue, const Action& action) {
 }
 
 void Stage::playMidi(const Cue& cue, const MidiMessage& message) {
+  model_.midi.note(message);
   // The engine has played JACK's already.
-  if (cue.by->source != kJackMidiSource) return sendToAll(cue, Midi{message});
-  model_.midi.note(stampOf(cue, kAtOnce), Midi{message});
+  if (cue.by->source != kJackMidiSource) sendToAll(cue, Midi{message});
 }
 
 void Stage::sendOn(const Cue& cue, Frame frame, const Action& action) {
   if (cue.isOvertaken && pressesDown(action)) return;
-  model_.midi.note(stampOf(cue, frame), action);
   if (player_) player_->send(stampOf(cue, frame), action);
 }
 
@@ -163,7 +158,8 @@ void Stage::setNumber(const Cue& cue, const Parameter& parameter, float value, f
   const bool differs = value != model_.number(part, id);
   if (id < kSoundParams && differs) patches_[part] = nullptr;
   model_.setNumber(part, id, value);
-  if (id == param::voice<"bend_range">()) model_.midi.forgetBendRange(model_.channelOf(part));
+  if (id == param::voice<"bend_range">()) model_.midi.forgetBendRange(part);
+  if (id == param::midi<"channel">() && differs) model_.midi.forgetAll(part);
   if (parameter.kind != ValueKind::Continuous) seconds = 0;
   const bool isEffectType = std::ranges::count(kEffectTypes, id) > 0;
   if (player_ && (!isEffectType || (differs && affordsEffect(part, id, frame)))) {
@@ -243,8 +239,7 @@ void Stage::mapController(const Cue& cue, std::uint8_t controller, ParamId id, b
     state.controllers.emplace(controller, id);
   } else {
     state.controllers.erase({controller, id});
-    model_.midi.forgetController(model_.channelOf(cue.part),
-                                 controller);  // it was no volume or pan
+    model_.midi.forgetController(cue.part, controller);  // it was no volume or pan
   }
   if (player_) {
     player_->send(stampOf(cue, frame), ClaimController{controller, isMapping(state, controller)});

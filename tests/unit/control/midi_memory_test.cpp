@@ -53,23 +53,39 @@ TEST_F(NewEngine, TakesNoVolumeFromAControllerThatWasMapped) {
   EXPECT_NEAR(levelAfterRestart(), full, 1e-4);
 }
 
-TEST_F(NewEngine, HasTheLatestBendUnlessItsSenderHasGone) {
+TEST_F(NewEngine, IsNotBent) {
   post({"/midi 224 0 0", "/bend 0.5"});
-  EXPECT_NEAR(noteAfterRestart(), 70, 1e-3);
-  say("/bend 0");
-  const SourceId keyboard = controller.openSource();
-  controller.receiveMidi({0xE0, 127, 127}, kAtOnce, keyboard);
-  EXPECT_NEAR(noteAfterRestart(), 71, 1e-3);
-  controller.closeSource(keyboard);
   EXPECT_NEAR(noteAfterRestart(), 69, 1e-3);
 }
 
 TEST_F(NewEngine, HasTheRpnsButNoRangeThatWasReplaced) {
-  say("/midi 176 101 0 100 2 6 65 100 0 6 12 38 50 224 127 127");
-  EXPECT_NEAR(noteAfterRestart(), 69 + 1 + 12.5, 1e-3);
+  const std::string bentNote = "/midi 224 127 127 144 69 100";
+  say("/midi 176 101 0 100 2 6 65 100 0 6 12 38 50");
+  EXPECT_NEAR(noteAfterRestart(bentNote), 69 + 1 + 12.5, 1e-3);
   say("/voice/bend_range 3");
-  EXPECT_NEAR(noteAfterRestart(), 69 + 1 + 3, 1e-3);
+  EXPECT_NEAR(noteAfterRestart(bentNote), 69 + 1 + 3, 1e-3);
   EXPECT_EQ(say("/voice/bend_range"), "/voice/bend_range 3");
+}
+
+TEST_F(NewEngine, SoundsAsTheOldOneAfterPartsChangedChannels) {
+  post({"/midi 176 7 40 101 0 100 2 6 65 100 0 6 12", "/part/2/midi/channel 1",
+        "/part/1/midi/channel 3"});
+  for (const char* note : {"/part/1/note/play 69 100 0.45", "/part/2/note/play 69 100 0.45"}) {
+    play(1);
+    say(note);
+    const double before = measure::peak(measure::between(listen(0.5), 0.1, 0.4, kRate));
+    EXPECT_NEAR(measure::peak(steady(soundAfterRestart(note))), before, 1e-3);
+    EXPECT_NEAR(noteAfterRestart(note), 69, 1e-3);
+    EXPECT_EQ(say("/part/2/voice/bend_range"), "/part/2/voice/bend_range 2");
+    controller.attach(&player);
+  }
+}
+
+TEST_F(NewEngine, KeepsALayersVolumeWhenItsSiblingUnmapsThatController) {
+  const std::string note = "/part/2/note/on 69";
+  const double full = measure::peak(steady(soundAfterRestart(note)));
+  post({"/part/2/midi/channel 1", "/midi/map macro/1 7", "/midi 176 7 64", "/midi/unmap macro/1"});
+  EXPECT_NEAR(measure::peak(steady(soundAfterRestart(note))) / full, std::pow(64 / 127.0, 2), 1e-3);
 }
 
 TEST_F(NewEngine, HasTheMpeZone) {
