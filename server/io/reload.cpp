@@ -1,5 +1,8 @@
 #include "io/reload.h"
 
+#include <sys/stat.h>
+#include <unistd.h>
+
 #include <system_error>
 
 #include "protocol/bad_input.h"
@@ -16,6 +19,15 @@ void signalDaemon(pid_t daemon, int number) {
   throw BadInput("process {}: {}", daemon, std::generic_category().message(errno));
 }
 
+// A service may signal only its own user's processes, which a saved user id makes root's too.
+void letDaemonAnswer(pid_t daemon) {
+  struct stat process {};
+  if (geteuid() != 0 || stat(fmt::format("/proc/{}", daemon).c_str(), &process) != 0) return;
+  if (setresuid(-1, -1, process.st_uid) == 0) return;
+  throw BadInput("cannot wait for user {}: {}", process.st_uid,
+                 std::generic_category().message(errno));
+}
+
 }  // namespace
 
 void askToReload(pid_t daemon) {
@@ -23,6 +35,7 @@ void askToReload(pid_t daemon) {
   sigemptyset(&answers);
   sigaddset(&answers, kReloadAnswer);
   pthread_sigmask(SIG_BLOCK, &answers, nullptr);
+  letDaemonAnswer(daemon);
   signalDaemon(daemon, reloadSignal());
   for (int waited = 0; waited < kLongestReloadSeconds; ++waited) {
     const timespec second{.tv_sec = 1};

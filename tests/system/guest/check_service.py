@@ -90,6 +90,10 @@ def test_a_bad_config_fails_the_reload_and_the_old_one_stays(service):
     assert (service.pid(), service.status()["audio"]) == (pid, "running")
 
 
+def test_root_hears_how_a_reload_went(service):
+    assert subprocess.run(["descantd", "--reload", str(service.pid())]).returncode == 0
+
+
 def test_an_upgrade_keeps_config_and_presets(edited):
     pid = edited.pid()
     edited.send("/part/3/preset/save", "mine")
