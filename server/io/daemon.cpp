@@ -51,10 +51,11 @@ Daemon::Daemon(const Config& config, Legacy& legacy)
       signals_(loop_, [this](int number, pid_t sender) { onSignal(number, sender); }),
       loader_(loop_, [this] { link_.requestPoll(); }),
       saver_(loop_, [] {}),
+      recordist_(loop_, [this] { link_.requestPoll(); }),
       controller_(controllerOptionsOf(config), loader_),
       link_(loop_, controller_, clock_, config.simd),
       gateway_(controller_, clock_, [this] { link_.requestPoll(); }),
-      recorder_(loop_, controller_, tap_),
+      recorder_(loop_, controller_, tap_, recordist_),
       network_(loop_.context(), withPanel(config.network, controller_.folders()), controller_,
                gateway_, tap_),
       sequencerRetry_(loop_, [this] { openSequencer(); }),
@@ -80,6 +81,7 @@ Daemon::Daemon(const Config& config, Legacy& legacy)
 Daemon::~Daemon() {
   loader_.stop();
   saver_.stop();
+  recordist_.stop();
 }
 
 // At boot its device, or the right to use it, may come after us.
@@ -97,7 +99,10 @@ void Daemon::openSequencer() {
 
 void Daemon::loadSounds(const Config& config) {
   if (config.savesState) keeper_.emplace(controller_, saver_, warnInLog);
-  if (legacy_.model) return controller_.restore(*legacy_.model);
+  if (legacy_.model) {
+    if (keeper_) keeper_->takeOverFrom(legacy_.stateFile);
+    return controller_.restore(*legacy_.model);
+  }
 
   if (!keeper_ || !keeper_->restore()) {
     for (const auto& [part, choice] : config.presets) {
@@ -118,8 +123,10 @@ bool Daemon::run(Reload reload) {
   link_.attach(nullptr);
   loader_.stop();
   saver_.stop();
+  recordist_.stop();
   if (keeper_) keeper_->saveNow();
   legacy_.model = controller_.model();
+  legacy_.stateFile = keeper_ ? keeper_->ownFile() : "";
   return !jack_ || jack_->stop();
 }
 

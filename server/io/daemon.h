@@ -22,6 +22,7 @@ class AlsaInput;
 // What outlives a daemon that is rebuilt for a new config.
 struct Legacy {
   std::optional<Model> model;
+  std::filesystem::path stateFile;  // where the model was being saved, if anywhere
   JackConnections connections;
 };
 
@@ -60,6 +61,7 @@ class Daemon {
   AudioTap tap_;
   WorkerThread loader_;
   WorkerThread saver_;
+  WorkerThread recordist_;  // apart, so that syncing a long recording delays nobody's preset
   Controller controller_;
   EngineLink link_;
   OscGateway gateway_;

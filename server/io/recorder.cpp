@@ -23,8 +23,9 @@ std::string nameFromDate() {
   return text.data();
 }
 
-auto replyingTo(const OscRequest& request) {
-  return [request](const OscMessage& answer) { request.reply(answer); };
+auto replyingTo(OscRequest request) {
+  request.frame = kAtOnce;  // the engine whose frame it is may be gone when the disk is done
+  return [request = std::move(request)](const OscMessage& answer) { request.reply(answer); };
 }
 
 auto sendingTo(const std::shared_ptr<Client>& client) {
@@ -51,8 +52,8 @@ struct Recorder::Take {
   }
 };
 
-Recorder::Recorder(EventLoop& loop, Controller& controller, AudioTap& tap)
-    : loop_(loop), controller_(controller), tap_(tap) {
+Recorder::Recorder(EventLoop& loop, Controller& controller, AudioTap& tap, Worker& worker)
+    : loop_(loop), controller_(controller), tap_(tap), worker_(worker) {
   controller.addCommand({.address = "/record/start",
                          .arguments = "[name]",
                          .description = "Records the output to a WAV file in recordings/",
@@ -111,7 +112,7 @@ void Recorder::begin(const std::string& name, const std::shared_ptr<Client>& own
   };
   const auto folder = controller_.folders().state / kRecordingFiles.folder;
   controller_.saves().run(
-      owner,
+      worker_, owner,
       [take, folder, onFailure] {
         take->recording =
             std::make_unique<Recording>(folder, take->name, *take->reader, take->rate, onFailure);
@@ -131,7 +132,7 @@ void Recorder::end(const std::shared_ptr<Client>& asker, Reply reply) {
   const std::shared_ptr<Take> take = std::move(take_);
   take->reader->close();
   controller_.saves().run(
-      asker, [take] { take->finish(); },
+      worker_, asker, [take] { take->finish(); },
       [this, take, reply = std::move(reply)](const std::optional<std::string>& failure) {
         if (take->path.empty()) return;  // its owner has been told
         const std::string file = take->path.filename().string();

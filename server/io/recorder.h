@@ -9,11 +9,11 @@
 
 namespace descant {
 
-// /record/start and /record/stop. Control thread; the worker makes and finishes the files. Destroy
+// /record/start and /record/stop. Control thread. The worker makes and finishes the files. Destroy
 // it once that has stopped.
 class Recorder {
  public:
-  Recorder(EventLoop& loop, Controller& controller, AudioTap& tap);
+  Recorder(EventLoop& loop, Controller& controller, AudioTap& tap, Worker& worker);
   ~Recorder();
 
   // Call it when the tap has a new rate. A recording at another goes on in a new file.
@@ -34,6 +34,7 @@ class Recorder {
   EventLoop& loop_;
   Controller& controller_;
   AudioTap& tap_;
+  Worker& worker_;
   std::shared_ptr<Take> take_;
 };
 

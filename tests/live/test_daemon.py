@@ -167,6 +167,17 @@ def test_a_deep_reload_keeps_edits_even_if_it_fails(daemon):
         assert client.get("/op/a/ratio") == 7
 
 
+def test_a_reload_that_starts_to_save_keeps_the_state_that_it_finds(daemon):
+    saved = daemon.state_dir / "state.toml"
+    daemon.state_dir.mkdir(exist_ok=True)
+    saved.write_text("# last week's set")
+    reload(daemon, "save_state = true")
+    wait_until(lambda: "format" in saved.read_text())
+    reload(daemon, "save_state = true\nvoices = 32")
+    assert {path.name: path.read_text() for path in daemon.state_dir.glob("*.replaced-*")} == {
+        "state.toml.replaced-1": "# last week's set"}
+
+
 def test_asking_for_a_reload_waits_for_it_and_tells_how_it_went(daemon, tmp_path):
     def ask(config):
         daemon.config_path.write_text(config)

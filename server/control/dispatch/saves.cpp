@@ -1,5 +1,7 @@
 #include "control/dispatch/saves.h"
 
+#include <algorithm>
+
 #include "protocol/bad_input.h"
 
 namespace descant {
@@ -11,14 +13,15 @@ constexpr std::size_t kMaxSavesUnderWay = 1024;
 }  // namespace
 
 void Saves::checkRoom() const {
-  if (clients_.size() < kMaxSavesUnderWay) return;
+  if (saves_.size() < kMaxSavesUnderWay) return;
   throw BadInput("{} saves are waiting for the disk already", kMaxSavesUnderWay);
 }
 
-void Saves::run(const std::shared_ptr<Client>& client, std::function<void()> write, Done done) {
+void Saves::run(Worker& worker, const std::shared_ptr<Client>& client, std::function<void()> write,
+                Done done) {
   const auto failure = std::make_shared<std::optional<std::string>>();
-  const auto entry = clients_.insert(client.get());
-  worker_.run(
+  const auto save = saves_.insert(saves_.end(), {client});
+  worker.run(
       [failure, write = std::move(write)] {
         try {
           write();
@@ -26,13 +29,38 @@ void Saves::run(const std::shared_ptr<Client>& client, std::function<void()> wri
           *failure = error.what();
         }
       },
-      // It holds the client, lest another take its address meanwhile.
-      [this, client, entry, failure, done = std::move(done)] {
-        clients_.erase(entry);
+      [this, save, failure, done = std::move(done)] {
         done(*failure);
+        finish(save);
       });
 }
 
-bool Saves::isCongested() const { return clients_.size() >= kCongestingSaves; }
+Saves::Save* Saves::lastOf(const Client& client, Place before) {
+  const auto found = std::find_if(std::reverse_iterator(before), saves_.rend(),
+                                  [&](const Save& save) { return save.client.get() == &client; });
+  return found == saves_.rend() ? nullptr : &*found;
+}
+
+// Saves on different workers may end in any order.
+void Saves::finish(Place save) {
+  auto waiting = std::move(save->waiting);
+  Save* earlier = lastOf(*save->client, save);
+  saves_.erase(save);
+  if (earlier) return earlier->waiting.splice(earlier->waiting.end(), waiting);
+  for (const auto& action : waiting) action();
+}
+
+void Saves::after(const Client& client, std::function<void()> action) {
+  Save* last = lastOf(client, saves_.end());
+  if (!last) return action();
+  last->waiting.push_back(std::move(action));
+}
+
+bool Saves::areUnderWayFor(const Client& client) const {
+  return std::ranges::any_of(saves_,
+                             [&](const Save& save) { return save.client.get() == &client; });
+}
+
+bool Saves::isCongested() const { return saves_.size() >= kCongestingSaves; }
 
 }  // namespace descant

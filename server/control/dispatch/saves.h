@@ -1,8 +1,8 @@
 #pragma once
 
+#include <list>
 #include <memory>
 #include <optional>
-#include <set>
 
 #include "control/dispatch/client.h"
 #include "control/worker.h"
@@ -15,22 +15,30 @@ class Saves {
  public:
   using Done = std::function<void(const std::optional<std::string>& failure)>;
 
-  explicit Saves(Worker& worker) : worker_(worker) {}
-
   // Throws BadInput if too many are under way.
   void checkRoom() const;
 
   // Has the worker run `write`, which may throw.
-  void run(const std::shared_ptr<Client>& client, std::function<void()> write, Done done);
+  void run(Worker& worker, const std::shared_ptr<Client>& client, std::function<void()> write,
+           Done done);
 
-  // Jobs end in order, so a job that is given to the worker now ends after these.
-  bool areUnderWayFor(const Client& client) const { return clients_.contains(&client); }
+  // Runs `action` once the saves that the client has under way now have ended; at once if none.
+  void after(const Client& client, std::function<void()> action);
 
+  bool areUnderWayFor(const Client& client) const;
   bool isCongested() const;
 
  private:
-  Worker& worker_;
-  std::multiset<const Client*> clients_;  // an entry for each save
+  struct Save {
+    std::shared_ptr<Client> client;
+    std::list<std::function<void()>> waiting;  // for this one and its client's earlier ones
+  };
+  using Place = std::list<Save>::iterator;
+
+  Save* lastOf(const Client& client, Place before);
+  void finish(Place save);
+
+  std::list<Save> saves_;  // in the order of their starts
 };
 
 }  // namespace descant

@@ -42,22 +42,28 @@ bool StateKeeper::restore() {
     const SavedState state = readStateFile(document, controller_.presetSources());
     for (const std::string& warning : document.warnings()) warn_(warning);
     for (const std::string& loss : state.lostSounds) warn_(loss);
-    if (!state.lostSounds.empty()) setAside(true, "not every part could be restored");
+    if (!state.lostSounds.empty()) setAside("damaged", true, "not every part could be restored");
     controller_.restore(*state.model);
     isUnsaved_ = !state.lostSounds.empty();
     return true;
   } catch (const BadInput& damage) {
-    setAside(false, damage.what());
+    setAside("damaged", false, damage.what());
     return false;
   }
 }
 
-void StateKeeper::setAside(bool keepsOriginal, const std::string& cause) {
+void StateKeeper::takeOverFrom(const std::filesystem::path& earlierFile) {
+  std::error_code error;
+  if (!exists(path_, error) || equivalent(path_, earlierFile, error)) return;
+  setAside("replaced", true, "a reload keeps the sounds that are playing");
+}
+
+void StateKeeper::setAside(std::string_view label, bool keepsOriginal, const std::string& cause) {
   namespace fs = std::filesystem;
   std::error_code error;
   fs::path aside;
   for (int n = 1; aside.empty() || fs::exists(fs::symlink_status(aside, error)); ++n) {
-    aside = fmt::format("{}.damaged-{}", path_.string(), n);
+    aside = fmt::format("{}.{}-{}", path_.string(), label, n);
   }
   if (keepsOriginal) {
     fs::copy_file(path_, aside, error);

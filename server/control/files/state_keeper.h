@@ -21,6 +21,13 @@ class StateKeeper : private ModelListener {
   // At start. False if there was nothing to restore. A damaged file is set aside.
   bool restore();
 
+  // In place of restore(), for a model that lives on from another keeper. A file that is not that
+  // one's holds somebody else's work, and is copied aside.
+  void takeOverFrom(const std::filesystem::path& earlierFile);
+
+  // Empty if it may not be written.
+  std::filesystem::path ownFile() const { return mayOverwrite_ ? path_ : ""; }
+
   // Call it about once a second. Saves two seconds after the first unsaved change.
   void tick(Clock::time_point now = Clock::now());
 
@@ -37,7 +44,7 @@ class StateKeeper : private ModelListener {
   void waveListChanged() override { touch(); }
 
   void touch() { isUnsaved_ = true; }
-  void setAside(bool keepsOriginal, const std::string& cause);
+  void setAside(std::string_view label, bool keepsOriginal, const std::string& cause);
   void report(const std::string& failure);
 
   Controller& controller_;

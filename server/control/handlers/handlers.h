@@ -24,7 +24,7 @@ struct ControlServices {
   Dispatcher dispatcher{book, stage, replies, worker, options.isOffline};
   WaveLibrary waves{options.folders};
   PresetLibrary presets{options.folders, waves, worker};
-  Saves saves{worker};
+  Saves saves;
 };
 
 void addParameterCommand(ControlServices& services);

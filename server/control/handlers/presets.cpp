@@ -48,7 +48,7 @@ void savePreset(ControlServices& services, const OscRequest& request) {
     }
   };
   services.presets.forget(name);
-  services.saves.run(request.client, std::move(write), std::move(finish));
+  services.saves.run(services.worker, request.client, std::move(write), std::move(finish));
 }
 
 }  // namespace

@@ -5,17 +5,12 @@ namespace {
 
 void answerSync(ControlServices& services, const OscRequest& request) {
   request.expectArguments(0, 1);
-  OscMessage answer{"/synced", request.arguments()};
-  if (!services.saves.areUnderWayFor(*request.client)) {
-    return services.replies.sendWhenPassed(request.client, std::move(answer),
-                                           services.stage.settledFrame(request.frame));
-  }
-  // Jobs end in order, so this one ends after the saves.
-  services.worker.run([] {},
-                      [&services, client = request.client, answer = std::move(answer)] {
-                        services.replies.sendWhenPassed(client, answer,
-                                                        services.stage.settledFrame(kAtOnce));
-                      });
+  // A frame means nothing after a wait, in which the engine may be replaced.
+  const Frame frame = services.saves.areUnderWayFor(*request.client) ? kAtOnce : request.frame;
+  services.saves.after(*request.client, [&services, request, frame] {
+    services.replies.sendWhenPassed(request.client, {"/synced", request.arguments()},
+                                    services.stage.settledFrame(frame));
+  });
 }
 
 }  // namespace

@@ -28,7 +28,7 @@ class SlowDisk : public ControlTest {
 
   EventLoop loop;
   AudioTap tap;
-  Recorder recorder{loop, controller, tap};
+  Recorder recorder{loop, controller, tap, worker};
 };
 
 TEST_F(SlowDisk, DelaysOnlyTheAnswersAndLosesNoSound) {
