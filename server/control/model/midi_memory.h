@@ -1,6 +1,7 @@
 #pragma once
 
 #include <map>
+#include <tuple>
 #include <vector>
 
 #include "engine/command.h"
@@ -29,7 +30,10 @@ class MidiMemory {
     int controller;
     int rpn = rpn::kNull;  // that a data controller was for
 
-    auto operator<=>(const Key&) const = default;
+    bool operator<(const Key& other) const {
+      return std::tie(channel, controller, rpn) <
+             std::tie(other.channel, other.controller, other.rpn);
+    }
   };
 
   struct Entry {
