@@ -12,10 +12,6 @@
 namespace descant {
 namespace {
 
-constexpr std::array kPrivateNetworks = {"127.0.0.0/8",    "10.0.0.0/8",     "172.16.0.0/12",
-                                         "192.168.0.0/16", "169.254.0.0/16", "fc00::/7",
-                                         "fe80::/10"};
-
 Endpoint parseListenAddress(std::string_view text, std::uint16_t port) {
   if (text.starts_with('[') && text.ends_with(']')) text = text.substr(1, text.size() - 2);
   const std::optional<Endpoint> endpoint = Endpoint::parse(text, port);
@@ -68,9 +64,6 @@ bool Subnet::contains(const Endpoint& endpoint) const {
 
 AccessRules::AccessRules(const NetworkConfig& config) {
   for (const std::string& entry : config.allow) allowed_.push_back(Subnet::parse(entry));
-  if (allowed_.empty()) {
-    for (const char* network : kPrivateNetworks) allowed_.push_back(Subnet::parse(network));
-  }
   for (const std::string& name : config.hosts) hosts_.push_back(parseHostName(name));
 }
 

@@ -11,9 +11,11 @@ struct NetworkConfig {
   std::vector<std::string> listen;  // IP addresses or "localhost"; none is loopback, IPv4 and IPv6
   std::uint16_t port = 7770;        // for UDP and TCP
 
-  // Addresses and networks ("10.0.0.5", "192.168.1.0/24", "::/0") that may send. None stands for
-  // the private and link-local networks. 127.0.0.1 and ::1 may always send.
-  std::vector<std::string> allow;
+  // Addresses and networks ("10.0.0.5", "192.168.1.0/24", "::/0") that may send; at first the
+  // private and link-local ones. 127.0.0.1 and ::1 may always send.
+  std::vector<std::string> allow = {"127.0.0.0/8",    "10.0.0.0/8",     "172.16.0.0/12",
+                                    "192.168.0.0/16", "169.254.0.0/16", "fc00::/7",
+                                    "fe80::/10"};
   std::vector<std::string> hosts;  // further names under which a browser may ask for this machine
 
   // "host:port" or "[IPv6]:port" of apps that get every change over UDP without asking.

@@ -26,11 +26,11 @@ TEST(Access, AdmitsPrivateAndLinkLocalNetworksByDefault) {
   for (const char* sender :
        {"127.0.0.1", "::1", "10.255.0.1", "172.16.0.0", "172.31.255.255", "192.168.7.7",
         "169.254.1.1", "fd12::1", "febf::1", "::ffff:10.0.0.1"}) {
-    EXPECT_TRUE(isAdmitted({}, sender)) << sender;
+    EXPECT_TRUE(isAdmitted(NetworkConfig().allow, sender)) << sender;
   }
   for (const char* sender : {"11.0.0.0", "172.15.255.255", "172.32.0.0", "192.169.0.1", "fec0::1",
                              "2001:db8::1", "::ffff:203.0.113.1", "::10.0.0.1"}) {
-    EXPECT_FALSE(isAdmitted({}, sender)) << sender;
+    EXPECT_FALSE(isAdmitted(NetworkConfig().allow, sender)) << sender;
   }
 }
 
@@ -40,6 +40,11 @@ TEST(Access, AListReplacesTheDefaultButNeverLocalhost) {
   EXPECT_FALSE(isAdmitted({"10.0.0.5"}, "10.0.0.4"));
   EXPECT_TRUE(isAdmitted({"10.0.0.5"}, "127.0.0.1"));
   EXPECT_TRUE(isAdmitted({"10.0.0.5"}, "::1"));
+}
+
+TEST(Access, AnEmptyListAdmitsLocalhostAlone) {
+  EXPECT_FALSE(isAdmitted({}, "192.168.1.1"));
+  EXPECT_TRUE(isAdmitted({}, "127.0.0.1"));
 }
 
 TEST(Access, ANetworkStaysWithinItsFamily) {
