@@ -125,11 +125,20 @@ void Bank::wake(Frame now) {
   for (std::size_t n = 0; n < kLfos; ++n) alignFreeLfo(n, now);
 }
 
+void Bank::followBeat(Frame now) {
+  const Routing& routing = patch_->routing;
+  for (std::size_t n = 0; n < kLfos; ++n) {
+    const std::size_t id = source::kFirstLfo + n;
+    const bool isSynced = parameters_.value(param::lfo<"sync">(n)) > 0;
+    if (!isSynced || !routing.read[id] || routing.perVoice[id]) continue;
+    parameters_.reroute(routing, routing, now, resources_.timing.smoothing);
+    alignFreeLfo(n, now);
+  }
+}
+
 void Bank::alignFreeLfo(std::size_t n, Frame now) {
-  const Beat& beat = resources_.beat;
   const double rate = resources_.timing.rate;
-  const double beats =
-      beat.position + static_cast<double>(now - beat.frame) * beat.tempo / 60 / rate;
+  const double beats = resources_.beat.positionAt(now, rate);
   const double sync = parameters_.value(param::lfo<"sync">(n));
   const double cycles =
       sync > 0 ? beats / std::max(sync, 1e-3)

@@ -41,6 +41,9 @@ class Bank {
   // A controller has moved.
   void stir(Frame now);
 
+  // The beat has jumped. Free LFOs that are synced go with it, and what they move is smoothed.
+  void followBeat(Frame now);
+
   // A guest adds its host's macros to its own.
   void followHost(const Macros& macros, Frame now);
 

@@ -64,7 +64,7 @@ struct ClaimController {
   bool isClaimed = true;
 };
 
-// These four ignore the command's part.
+// These five ignore the command's part.
 
 // Any channel message, or a reset. The engine leaves program, bank and clock to the control thread.
 struct Midi {
@@ -79,6 +79,11 @@ struct ReleaseSource {};
 // Also cancels the notes, pedals and MIDI that were sent before it for a later frame. Changes to
 // parameters and patches still happen, since the model already has them.
 struct Panic {};
+
+// Where a sequencer is in its piece, for the free LFOs that are synced.
+struct FollowBeat {
+  double position = 0;  // beats
+};
 
 // After a program change from JACK, the engine holds back that channel's MIDI until this comes, so
 // that the next note has the new sound. It gives up after a quarter of a second.
@@ -118,7 +123,7 @@ struct Marker {
 };
 
 using Action = std::variant<NoteOn, Override, NoteOff, NoteExpression, Sustain, Bend, NotesOff,
-                            ClaimController, Midi, ReleaseSource, Panic, ResumeChannel,
+                            ClaimController, Midi, ReleaseSource, Panic, FollowBeat, ResumeChannel,
                             SetParameter, LoadPatch, EditPatch, SetTuning, GuestPatch, Marker>;
 
 // Any frame that has passed means the same.

@@ -47,6 +47,8 @@ struct Engine::Applier {
     }
   }
 
+  void operator()(const FollowBeat& beat) const { engine.ensemble_.followBeat(beat.position, now); }
+
   void operator()(const SetParameter& change) const {
     if (change.id >= kPartParams) return engine.setServerParameter(change, now);
     if (change.id >= kSoundParams) {

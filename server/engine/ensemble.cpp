@@ -11,6 +11,9 @@ namespace {
 
 constexpr std::size_t kStripsKeptFree = 8;
 
+// In beats. A sequencer's position comes rounded, and its clock drifts against ours.
+constexpr double kBeatTolerance = 0.02;
+
 // In steps of 6 dB, so that age decides between voices that are about as loud.
 std::uint64_t loudnessOf(Lane lane) {
   const VoiceRows& rows = lane.rows();
@@ -61,6 +64,16 @@ Part& Ensemble::part(std::size_t n, Frame now) {
 
 void Ensemble::renderAllTo(Frame now) {
   for (unsigned left = busy_; left != 0; left &= left - 1) part(std::countr_zero(left), now);
+}
+
+void Ensemble::followBeat(double position, Frame now) {
+  const double ahead = position - resources_.beat.positionAt(now, timing().rate);
+  if (std::abs(ahead) < kBeatTolerance) return;
+  renderAllTo(now);
+  resources_.beat.position += ahead;
+  for (unsigned left = busy_; left != 0; left &= left - 1) {
+    parts_[std::countr_zero(left)]->strips().forEachBank([&](Bank& bank) { bank.followBeat(now); });
+  }
 }
 
 void Ensemble::play(std::size_t n, const Strike& strike, Frame now) {
@@ -173,8 +186,8 @@ void Ensemble::finishTick(StereoTick& out) {
     std::fill_n((mix_.*side).begin(), kLongestTick, 0.F);
   }
   Beat& beat = resources_.beat;
+  beat.position = beat.positionAt(beat.frame + timing().tick, timing().rate);
   beat.frame += timing().tick;
-  beat.position += static_cast<double>(timing().tick) * beat.tempo / (60 * timing().rate);
 }
 
 }  // namespace descant

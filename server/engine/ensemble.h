@@ -20,6 +20,7 @@ class Ensemble {
   std::size_t voices() const { return resources_.voices; }
   bool isSilent() const { return busy_ == 0; }  // and untouched since the last tick
   void setTempo(float bpm) { resources_.beat.tempo = bpm; }
+  void followBeat(double position, Frame now);
 
   // Rendered up to `now`, which lies in this tick.
   Part& part(std::size_t n, Frame now);

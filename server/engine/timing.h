@@ -26,6 +26,10 @@ struct Timing {
 
 // Musical time, as of the start of the tick.
 struct Beat {
+  double positionAt(Frame now, double rate) const {
+    return position + static_cast<double>(now - frame) * tempo / (60 * rate);
+  }
+
   float tempo = 120;  // bpm
   double position = 0;
   Frame frame = 0;

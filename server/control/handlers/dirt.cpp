@@ -65,12 +65,14 @@ class DirtPlayer {
     overrideFrom("release", param::env<"release">(0), 1, 0);
     addFilters(event, cue.part, stroke);
     const auto cps = event.number("cps");
+    const auto cycle = event.cycle();
     const OrbitEffect echo{EffectType::Echo, event.number("delay"), event.number("delaytime"),
                            event.number("delayfeedback")};
     const OrbitEffect reverb{EffectType::Reverb, event.number("room"),
                              reverbSecondsOfSize(event.number("size").value_or(0.5))};
 
     if (cps && *cps > 0) change(cue, param::server<"tempo">(), *cps * 60 * kBeatsPerCycle);
+    if (cycle) stage_.send(cue, FollowBeat{*cycle * kBeatsPerCycle});
     applyEffect(cue, echo, 0);
     applyEffect(cue, reverb, 1);
     if (stroke.note.velocity > 0) {

@@ -58,6 +58,15 @@ double DirtEvent::seconds() const {
   return number("sustain").value_or(number("delta").value_or(1) * number("legato").value_or(1));
 }
 
+// `nudge` delays an event in seconds, but leaves its `cycle` as it was.
+std::optional<double> DirtEvent::cycle() const {
+  constexpr double kFurthest = 1e7;  // beyond it, a float has no fraction
+  const auto written = number("cycle");
+  if (!written) return std::nullopt;
+  const double nudged = *written + number("nudge").value_or(0) * number("cps").value_or(0);
+  return std::abs(nudged) < kFurthest ? std::optional(nudged) : std::nullopt;
+}
+
 NoteOn DirtEvent::note() const {
   const auto within = [](double value, double least, double most) {
     return static_cast<float>(std::clamp(value, least, most));

@@ -21,6 +21,7 @@ class DirtEvent {
 
   std::string sound() const;
   std::size_t part() const;
+  std::optional<double> cycle() const;  // where the pattern is when the event sounds
   NoteOn note() const;
 
  private:

@@ -48,6 +48,20 @@ TEST(Lfos, ANoteRestartsItsOwnButNotAFreeOne) {
   EXPECT_NEAR(lfoAt(play(late + "0 /lfo/1/retrigger 0", 0.5), 0.4), -0.2, 1e-3);
 }
 
+TEST(Lfos, AFreeSyncedOneFollowsTidalsCycle) {
+  const std::string held = kLfoProbe +
+                           "/lfo/1/wave ramp; /lfo/1/retrigger 0; /lfo/1/sync 4;"
+                           "/note/on 60 127; 0.1 /dirt/play velocity 0 cps 0.5 ";
+  // A cycle takes 2 s, so by 0.3 s it has gone on by a tenth.
+  const Take jumped = play(held + "cycle 37.5", 0.5);
+  EXPECT_NEAR(lfoAt(jumped, 0.3), 2 * 0.6 - 1, 1e-3);
+  EXPECT_NEAR(lfoAt(jumped, 0.101), lfoAt(jumped, 0.099), 0.1);
+  EXPECT_NEAR(lfoAt(play(held + "cycle -0.25 nudge 0.1", 0.5), 0.3), 2 * 0.9 - 1, 1e-3);
+  for (const char* ignored : {"cycle 0.052", "cycle 1e30", "cycle c3"}) {
+    EXPECT_NEAR(lfoAt(play(held + ignored, 0.5), 0.3), 2 * 0.15 - 1, 1e-3) << ignored;
+  }
+}
+
 TEST(Lfos, StepsFillACycleAndSlideByTheirSmoothing) {
   const std::string steps =
       kLfoProbe + "/lfo/1/wave steps; /lfo/1/steps 1 -1 0.5 0; /lfo/1/rate 2.5; /note/on 60 127;";
