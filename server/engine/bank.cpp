@@ -29,6 +29,7 @@ void Bank::openAsGhostOf(Bank& original, Frame now) {
   patch_ = original.patch_;
   performance_ = original.performance_;
   parameters_ = original.parameters_;
+  operators_ = original.operators_;
   shared_ = original.shared_;
   expressionEnd_ = original.expressionEnd_;
   stirredUntil_ = original.stirredUntil_;
@@ -168,7 +169,9 @@ void Bank::render(Frame now, std::size_t frames, float* left, float* right) {
 void Bank::runPass(Frame now, std::size_t frames, float* left, float* right) {
   const Routing& routing = patch_->routing;
   const Frame end = now + static_cast<Frame>(frames);
-  parameters_.beginPass(now, end, routing);
+  if (parameters_.beginPass(now, end, routing)) {
+    operators_ = planOperators(patch_->sound, parameters_);
+  }
   const bool isStirred = frames == 0 || now < stirredUntil_ || parameters_.isChanging();
   for (const DockSource id :
        std::span(routing.controllers).first(isStirred ? routing.controllers.size() : 0)) {
@@ -182,6 +185,7 @@ void Bank::runPass(Frame now, std::size_t frames, float* left, float* right) {
   const Pass pass{
       .patch = *patch_,
       .parameters = parameters_,
+      .operators = operators_,
       .shared = shared_,
       .groups = lanes_.groups(),
       .voices = lanes_.size(),

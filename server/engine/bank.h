@@ -2,6 +2,7 @@
 
 #include "engine/command.h"
 #include "engine/lane_set.h"
+#include "engine/operator_plan.h"
 #include "engine/performance.h"
 
 namespace descant {
@@ -98,6 +99,7 @@ class Bank {
   Lane newest_;                     // kept only while a shared dock reads it
   std::uint64_t newestSerial_ = 0;  // of newest_
   ParameterSet parameters_;
+  OperatorPlans operators_;
   SharedLane shared_{};
 };
 

@@ -6,7 +6,7 @@
 #include <span>
 
 #include "dsp/noise_filter.h"
-#include "engine/parameter_set.h"
+#include "engine/operator_plan.h"
 #include "engine/timing.h"
 #include "engine/voice_group.h"
 
@@ -45,6 +45,7 @@ struct alignas(64) BusBuffer : std::array<float, kLongestTick * kMaxOversample +
 struct Pass {
   const Patch& patch;
   const ParameterSet& parameters;
+  const OperatorPlans& operators;
   SharedLane& shared;
   std::span<VoiceGroup* const> groups;
   std::size_t voices;

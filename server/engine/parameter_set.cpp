@@ -13,13 +13,14 @@ void ParameterSet::reset(const Patch& patch) {
   for (const CompiledDock& dock : patch.routing.docks) flags_[dock.target] = Docked | InRows;
   activeCount_ = 0;
   hasSteps_ = isChanging_ = false;
-  areStagesStale_ = true;
+  isRearranged_ = true;
 }
 
 void ParameterSet::set(ParamId id, float value, Frame now, Frame glide, Frame smoothing) {
   const ParameterTraits& traits = kTraits[id];
   if (!traits.isContinuous) {
     values_[id] = value;
+    isRearranged_ = true;
     return;
   }
   Motion& motion = motions_[id];
@@ -45,7 +46,7 @@ void ParameterSet::reroute(const Routing& before, const Routing& after, Frame no
     step(dock.target, now, smoothing);
     flags_[dock.target] |= Docked;
   }
-  areStagesStale_ = true;
+  isRearranged_ = true;
 }
 
 void ParameterSet::step(ParamId id, Frame now, Frame smoothing) {
@@ -67,9 +68,13 @@ void ParameterSet::disownAll() {
   dropIdle();
 }
 
-void ParameterSet::beginPass(Frame from, Frame to, const Routing& routing) {
-  if (areStagesStale_) findStages(routing);
-  if (!isChanging_) return;
+bool ParameterSet::beginPass(Frame from, Frame to, const Routing& routing) {
+  if (isChanging_) move(from, to);
+  if (isRearranged_) findStages(routing);
+  return std::exchange(isRearranged_, false);
+}
+
+void ParameterSet::move(Frame from, Frame to) {
   for (const ParamId id : active()) {
     Motion& motion = motions_[id];
     if ((flags_[id] & Gliding) != 0) values_[id] = motion.glide.at(to);
@@ -101,7 +106,7 @@ void ParameterSet::endPass(Frame to) {
 
 void ParameterSet::activate(ParamId id, Flag flag) {
   if ((flags_[id] & kActive) == 0) active_[activeCount_++] = id;
-  areStagesStale_ |= flags_[id] == 0;
+  isRearranged_ |= flags_[id] == 0;
   flags_[id] |= flag;
   isChanging_ = true;
 }
@@ -113,7 +118,7 @@ void ParameterSet::dropIdle() {
       active_[kept++] = id;
     } else if ((flags_[id] & Docked) == 0) {
       flags_[id] = 0;
-      areStagesStale_ = true;
+      isRearranged_ = true;
     }
   }
   activeCount_ = kept;
@@ -136,7 +141,6 @@ void ParameterSet::findStages(const Routing& routing) {
     note(param::env<"release">(n), stage::kRelease);
     note(param::env<"release_rate">(n), stage::kRelease);
   }
-  areStagesStale_ = false;
 }
 
 }  // namespace descant

@@ -35,8 +35,9 @@ class ParameterSet {
   bool own(ParamId id);
   void disownAll();
 
-  // Around each pass over the lanes. A priming pass is one of no length.
-  void beginPass(Frame from, Frame to, const Routing& routing);
+  // Around each pass over the lanes. A priming pass is one of no length. The first returns
+  // whether a parameter has become live, stopped being so, or been set while it was not.
+  bool beginPass(Frame from, Frame to, const Routing& routing);
   void endPriming();
   void endPass(Frame to);
 
@@ -72,6 +73,7 @@ class ParameterSet {
     float before = 0;
   };
 
+  void move(Frame from, Frame to);
   void activate(ParamId id, Flag flag);
   void dropIdle();
   void findStages(const Routing& routing);
@@ -79,7 +81,7 @@ class ParameterSet {
   std::array<float, kSoundParams> values_{};
   std::array<std::uint8_t, kSoundParams> flags_{};
   std::array<std::uint16_t, kEnvelopes> liveStages_{}, movingStages_{};
-  bool areStagesStale_ = false;
+  bool isRearranged_ = false;
   bool hasSteps_ = false;
   bool isChanging_ = false;
   std::size_t activeCount_ = 0;

@@ -1,12 +1,15 @@
 #include "engine/routing.h"
 
 #include <algorithm>
+#include <bit>
+
+#include "engine/parameter_traits.h"
 
 namespace descant {
 namespace {
 
 CompiledDock mastersFirst(const Dock& dock) {
-  CompiledDock compiled{.target = dock.target, .sums = dock.sums};
+  CompiledDock compiled{.target = dock.target};
   const std::size_t count = std::min(dock.items.size(), kDockItems);
   std::array<std::uint8_t, kDockItems> place{};
   unsigned placed = 0;
@@ -14,16 +17,33 @@ CompiledDock mastersFirst(const Dock& dock) {
     for (std::size_t n = 0; n < count; ++n) {
       const DockItem& item = dock.items[n];
       if ((placed >> n & 1) != 0 || (item.masters & ~placed) != 0) continue;
-      DockItem& copy = compiled.items[compiled.size] = item;
+      DockItem& copy = compiled.items[compiled.size] = {item};
       copy.masters = 0;
       for (std::size_t master = 0; master < count; ++master) {
         if ((item.masters >> master & 1) != 0) copy.masters |= 1U << place[master];
       }
-      compiled.masters |= copy.masters;
       place[n] = compiled.size++;
       placed |= 1U << n;
     }
   }
+  return compiled;
+}
+
+CompiledDock compileDock(const Dock& dock, const std::bitset<source::kCount>& perVoice) {
+  using enum CompiledItem::Role;
+  const ParameterTraits& traits = kTraits[dock.target];
+  CompiledDock compiled = mastersFirst(dock);
+  unsigned masters = 0;
+  for (std::size_t n = compiled.size; n-- > 0;) {
+    CompiledItem& item = compiled.items[n];
+    if (item.scales && !traits.isLogarithmic) item.role = dock.sums ? Multiplies : Scales;
+    if ((masters >> n & 1) != 0) item.role = Masters;
+    item.isPerVoice = perVoice[item.source];
+    item.origin = item.scales ? 1 : 0;
+    masters |= item.masters;
+  }
+  compiled.reach = traits.isLogarithmic ? traits.max - traits.min : traits.max;
+  if (!dock.sums) compiled.share = 1 / static_cast<float>(compiled.size - std::popcount(masters));
   return compiled;
 }
 
@@ -74,7 +94,7 @@ class RoutingCompiler {
       }
       const auto index = static_cast<std::uint16_t>(routing_.docks.size());
       add(steps, {RoutingStep::Kind::Dock, index}, routing_.moving[id]);
-      routing_.docks.push_back(mastersFirst(*dockOf_[id]));
+      routing_.docks.push_back(compileDock(*dockOf_[id], routing_.perVoice));
     }
   }
 

@@ -10,13 +10,27 @@
 
 namespace descant {
 
+// An item's move is its depth times (its source - origin).
+struct CompiledItem : DockItem {
+  enum class Role : std::uint8_t {
+    Shifts,      // by the move times the dock's reach
+    Scales,      // shifts by the move times the base value
+    Multiplies,  // the result by 1 + the move
+    Masters,     // only changes the depth of other items
+  };
+
+  Role role = Role::Shifts;
+  bool isPerVoice = false;
+  float origin = 0;
+};
+
 // Every item comes after its masters.
 struct CompiledDock {
   ParamId target = 0;
-  bool sums = false;
   std::uint8_t size = 0;
-  std::uint8_t masters = 0;  // bit n: item n makes no proposal
-  std::array<DockItem, kDockItems> items{};
+  float reach = 0;
+  float share = 1;  // that each shift has in the result
+  std::array<CompiledItem, kDockItems> items{};
 };
 
 struct RoutingStep {

@@ -14,6 +14,11 @@ HWY_INLINE hn::Vec<decltype(kInts)> laneNumbers() {
   return hn::Load(kInts, kNumbers);
 }
 
+// The shortest loops take this many vectors at a time. The last batch may overhang the block, into
+// the buffers' padding. With more, AVX2 runs out of registers and spills a ramp.
+inline constexpr std::size_t kBatch = HWY_TARGET == HWY_AVX2 ? 2 : 4;
+inline constexpr std::size_t kBatchSize = kBatch * kVectorLanes;  // floats
+
 // A control that moves in a straight line.
 struct Ramp {
   HWY_INLINE Ramp() {}  // NOLINT(modernize-use-equals-default): g++ needs the target
@@ -74,7 +79,8 @@ class Block : public VoiceLanes {
 
   // Turns a ramp by frames into one by a buffer's vectors.
   HWY_INLINE Ramp byVectors(const Ramp& ramp) const {
-    if (!isPacked()) return ramp;
+    // g++ would copy the whole ramp 16 bytes at a time, and loading a wider vector back stalls.
+    if (!isPacked()) return {ramp.value, ramp.step};
     const Ramp wide = spread(ramp);
     return {wide.at(frameOfLane_), wide.step * all(framesPerVector_)};
   }

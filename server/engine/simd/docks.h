@@ -53,34 +53,26 @@ HWY_INLINE V sideChainedDepth(const CompiledDock& dock, const DockItem& slave, c
 
 template <class Lanes, class V = typename Lanes::V>
 HWY_INLINE void runDock(const Lanes& lanes, const CompiledDock& dock) {
-  static constexpr float kShares[] = {0,    1,       1.F / 2, 1.F / 3, 0.25F,
-                                      0.2F, 1.F / 6, 1.F / 7, 0.125F};
-  const ParameterTraits& traits = kTraits[dock.target];
+  using enum CompiledItem::Role;
   const V base = baseValue(lanes, dock.target);
-  const V reach = all<V>(traits.isLogarithmic ? traits.max - traits.min : traits.max);
   V moves[kDockItems];
   V shift = all<V>(0);
   V factor = all<V>(1);
-  std::size_t proposals = 0;
   for (std::size_t n = 0; n < dock.size; ++n) {
-    const DockItem& item = dock.items[n];
+    const CompiledItem& item = dock.items[n];
     const V depth = item.masters == 0 ? all<V>(item.depth) : sideChainedDepth(dock, item, moves);
-    const V move = depth * (lanes.source(item.source) - all<V>(item.scales ? 1 : 0));
-    if ((dock.masters >> n & 1) != 0) {
-      moves[n] = move;
-      continue;
-    }
-    ++proposals;
-    if (!item.scales || traits.isLogarithmic) {
-      shift = hn::MulAdd(move, reach, shift);
-    } else if (dock.sums) {
+    const V move = depth * (lanes.source(item) - all<V>(item.origin));
+    if (item.role == Shifts) {
+      shift = hn::MulAdd(move, all<V>(dock.reach), shift);
+    } else if (item.role == Scales) {
+      shift = hn::MulAdd(move, base, shift);
+    } else if (item.role == Multiplies) {
       factor = hn::MulAdd(move, factor, factor);
     } else {
-      shift = hn::MulAdd(move, base, shift);
+      moves[n] = move;
     }
   }
-  const V share = all<V>(dock.sums ? 1 : kShares[proposals]);
-  settle(lanes, dock.target, hn::MulAdd(shift, share, base) * factor);
+  settle(lanes, dock.target, hn::MulAdd(shift, all<V>(dock.share), base) * factor);
 }
 
 // The live parameters in first..end that have no dock.

@@ -69,8 +69,11 @@ class Filter {
     Ramp inputGain = input_, bandGain = band_, lowGain = low_;
     Vector band = block_.load(rows_.band), low = block_.load(rows_.low);
     const std::size_t size = block_.size, stride = block_.stride;
+    if (size == 0) return;
+    Vector ahead = in(0);  // read a frame early, as a table takes long to answer
     for (std::size_t at = 0; at < size; at += stride) {
-      const Vector x = in(at);
+      const Vector x = ahead;
+      if (at + stride < size) ahead = in(at + stride);
       const Vector error = x - low, coupling = cross.next();
       const Vector nextBand = hn::MulAdd(coupling, error, keep.next() * band);
       const Vector nextLow = hn::MulAdd(direct.next(), error, hn::MulAdd(coupling, band, low));

@@ -29,9 +29,9 @@ struct LanesOf {
                                       : all<V>(pass.parameters.value(id));
   }
 
-  HWY_INLINE V source(DockSource id) const {
-    if (kAreVoices && pass.patch.routing.perVoice[id]) return load(group.rows.sources[id]);
-    return all<V>(pass.shared.rows.sources[id][0]);
+  HWY_INLINE V source(const CompiledItem& item) const {
+    if (kAreVoices && item.isPerVoice) return load(group.rows.sources[item.source]);
+    return all<V>(pass.shared.rows.sources[item.source][0]);
   }
 
   HWY_INLINE auto fresh() const { return load(group.rows.isFresh) != all<V>(0); }

@@ -38,10 +38,14 @@ class Mixer {
     stride_ = block.stride;
     frames_ = block.frames;
     Ramp l = block.byVectors(leftGain), r = block.byVectors(rightGain);
-    for (std::size_t at = 0, size = block.size; at < size; at += kVectorLanes) {
-      const Vector x = hn::Load(kFloats, voices + at);
-      hn::Store(hn::MulAdd(x, l.next(), hn::Load(kFloats, leftSum + at)), kFloats, left + at);
-      hn::Store(hn::MulAdd(x, r.next(), hn::Load(kFloats, rightSum + at)), kFloats, right + at);
+    for (std::size_t first = 0, size = block.size; first < size; first += kBatchSize) {
+#pragma GCC unroll 4
+      for (std::size_t n = 0; n < kBatch; ++n) {
+        const std::size_t at = first + n * kVectorLanes;
+        const Vector x = hn::Load(kFloats, voices + at);
+        hn::Store(hn::MulAdd(x, l.next(), hn::Load(kFloats, leftSum + at)), kFloats, left + at);
+        hn::Store(hn::MulAdd(x, r.next(), hn::Load(kFloats, rightSum + at)), kFloats, right + at);
+      }
     }
   }
 

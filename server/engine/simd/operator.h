@@ -108,19 +108,13 @@ class Operator {
 HWY_INLINE void renderOperator(const Block& block, std::size_t op, const OperatorWiring& wiring,
                                PhaseVector start, const Ramp& increment, const Ramp& gain,
                                Noise& noise) {
-  const ParameterSet& parameters = block.pass.parameters;
-  const Wave* wave = block.pass.patch.sound.operatorWaves[op].get();
-  const WaveKind kind = kindOf(wave);
-  const bool isPlain = Oscillator::isPlain(parameters, op);
-  const bool isDirect =
-      wiring.gainInput == nullptr && parameters.isAlways(param::op<"feedback">(op), 0);
+  using enum OperatorPlan::Route;
+  const OperatorPlan::Route route = block.pass.operators[op].route;
   const Ramp gains = block.byVectors(gain);
-  if (isPlain && isDirect && kind == WaveKind::Sine) {
-    return renderSine(block, start, increment, gains, wiring);
-  }
+  if (route == Sine) return renderSine(block, start, increment, gains, wiring);
   const Operator other(block, op, wiring, Accumulator(block, start, increment), gains);
-  if (isPlain && kind == WaveKind::Sine) return other.renderSineInStages();
-  if (isPlain && isDirect && kind == WaveKind::Table) return other.renderPlainTable(*wave);
+  if (route == Table) return other.renderPlainTable(*block.pass.patch.sound.operatorWaves[op]);
+  if (route == SineInStages) return other.renderSineInStages();
   other.renderOscillator(noise);
 }
 

@@ -12,13 +12,6 @@ namespace descant::HWY_NAMESPACE {
 // Everything between an operator's phase and its output: unison, reverse, shape, wave, bits.
 class Oscillator {
  public:
-  // Whether the wave is all there is to it.
-  static bool isPlain(const ParameterSet& parameters, std::size_t op) {
-    return !Unison::isOn(parameters, op) && parameters.isAlways(param::op<"shape">(op), 0) &&
-           parameters.value(param::op<"reverse">(op)) == 0 &&
-           parameters.value(param::op<"bits">(op)) == 0;
-  }
-
   // Moves the operator's own controls on by the block.
   HWY_INLINE Oscillator(const Block& block, std::size_t op, Vector increment, Noise& noise)
       : unison_(block, op, increment) {

@@ -16,19 +16,17 @@ struct OperatorWiring {
 };
 
 // In one loop. The phase is worked out afresh for each frame, as a float: over one
-// tick, the rounding stays below the error of the sine itself. The last batch may overhang the
-// block, into the buffers' padding.
+// tick, the rounding stays below the error of the sine itself.
 template <bool IsModulated, bool IsSteady>
 HWY_INLINE void runSine(const Block& block, Vector start, const Ramp& increment, Ramp gain,
                         const OperatorWiring& wiring) {
-  constexpr std::size_t kBatch = 4;
   const Vector bend = increment.step * all(0.5F);
   const Ramp meanIncrement(increment.value - bend, bend);  // over the frames before each
   const float* const input = wiring.phaseInput;
   const float* const base = wiring.base;
   float* const out = wiring.out;
   const float* const times = block.frameNumbers;
-  for (std::size_t first = 0, size = block.size; first < size; first += kBatch * kVectorLanes) {
+  for (std::size_t first = 0, size = block.size; first < size; first += kBatchSize) {
     Vector x[kBatch];
 #pragma GCC unroll 4
     for (std::size_t n = 0; n < kBatch; ++n) {

@@ -10,16 +10,11 @@ namespace descant::HWY_NAMESPACE {
 // Detuned copies of an operator, from its own phase and one slow "beat" phase.
 class Unison {
  public:
-  static bool isOn(const ParameterSet& parameters, std::size_t op) {
-    return parameters.value(param::op<"unison/voices">(op)) > 1 ||
-           parameters.as<UnisonMode>(param::op<"unison/mode">(op)) == UnisonMode::Supersaw;
-  }
-
   // Moves the beat on by the block. `increment` is the operator's, in cycles a frame.
   HWY_INLINE Unison(const Block& block, std::size_t op, Vector increment)
       : highestIncrement(hn::Abs(increment)) {
     const ParameterSet& parameters = block.pass.parameters;
-    if (!isOn(parameters, op)) return;
+    if (!hasUnison(parameters, op)) return;
     mode_ = parameters.as<UnisonMode>(param::op<"unison/mode">(op));
     pairs_ = parameters.as<int>(param::op<"unison/voices">(op)) / 2;
 
