@@ -126,17 +126,16 @@ std::vector<double> timeCallbacks(const std::string& patch, bool isEventful) {
   return times;
 }
 
-// The machine's interrupts land in more than one callback in a thousand, as `calm_raw_ratio` shows.
-// The engine does the same work in every run, so each callback's fastest run is the engine's own.
-void worstCallback(benchmark::State& state, const std::string& patch) {
+// A machine's interrupts may land in more than one callback in a thousand, as `raw_ratio` without
+// events shows. The engine does the same work in every run, so a callback's fastest run is its own.
+void worstCallback(benchmark::State& state, const std::string& patch, bool isEventful) {
   const auto ratio = [](const auto& times) {
     return percentile(times, 0.999) / percentile(times, 0.5);
   };
-  std::vector<double> own = timeCallbacks(patch, true);
+  std::vector<double> own = timeCallbacks(patch, isEventful);
   state.counters["raw_ratio"] = ratio(own);
-  state.counters["calm_raw_ratio"] = ratio(timeCallbacks(patch, false));
   while (state.KeepRunning()) {
-    std::ranges::transform(own, timeCallbacks(patch, true), own.begin(), std::ranges::min);
+    std::ranges::transform(own, timeCallbacks(patch, isEventful), own.begin(), std::ranges::min);
   }
   state.counters["median_us"] = percentile(own, 0.5) * 1e6;
   state.counters["p99.9_us"] = percentile(own, 0.999) * 1e6;
@@ -196,8 +195,10 @@ void addBenchmarks() {
   addHeld("wave/phase_unison_of_7", "/op/d/unison/mode phase; /op/d/unison/voices 7");
   addHeld("wave/supersaw", "/op/d/wave saw; /op/d/unison/mode supersaw");
   addHeld("patch/fm_oversampled_4", kFm + "/voice/oversample 4");
-  benchmark::RegisterBenchmark("worst_callback/fm", worstCallback, kFm)->Iterations(2);
-  benchmark::RegisterBenchmark("worst_callback/epiano", worstCallback, "/preset/load epiano")
+  benchmark::RegisterBenchmark("worst_callback/fm", worstCallback, kFm, true)->Iterations(2);
+  benchmark::RegisterBenchmark("worst_callback/no_events", worstCallback, kFm, false)
+      ->Iterations(2);
+  benchmark::RegisterBenchmark("worst_callback/epiano", worstCallback, "/preset/load epiano", true)
       ->Iterations(2);
   benchmark::RegisterBenchmark("start_to_first_note", startUp)->Iterations(5);
   benchmark::RegisterBenchmark("heaviest_preset", heaviestPreset)->Iterations(1);
