@@ -79,9 +79,7 @@ Lane Bank::newest() const {
 void Bank::set(ParamId id, float value, Frame now, Frame glide) {
   const bool changesLfo =
       id >= param::kLfo.first && id < param::kLfo.end() && !kTraits[id].isContinuous;
-  if (changesLfo) {
-    parameters_.reroute(patch_->routing, patch_->routing, now, resources_.timing.smoothing);
-  }
+  if (changesLfo) smoothDocks(now);
   parameters_.set(id, value, now, glide, resources_.timing.smoothing);
 }
 
@@ -132,8 +130,15 @@ void Bank::followBeat(Frame now) {
     const std::size_t id = source::kFirstLfo + n;
     const bool isSynced = parameters_.value(param::lfo<"sync">(n)) > 0;
     if (!isSynced || !routing.read[id] || routing.perVoice[id]) continue;
-    parameters_.reroute(routing, routing, now, resources_.timing.smoothing);
+    smoothDocks(now);
     alignFreeLfo(n, now);
+  }
+}
+
+// For a source that is about to jump.
+void Bank::smoothDocks(Frame now) {
+  for (const CompiledDock& dock : patch_->routing.docks) {
+    parameters_.step(dock.target, now, resources_.timing.smoothing);
   }
 }
 

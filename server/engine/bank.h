@@ -79,6 +79,7 @@ class Bank {
   void runPass(Frame now, std::size_t frames, float* left, float* right);
   void readNewestVoice();
   void findNewest(Frame now);
+  void smoothDocks(Frame now);
   void alignFreeLfo(std::size_t n, Frame now);
   void aimAt(Lane lane, const Key& key, bool retriggers);
   void startFade(Lane lane, Frame now, Frame frames, float direction);
