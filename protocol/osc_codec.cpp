@@ -6,6 +6,7 @@
 #include <bit>
 #include <memory>
 #include <new>
+#include <type_traits>
 
 #include "protocol/byte_reader.h"
 #include "protocol/text.h"
@@ -94,6 +95,10 @@ void decodeElement(Bytes element, Timetag time, int depth, std::vector<OscBundle
   }
 }
 
+// Owns one of liblo's handles, which are `void*` up to 0.31 and typed pointers from 0.32.
+template <class Handle>
+using LibloOwner = std::unique_ptr<std::remove_pointer_t<Handle>, void (*)(Handle)>;
+
 // Each returns liblo's status, which is negative when memory has run out.
 struct ArgumentAdder {
   lo_message target;
@@ -116,7 +121,7 @@ struct ArgumentAdder {
       lo_message_get_types(target)[lo_message_get_argc(target) - 1] = 'b';
       return 0;
     }
-    const std::unique_ptr<void, void (*)(lo_blob)> blob(
+    const LibloOwner<lo_blob> blob(
         lo_blob_new(static_cast<std::int32_t>(bytes.size()), bytes.data()), &lo_blob_free);
     return blob ? lo_message_add_blob(target, blob.get()) : -1;
   }
@@ -152,7 +157,7 @@ std::vector<OscBundle> decodePacket(std::span<const std::uint8_t> packet,
 }
 
 std::vector<std::uint8_t> encodeMessage(const OscMessage& message) {
-  const std::unique_ptr<void, void (*)(lo_message)> built(lo_message_new(), &lo_message_free);
+  const LibloOwner<lo_message> built(lo_message_new(), &lo_message_free);
   if (!built) throw std::bad_alloc();
   for (const OscValue& argument : message.arguments) {
     if (std::visit(ArgumentAdder{built.get()}, argument) < 0) throw std::bad_alloc();
