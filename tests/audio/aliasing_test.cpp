@@ -7,7 +7,6 @@ namespace descant::test {
 namespace {
 
 using namespace measure;
-using fmt::format;
 
 // A pulse of this width, which is a saw's spectrum for 0.
 void checkKeyboard(const std::string& settings, double width) {
@@ -77,7 +76,7 @@ double worstBetweenMovingHarmonicsDb(Signal signal, const std::function<double(d
 TEST(BandLimiting, AFiveOctaveGlideHasNoClickOrAlias) {
   for (const auto& [from, to] : {std::pair{48, 108}, {108, 48}}) {
     const auto glide = solo("/op/a/wave saw; /voice/mode legato; /voice/glide 3",
-                            format("0 /note/on {} 127; 0.1 /note/on {} 127", from, to), 3.2);
+                            fmt::format("0 /note/on {} 127; 0.1 /note/on {} 127", from, to), 3.2);
     const auto noteAt = [from = from, to = to](double time) {
       return std::lerp(from, to, time / 3);
     };
@@ -97,7 +96,8 @@ TEST(BandLimiting, ADeepVibratoHasNoClickOrAlias) {
 std::array<double, 3> aliasByOversampling(const std::string& settings, double note) {
   std::array<double, 3> levels{};
   for (std::size_t k = 0; k < levels.size(); ++k) {
-    const Tone tone(format("{}; /voice/oversample {}", settings, 1 << k), hertzOfNote(note), 0.2);
+    const Tone tone(fmt::format("{}; /voice/oversample {}", settings, 1 << k), hertzOfNote(note),
+                    0.2);
     levels[k] = decibels(spectrum(tone.steady(), kRate).worstInharmonic(tone.hertz).amplitude);
   }
   return levels;
@@ -119,7 +119,7 @@ TEST(Oversampling, LowersTheAliasingOfShape) {
 
 TEST(Oversampling, KeepsTheHarmonicsOfATable) {
   for (const int factor : {2, 4}) {
-    const Tone tone(format("/op/a/wave saw; /voice/oversample {}", factor), 1234);
+    const Tone tone(fmt::format("/op/a/wave saw; /voice/oversample {}", factor), 1234);
     EXPECT_LT(worstInharmonicDb(tone.steady(), 1234, kRate), -100) << factor;
     for (int n = 1; n <= 14; ++n)
       EXPECT_NEAR(std::abs(tone.harmonic(n)) * n, 2 / std::numbers::pi, 0.002);

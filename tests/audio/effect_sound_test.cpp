@@ -7,7 +7,6 @@ namespace descant::test {
 namespace {
 
 using namespace measure;
-using fmt::format;
 
 constexpr const char* kNoiseBurst = "/op/a/wave noise; /env/1/release 0.001; /fx/1/mix 1;";
 constexpr const char* kOneTap = "0 /note/play 60 127 0.02";
@@ -16,8 +15,9 @@ TEST(EffectSound, ReverbTimeHoldsAtAnyRate) {
   for (const char* type : {"schroeder", "reverb"}) {
     for (const double rate : {44100, 96000}) {
       for (const double time : {0.3, 1.5, 6.0}) {
-        const auto tail = solo(format("{} /fx/1/type {}; /fx/1/time {}", kNoiseBurst, type, time),
-                               kOneTap, time, rate);
+        const auto tail =
+            solo(fmt::format("{} /fx/1/type {}; /fx/1/time {}", kNoiseBurst, type, time), kOneTap,
+                 time, rate);
         EXPECT_NEAR(reverbTime(tail, rate) / time, 1, 0.1)
             << type << ": " << time << " s at " << rate;
       }
@@ -27,9 +27,10 @@ TEST(EffectSound, ReverbTimeHoldsAtAnyRate) {
 
 TEST(EffectSound, EchoRepeatsOnTheBeatAcrossSilence) {
   const auto dry = solo(kNoiseBurst, kOneTap, 0.05);
-  const auto wet = solo(
-      format("{} /tempo 100; /fx/1/type echo; /fx/1/sync 1.5; /fx/1/feedback 0.5", kNoiseBurst),
-      kOneTap, 3);
+  const auto wet =
+      solo(fmt::format("{} /tempo 100; /fx/1/type echo; /fx/1/sync 1.5; /fx/1/feedback 0.5",
+                       kNoiseBurst),
+           kOneTap, 3);
   auto expected = dry;
   for (const double start : {0.9, 1.8, 2.7}) {
     EXPECT_LT(largestDifference(between(wet, start, start + 0.05, kRate), expected), 1e-6) << start;
@@ -38,9 +39,10 @@ TEST(EffectSound, EchoRepeatsOnTheBeatAcrossSilence) {
 }
 
 TEST(EffectSound, TheSecondSlotFollowsTheFirst) {
-  const auto wet = solo(
-      format("{} /fx/1/type delay; /fx/1/time 0.1; /fx/2/type delay; /fx/2/mix 1", kNoiseBurst),
-      kOneTap, 0.45);
+  const auto wet =
+      solo(fmt::format("{} /fx/1/type delay; /fx/1/time 0.1; /fx/2/type delay; /fx/2/mix 1",
+                       kNoiseBurst),
+           kOneTap, 0.45);
   EXPECT_LT(largestDifference(between(wet, 0.4, 0.45, kRate), solo(kNoiseBurst, kOneTap, 0.05)),
             1e-6);
 }
@@ -66,7 +68,7 @@ TEST(EffectSound, ChangesOfTimeAndTypeDoNotClick) {
   std::string events = "0 /note/on 57 127; 0.3 /fx/1/time 0.013; 0.4 /fx/1/time 0.21;";
   double time = 0.5;
   for (const char* type : {"reverb", "flanger", "off", "schroeder", "delay", "chorus", "echo"}) {
-    events += format("{} /fx/1/type {};", time, type);
+    events += fmt::format("{} /fx/1/type {};", time, type);
     time += 0.25;
   }
   const auto sound =
@@ -77,7 +79,7 @@ TEST(EffectSound, ChangesOfTimeAndTypeDoNotClick) {
 TEST(EffectSound, ATailEndsInExactSilence) {
   for (const char* type : {"delay", "echo", "flanger", "chorus", "schroeder", "reverb"}) {
     const auto sound =
-        solo(format("{} /fx/1/type {}; /fx/1/time 0.1", kNoiseBurst, type), kOneTap, 2);
+        solo(fmt::format("{} /fx/1/type {}; /fx/1/time 0.1", kNoiseBurst, type), kOneTap, 2);
     EXPECT_GT(peak(sound), 0.05) << type;
     EXPECT_EQ(peak(between(sound, 1.5, 2, kRate)), 0) << type;
   }

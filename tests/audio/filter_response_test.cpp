@@ -7,7 +7,6 @@ namespace descant::test {
 namespace {
 
 using namespace measure;
-using fmt::format;
 using Response = std::function<std::complex<double>(double)>;  // of the frequency
 
 constexpr std::array kFilterTypeNames{"lowpass", "highpass", "bandpass", "notch",
@@ -76,8 +75,8 @@ TEST(FilterResponse, MatchesTheCookbook) {
                                                 {20000, 2, -9, 48000},
                                                 {20000, 1, 9, 22050}}) {
       expectResponse(
-          format("/filter/1/type {}; /filter/1/cutoff {}; /filter/1/q {}; /filter/1/gain {}", type,
-                 cutoff, q, gain),
+          fmt::format("/filter/1/type {}; /filter/1/cutoff {}; /filter/1/q {}; /filter/1/gain {}",
+                      type, cutoff, q, gain),
           cookbook(type, cutoff, q, gain, rate), rate);
     }
   }
@@ -99,7 +98,7 @@ TEST(FilterResponse, AResonantSweepInSevenBitStepsHasNoZipperNoise) {
   // A fader at 100 steps a second takes the cutoff from 300 Hz to 20 kHz, over a tone at 200 Hz.
   std::string events = "0 /note/on 60 127 freq 200;";
   for (int step = 51; step <= 127; ++step) {
-    events += format("{} /norm/filter/1/cutoff {};", 0.2 + (step - 51) * 0.01, step / 127.0);
+    events += fmt::format("{} /norm/filter/1/cutoff {};", 0.2 + (step - 51) * 0.01, step / 127.0);
   }
   const auto sweep =
       solo("/filter/1/type lowpass; /filter/1/q 10; /filter/1/cutoff 300", events, 1.1);
@@ -113,11 +112,12 @@ TEST(FilterResponse, AResonantSweepInSevenBitStepsHasNoZipperNoise) {
 
 TEST(FilterResponse, StaysStableUnderTheFastestModulationAtFullResonance) {
   for (const char* type : kFilterTypeNames) {
-    const Tone tone(format("/op/a/wave saw; /filter/1/type {}; /filter/1/q 40; /lfo/1/wave square; "
-                           "/lfo/1/rate 100;"
-                           "/dock/attach filter/1/cutoff lfo/1 1",
-                           type),
-                    110, 1);
+    const Tone tone(
+        fmt::format("/op/a/wave saw; /filter/1/type {}; /filter/1/q 40; /lfo/1/wave square; "
+                    "/lfo/1/rate 100;"
+                    "/dock/attach filter/1/cutoff lfo/1 1",
+                    type),
+        110, 1);
     EXPECT_LT(peak(tone.samples), 40) << type;
   }
 }

@@ -7,7 +7,6 @@ namespace descant::test {
 namespace {
 
 using namespace measure;
-using fmt::format;
 
 double wrapped(double x) { return x - std::floor(x); }
 double sineAt(double x) { return std::sin(kTwoPi * x); }
@@ -37,7 +36,7 @@ TEST(PhaseShaping, ReversePlaysTheFirstHalfBackwards) {
 
 TEST(PhaseShaping, ShapeStaysNearTheImplicitCurve) {
   for (const double m : {0.1, 0.3, 0.5, 0.7, 0.9, 1.0}) {
-    const Tone tone(format("/op/a/shape {}", m), 31.3);
+    const Tone tone(fmt::format("/op/a/shape {}", m), 31.3);
     EXPECT_LT(tone.errorFrom([=](double x, double) { return implicitCurve(x, m); }, 1), 0.035) << m;
   }
 }
@@ -45,7 +44,7 @@ TEST(PhaseShaping, ShapeStaysNearTheImplicitCurve) {
 TEST(PhaseShaping, ShapeAddsOddHarmonics) {
   for (const auto& [m, levels] : {std::pair{0.5, std::array{0.9963, 0.0821, 0.0223, 0.0086}},
                                   {1.0, {0.9854, 0.1488, 0.0635, 0.0363}}}) {
-    const Tone tone(format("/op/a/shape {}", m), 125);
+    const Tone tone(fmt::format("/op/a/shape {}", m), 125);
     for (int k = 0; k < 4; ++k) {
       EXPECT_NEAR(std::abs(tone.harmonic(2 * k + 1)), levels.at(k), 0.005)
           << m << ", " << 2 * k + 1;
@@ -62,8 +61,8 @@ TEST(PhaseShaping, ShapeNearZeroLeavesAWaveAlone) {
 TEST(Unison, StackIsTheMeanOfDetunedCopies) {
   for (const int n : {1, 3, 16}) {
     const Tone tone(
-        format("/op/a/unison/voices {}; /op/a/unison/detune 0.02; /op/a/unison/phase 0.1",
-               2 * n + 1),
+        fmt::format("/op/a/unison/voices {}; /op/a/unison/detune 0.02; /op/a/unison/phase 0.1",
+                    2 * n + 1),
         220, 0.3);
     EXPECT_LT(tone.errorFrom(
                   [=](double x, double time) {
@@ -92,8 +91,8 @@ TEST(Unison, SyncTakesTheBeatingFromTheTempo) {
 TEST(Unison, PhaseModeIsTheMeanOfRamps) {
   for (const int n : {1, 3, 16}) {
     const Tone tone(
-        format("/op/a/unison/mode phase; /op/a/unison/voices {}; /op/a/unison/detune 0.03",
-               2 * n + 1),
+        fmt::format("/op/a/unison/mode phase; /op/a/unison/voices {}; /op/a/unison/detune 0.03",
+                    2 * n + 1),
         61.7, 0.6);
     EXPECT_LT(tone.errorFrom([=](double x, double time) {
       return sineAt(meanOfCopies(n, x, 0.03 * 61.7 * time, wrapped));
@@ -117,7 +116,8 @@ TEST(Unison, ComesBeforeReverseAndShape) {
 TEST(Unison, SupersawHasItsOffsetsAndGains) {
   for (const double mix : {0.0, 0.5, 1.0}) {
     const Tone tone(
-        format("/op/a/unison/mode supersaw; /op/a/unison/detune 0.06; /op/a/unison/mix {}", mix),
+        fmt::format("/op/a/unison/mode supersaw; /op/a/unison/detune 0.06; /op/a/unison/mix {}",
+                    mix),
         5000, 0.2);
     const double centre = 0.99785 - 0.55366 * mix;
     const double side = 0.044372 + 1.2841 * mix - 0.73764 * mix * mix;

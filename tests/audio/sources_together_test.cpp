@@ -7,7 +7,6 @@ namespace descant::test {
 namespace {
 
 using namespace measure;
-using fmt::format;
 
 // Without jumps, where a rounding error in the phase could show as a whole step.
 constexpr std::array kSteadySources{
@@ -28,12 +27,13 @@ TEST(Sources, AChordIsTheSumOfItsNotesOnEverySimdPath) {
     std::string chord;
     std::vector<float> sum(std::lround(kSeconds * kRate));
     for (int n = 0; n < 19; ++n) {
-      const std::string note = format("0.002 /note/on {} 127;", 30 + 4 * n);
+      const std::string note = fmt::format("0.002 /note/on {} 127;", 30 + 4 * n);
       chord += note;
       std::ranges::transform(sum, solo(source, note, kSeconds), sum.begin(), std::plus());
     }
     for (const SimdPath path : availableSimdPaths()) {
-      const Take together = play(format("{}{};{}", kSolo, source, chord), kSeconds, {.simd = path});
+      const Take together =
+          play(fmt::format("{}{};{}", kSolo, source, chord), kSeconds, {.simd = path});
       EXPECT_LT(largestDifference(together.left, sum), 0.005)
           << source << " on " << simdPathName(path);
     }
@@ -57,11 +57,11 @@ TEST(Sources, ATableCanStandInForTheSineInEveryAlgorithm) {
   std::string tables;
   int ratio = 0;
   for (const char op : {'a', 'b', 'c', 'd'}) {
-    sines += format("/op/{0}/level 0.25; /op/{0}/index 1; /op/{0}/ratio {1};", op, ++ratio);
-    tables += format("/op/{}/wave same;", op);
+    sines += fmt::format("/op/{0}/level 0.25; /op/{0}/index 1; /op/{0}/ratio {1};", op, ++ratio);
+    tables += fmt::format("/op/{}/wave same;", op);
   }
   for (int algorithm = 0; algorithm < 12; ++algorithm) {
-    const std::string patch = format("{} /algorithm {};", sines, algorithm);
+    const std::string patch = fmt::format("{} /algorithm {};", sines, algorithm);
     EXPECT_LT(largestDifference(Tone(patch + tables, 220).samples, Tone(patch, 220).samples), 1e-4)
         << algorithm;
   }

@@ -7,7 +7,6 @@ namespace descant::test {
 namespace {
 
 using namespace measure;
-using fmt::format;
 using std::numbers::pi;
 
 // `sineOf` gives the amplitude of sin(2 pi n x), for every harmonic under 18 kHz.
@@ -61,7 +60,7 @@ TEST(Waves, SeriesHaveTheirCoefficients) {
     expectSines("/op/a/wave " + shape, [&](int n) { return seriesSine(shape, n); });
     for (int count = 2; count <= 64; count *= 2) {
       const int highest = shape == "saw" || shape == "ramp" ? count : 2 * count - 1;
-      expectSines(format("/op/a/wave {}_{}", shape, count),
+      expectSines(fmt::format("/op/a/wave {}_{}", shape, count),
                   [&](int n) { return n <= highest ? seriesSine(shape, n) : 0; });
     }
   }
@@ -81,7 +80,7 @@ TEST(Waves, DefinedOnesHaveTheirWindows) {
 
 TEST(Waves, PulseIsHighForItsWidth) {
   for (const double width : {0.05, 0.25, 0.5, 0.8}) {
-    const Tone tone(format("/op/a/wave pulse; /op/a/width {}", width), 125);
+    const Tone tone(fmt::format("/op/a/wave pulse; /op/a/width {}", width), 125);
     EXPECT_NEAR(tone.harmonic(0).real() / 2, 2 * width - 1, 1e-4);
     for (int n = 1; n <= 40; ++n) {
       const auto expected =
@@ -93,7 +92,7 @@ TEST(Waves, PulseIsHighForItsWidth) {
 
 TEST(Waves, SlopeSpansFullScaleAtAnyWidth) {
   for (const double width : {0.05, 0.25, 0.5, 0.9}) {
-    const Tone tone(format("/op/a/wave slope; /op/a/width {}", width), 61, 0.2);
+    const Tone tone(fmt::format("/op/a/wave slope; /op/a/width {}", width), 61, 0.2);
     EXPECT_NEAR(std::ranges::max(tone.steady()), 1, 0.02) << width;
     EXPECT_NEAR(std::ranges::min(tone.steady()), -1, 0.02) << width;
     for (int n = 1; n <= 40; ++n) {
@@ -107,9 +106,9 @@ TEST(Waves, SlopeSpansFullScaleAtAnyWidth) {
 
 TEST(Waves, WidthHoldsAtItsEnds) {
   for (const int width : {0, 1}) {
-    const Tone pulse(format("/op/a/wave pulse; /op/a/width {}", width), 125);
+    const Tone pulse(fmt::format("/op/a/wave pulse; /op/a/width {}", width), 125);
     EXPECT_LT(pulse.errorFrom([=](double, double) { return 2 * width - 1; }), 1e-3);
-    const Tone slope(format("/op/a/wave slope; /op/a/width {}", width), 125);
+    const Tone slope(fmt::format("/op/a/wave slope; /op/a/width {}", width), 125);
     EXPECT_LT(peak(slope.steady()), 1.2);
     EXPECT_NEAR(std::abs(slope.harmonic(5)), seriesSine("saw", 5), 0.005);
   }
@@ -150,10 +149,10 @@ TEST(Waves, BitsRoundTheOutput) {
     const auto rounded = [=](double x, double) {
       return step * std::round(std::sin(kTwoPi * x) / step);
     };
-    EXPECT_LT(Tone(format("/op/a/bits {}", bits), 31.3).errorFrom(rounded), 1e-5) << bits;
+    EXPECT_LT(Tone(fmt::format("/op/a/bits {}", bits), 31.3).errorFrom(rounded), 1e-5) << bits;
     if (bits == 1) continue;
     // As a table it is band-limited, and so rings at each step.
-    const Tone table(format("/op/a/wave sine_{}", bits), 7.3, 0.3);
+    const Tone table(fmt::format("/op/a/wave sine_{}", bits), 7.3, 0.3);
     EXPECT_LT(table.errorFrom(rounded, 0.5), step / 10) << bits;
   }
 }
@@ -161,7 +160,7 @@ TEST(Waves, BitsRoundTheOutput) {
 TEST(Noise, EachColourHasItsSlopeAndTheSameLevel) {
   for (const auto& [colour, slope] :
        {std::pair{"white", 0}, {"pink", -3}, {"red", -6}, {"blue", 3}, {"violet", 6}}) {
-    const auto noise = solo(format("/op/a/level 0; /noise/level 1; /noise/color {}", colour),
+    const auto noise = solo(fmt::format("/op/a/level 0; /noise/level 1; /noise/color {}", colour),
                             "0 /note/on 60 127", 4);
     const double low = noiseDensity(noise, 150, 300, kRate);
     const double high = noiseDensity(between(noise, 0, 1, kRate), 4800, 9600, kRate);
@@ -189,7 +188,7 @@ TEST(Sequence, CutsBetweenWavesOnTimeWithUnbrokenPhase) {
                                                        {"saw", 3},   {"triangle", 3}, {"sine", 7},
                                                        {"noise", 2}, {"sine", 7}};
   std::string settings = "/op/a/wave sequence; /op/a/sequence/fade 0; /op/a/sequence/steps";
-  for (const auto& [wave, ms] : steps) settings += format(" {} {}", wave, ms);
+  for (const auto& [wave, ms] : steps) settings += fmt::format(" {} {}", wave, ms);
   const Tone tone(settings, 441, 0.5);
 
   int start = 440;  // ms: the twelfth time round
