@@ -1,4 +1,4 @@
-"""The cross build that `./run test system` leaves in build/arm64, on an emulated Pi 4 processor."""
+"""The cross build that `./run test system` makes, on an emulated Pi 4 processor."""
 import os
 import platform
 import re
@@ -8,11 +8,12 @@ from pathlib import Path
 import numpy as np
 import pytest
 
+import release
 from harness import DESCANTD, ROOT
 
 pytestmark = pytest.mark.skipif(platform.machine() != "x86_64", reason="it compares with x86")
 
-BUILD = ROOT / "build/arm64"
+BUILD = release.BUILD / "arm64"
 QEMU = ["qemu-aarch64", "-cpu", "cortex-a72", "-L", BUILD / "sysroot"]
 # qemu's Cortex-A72 has the crypto extension and a Pi's does not, so running proves nothing of it.
 CRYPTO = re.compile(r"aes(e|d|mc|imc)|sha(1|256|512)\w+|sm[34]\w+|eor3|rax1|xar|bcax")

@@ -10,6 +10,7 @@ from pathlib import Path
 
 import pytest
 
+import release
 from harness import DESCANTD, ROOT
 
 HERE = Path(__file__).resolve().parent
@@ -20,6 +21,26 @@ BUILD = DESCANTD.parents[1]
 def package(tmp_path_factory):
     command = [ROOT / "systemd/packaging/make-deb", BUILD, tmp_path_factory.mktemp("package")]
     return Path(subprocess.check_output(command, text=True).strip())
+
+
+@pytest.fixture
+def guest_package(request, tmp_path):
+    """Built with the compiler and libraries of the guest's release."""
+    if release.IS_THIS_MACHINES:
+        return request.getfixturevalue("package")
+    script = ".ci/install package && systemd/packaging/make-deb build build"
+    made = subprocess.check_output([ROOT / ".ci/in-root", release.NAME, "sh", "-c", script],
+                                   text=True)
+    return Path(shutil.move(release.BUILD / Path(made.strip()).name, tmp_path))
+
+
+def test_the_package_is_named_for_its_release(guest_package):
+    version, architecture = (
+        subprocess.check_output(["dpkg-deb", "--field", guest_package, field], text=True).strip()
+        for field in ("Version", "Architecture"))
+    number = {"bookworm": 12, "trixie": 13}[release.NAME]
+    assert version.endswith(f"+deb{number}.{release.NAME}")
+    assert guest_package.name == f"descant_{version}_{architecture}.deb"
 
 
 def test_lintian_finds_no_error(package):
@@ -51,10 +72,10 @@ def make_next_version(package, target):
                    check=True, capture_output=True)
 
 
-def test_the_installed_service_in_a_guest(package, tmp_path):
-    shutil.copy(package, tmp_path / "descant.deb")
-    make_next_version(package, tmp_path / "next.deb")
-    shutil.copy(DESCANTD.with_name("descant-alsa-notes"), tmp_path)
+def test_the_installed_service_in_a_guest(guest_package, tmp_path):
+    shutil.copy(guest_package, tmp_path / "descant.deb")
+    make_next_version(guest_package, tmp_path / "next.deb")
+    shutil.copy(release.BUILD / "bin/descant-alsa-notes", tmp_path)
     shutil.copytree(HERE / "guest", tmp_path, dirs_exist_ok=True)
     for helper in "harness.py", "osc.py", "recorder.py":
         shutil.copy(ROOT / "tests/live" / helper, tmp_path)
