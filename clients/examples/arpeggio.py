@@ -3,7 +3,10 @@
 import sys
 import time
 
-import liblo
+try:
+    import pyliblo3 as liblo  # its name since Debian 13
+except ModuleNotFoundError:
+    import liblo
 
 STEP = 0.25  # seconds
 LATENCY = 0.2  # a bundle that arrives this early plays on its exact frame
