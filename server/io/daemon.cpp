@@ -35,6 +35,12 @@ NetworkConfig withPanel(NetworkConfig network, const Folders& folders) {
   return network;
 }
 
+void addPlaybackStatus(OscMessage& status, const Playback& playback) {
+  status.arguments.insert(status.arguments.end(),
+                          {std::string("card"), playback.card, std::string("latency"),
+                           static_cast<float>(playback.latency)});
+}
+
 void loadChoice(Controller& controller, std::size_t part, const PresetChoice& choice) {
   try {
     controller.loadPreset(part, choice.name);
@@ -65,6 +71,7 @@ Daemon::Daemon(const Config& config, Legacy& legacy)
                           .run = [this](const OscRequest& request) {
                             OscMessage status = link_.status();
                             recorder_.addStatus(status);
+                            addPlaybackStatus(status, playback_);
                             request.reply(std::move(status));
                           }});
   loadSounds(config);
@@ -74,7 +81,11 @@ Daemon::Daemon(const Config& config, Legacy& legacy)
   openSequencer();
   jack_.emplace(config, legacy.connections, clock_, tap_,
                 [this](const std::shared_ptr<JackStream>& stream) {
-                  loop_.post([this, stream] { onStream(stream); });
+                  // This thread is the one that may read the connections.
+                  loop_.post([this, stream, playback = legacy_.connections.playback()] {
+                    onPlayback(stream ? playback : Playback{});
+                    onStream(stream);
+                  });
                 });
 }
 
@@ -158,6 +169,10 @@ void Daemon::onStream(std::shared_ptr<JackStream> stream) {
   link_.attach(std::move(stream));
   recorder_.followRate();
   sd_notifyf(0, "STATUS=%s", link_.summary().c_str());
+}
+
+void Daemon::onPlayback(const Playback& playback) {
+  if (std::exchange(playback_, playback) != playback) logInfo("{}", describe(playback));
 }
 
 void Daemon::tick() {

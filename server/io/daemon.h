@@ -49,12 +49,14 @@ class Daemon {
   void openSequencer();
   void onSignal(int number, pid_t sender);
   void onStream(std::shared_ptr<JackStream> stream);
+  void onPlayback(const Playback& playback);
   void tick();
 
   Config config_;
   Legacy& legacy_;
   Reload reload_;
   bool wasToldToStop_ = false;
+  Playback playback_;
   EventLoop loop_;
   Signals signals_;
   FrameClock clock_;

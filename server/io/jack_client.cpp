@@ -57,7 +57,7 @@ void JackClient::setCallbacks() {
     return 0;
   };
   const auto newPeriod = [](jack_nframes_t, void* self) {
-    jackClientAt(self).news_.raise();
+    jackClientAt(self).noteGraphChange();  // the ports have new latencies
     return 0;
   };
   const auto xrun = [](void* self) {

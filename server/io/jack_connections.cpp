@@ -34,7 +34,8 @@ bool connectPort(jack_client_t* client, jack_port_t* port, const std::string& ot
 void JackConnections::beginServer(bool usesPlayback) {
   usesPlayback_ = usesPlayback;
   for (auto& [link, memory] : links_) memory.isAwaited = true;
-  playback_.clear();
+  playbackPorts_.clear();
+  playback_ = {};
 }
 
 bool JackConnections::update(jack_client_t* client, const JackPorts& ports) {
@@ -45,6 +46,7 @@ bool JackConnections::update(jack_client_t* client, const JackPorts& ports) {
   for (jack_port_t* port : {ports.left, ports.right, ports.midi}) restore(client, port);
   const bool wasRefused = usesPlayback_ && !connectPlayback(client, ports);
   for (jack_port_t* port : {ports.left, ports.right, ports.midi}) note(client, port, now);
+  playback_ = findPlayback(client, ports);
 
   std::erase_if(links_, [&](const auto& entry) {
     return !entry.second.isAwaited && now - entry.second.lastSeen > kForgetLinkAfterSeconds;
@@ -80,9 +82,10 @@ void JackConnections::note(jack_client_t* client, jack_port_t* port, double now)
 bool JackConnections::connectPlayback(jack_client_t* client, const JackPorts& ports) {
   auto playback = takePortNames(jack_get_ports(client, nullptr, JACK_DEFAULT_AUDIO_TYPE,
                                                JackPortIsPhysical | JackPortIsInput));
-  if (playback == playback_) return true;
-  playback_ = std::move(playback);
-  if (playback_.empty() || jack_port_connected(ports.left) + jack_port_connected(ports.right) > 0) {
+  if (playback == playbackPorts_) return true;
+  playbackPorts_ = std::move(playback);
+  if (playbackPorts_.empty() ||
+      jack_port_connected(ports.left) + jack_port_connected(ports.right) > 0) {
     return true;
   }
   bool awaitsProgram = false;
@@ -95,11 +98,12 @@ bool JackConnections::connectPlayback(jack_client_t* client, const JackPorts& po
     hasLostCard |= memory.isToHardware;
   }
   if (awaitsProgram && !hasLostCard) return true;
-  if (!connectPort(client, ports.left, playback_[0])) {
-    playback_.clear();
+  if (!connectPort(client, ports.left, playbackPorts_[0])) {
+    playbackPorts_.clear();
     return false;
   }
-  connectPort(client, ports.right, playback_[std::min<std::size_t>(1, playback_.size() - 1)]);
+  connectPort(client, ports.right,
+              playbackPorts_[std::min<std::size_t>(1, playbackPorts_.size() - 1)]);
   return true;
 }
 

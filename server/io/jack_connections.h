@@ -7,6 +7,7 @@
 #include <utility>
 #include <vector>
 
+#include "io/jack_playback.h"
 #include "io/jack_stream.h"
 
 namespace descant {
@@ -18,6 +19,8 @@ class JackConnections {
 
   // Returns whether it needs another call soon, even if the graph stays as it is.
   bool update(jack_client_t* client, const JackPorts& ports);
+
+  const Playback& playback() const { return playback_; }  // as of the last update
 
  private:
   using Link = std::pair<std::string, std::string>;  // our port's short name, the other's full name
@@ -35,7 +38,8 @@ class JackConnections {
 
   bool usesPlayback_ = false;
   std::map<Link, Memory> links_;
-  std::vector<std::string> playback_;
+  std::vector<std::string> playbackPorts_;
+  Playback playback_;
 };
 
 }  // namespace descant

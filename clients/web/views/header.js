@@ -36,7 +36,21 @@ function figures() {
     });
   });
   const pairs = cells.map(({ name, value }) => html("div", {}, html("dt", {}, name), value));
-  return html("dl.figures", {}, ...pairs);
+  return html("dl.figures", {}, ...pairs, cardFigure());
+}
+
+/** The output latency, over the name of the sound card. */
+function cardFigure() {
+  const [name, value] = [html("dt"), html("dd")];
+  const figure = html("div.sound-card", {}, name, value);
+  effect(() => {
+    const { card = "none", latency = 0 } = status.get();
+    const label = card === "none" ? "No card" : card === "unknown" ? "Unknown" : String(card);
+    name.textContent = label;
+    value.textContent = latency ? `${Math.round(1000 * Number(latency))} ms` : "–";
+    assign(figure, { title: `Sound card and latency: ${label}` });
+  });
+  return figure;
 }
 
 export function header() {
