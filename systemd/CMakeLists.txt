@@ -1,3 +1,5 @@
+# It finds descant-cards beside itself, in the build as when installed.
+configure_file(descant-jackd ${CMAKE_RUNTIME_OUTPUT_DIRECTORY}/descant-jackd COPYONLY)
 install(PROGRAMS descant-jackd DESTINATION ${CMAKE_INSTALL_LIBEXECDIR}/descant)
 install(FILES descant.sysusers DESTINATION lib/sysusers.d RENAME descant.conf)
 install(FILES descantd.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)

@@ -24,6 +24,7 @@ descant_tests(engine_tests audio/engine descant_control)
 descant_tests(realtime_tests audio/realtime descant_control)
 descant_tests(daemon_tests unit/daemon descant_io)
 add_subdirectory(fuzz)
+add_subdirectory(live/alsa)
 
 add_executable(descant-reference reference/main.cpp)
 target_link_libraries(descant-reference PRIVATE descant_protocol)
