@@ -3,7 +3,9 @@
 #include <toml++/toml.h>
 
 #include <algorithm>
+#include <tuple>
 
+#include "control/files/toml_salvage.h"
 #include "control/model/values.h"
 #include "protocol/arguments.h"
 #include "protocol/text.h"
@@ -64,6 +66,15 @@ void checkKeyDepth(std::string_view text, const std::string& fileName) {
   }
 }
 
+std::optional<SyntaxError> firstSyntaxError(std::string_view text) {
+  try {
+    std::ignore = toml::parse(text);
+    return std::nullopt;
+  } catch (const toml::parse_error& error) {
+    return SyntaxError{error.source().begin.line, printable(error.description(), 200)};
+  }
+}
+
 }  // namespace
 
 std::string DocumentNode::name() const {
@@ -103,16 +114,33 @@ std::vector<OscValue> DocumentNode::flattened() const {
   return values;
 }
 
-Document::Document(std::string_view bytes, std::string fileName, Format format)
-    : fileName_(std::move(fileName)) {
-  const std::string text = decodeText(bytes, fileName_);
+Document::Document(std::string_view bytes, std::string fileName, Format format,
+                   BadEntries badEntries)
+    : fileName_(std::move(fileName)), badEntries_(badEntries) {
+  const bool skips = badEntries == BadEntries::Skip;
+  const std::string text =
+      decodeText(bytes, fileName_, skips ? StrayBytes::ReadAsLatin1 : StrayBytes::Refuse);
   checkKeyDepth(text, fileName_);
   try {
-    root_ = nodeOf(toml::parse(std::string_view(text)), "", {1, 1});
+    parse(text);
+  } catch (const BadInput&) {
+    const auto salvaged = skips ? salvageToml(text, firstSyntaxError) : std::nullopt;
+    if (!salvaged) throw;
+    parse(salvaged->text);
+    if (root_.children.size() <= 1) throw;  // at most the format is left
+    for (const SyntaxError& error : salvaged->errors) {
+      losses_.push_back(fmt::format("{}:{}: {}", fileName_, error.line, error.cause));
+    }
+  }
+  if (format == Format::Numbered) checkFormat();
+}
+
+void Document::parse(std::string_view text) {
+  try {
+    root_ = nodeOf(toml::parse(text), "", {1, 1});
   } catch (const toml::parse_error& error) {
     fail({.line = error.source().begin.line}, printable(error.description(), 200));
   }
-  if (format == Format::Numbered) checkFormat();
 }
 
 void Document::checkFormat() const {

@@ -40,8 +40,12 @@ class Document {
   // Whether the file must have the line `format = 1`.
   enum class Format : std::uint8_t { Numbered, Unnumbered };
 
+  // Whether a bad entry refuses the whole file, or is left out and listed in losses().
+  enum class BadEntries : std::uint8_t { Refuse, Skip };
+
   // Throws BadInput, as does everything here, in the form "file:line: cause".
-  Document(std::string_view bytes, std::string fileName, Format format = Format::Numbered);
+  Document(std::string_view bytes, std::string fileName, Format format = Format::Numbered,
+           BadEntries badEntries = BadEntries::Refuse);
 
   const DocumentNode& root() const { return root_; }
 
@@ -57,6 +61,20 @@ class Document {
       fail(node, error.what());
     }
   }
+
+  // As at(), for an entry that the rest can do without. A `step` that throws must change nothing.
+  template <class Step>
+  void entry(const DocumentNode& node, Step step) {
+    try {
+      at(node, step);
+    } catch (const BadInput& error) {
+      if (badEntries_ == BadEntries::Refuse) throw;
+      losses_.emplace_back(error.what());
+    }
+  }
+
+  // Why each entry that was skipped is bad.
+  const std::vector<std::string>& losses() const { return losses_; }
 
   std::string placeOf(const DocumentNode& node) const;  // "file:line"
   [[noreturn]] void fail(const DocumentNode& node, std::string_view cause) const;
@@ -74,10 +92,13 @@ class Document {
     const Document* document;
   };
 
+  void parse(std::string_view text);
   void checkFormat() const;
 
   std::string fileName_;
+  BadEntries badEntries_;
   DocumentNode root_;
+  std::vector<std::string> losses_;
   std::vector<std::string> warnings_;
 };
 

@@ -5,6 +5,7 @@
 #include <cstdlib>
 #include <set>
 
+#include "control/files/letter_case.h"
 #include "protocol/bad_input.h"
 #include "protocol/text.h"
 
@@ -127,7 +128,7 @@ std::optional<fs::path> Folders::find(const FileKind& kind, std::string_view nam
     for (const std::string& file : fileNamesIn(folder, kind)) {
       const std::string_view fileStem = withoutExtension(file, kind);
       if (fileStem == name) return folder / file;
-      if (!inOtherCase && lowercase(stem == name ? fileStem : file) == lowercase(name)) {
+      if (!inOtherCase && foldCase(stem == name ? fileStem : file) == foldCase(name)) {
         inOtherCase = folder / file;
       }
     }

@@ -11,11 +11,13 @@ namespace descant {
 
 inline constexpr std::size_t kMaxPresetBytes = std::size_t{1} << 20;
 
-// Where the things that a preset only names come from. Both throw BadInput.
+// Where the things that a preset only names come from. The functions throw BadInput.
 struct PresetSources {
   std::function<NamedWave(const std::string&)> wave;
   // Null where a kit is not allowed.
   std::function<std::shared_ptr<const Patch>(const std::string&)> kitMember;
+  // Those that a saved state defines for all its parts. They hide files.
+  NamedWaves definedWaves;
 };
 
 Preset readPresetFile(Document& document, const PresetSources& sources);

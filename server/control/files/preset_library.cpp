@@ -1,5 +1,6 @@
 #include "control/files/preset_library.h"
 
+#include "control/files/letter_case.h"
 #include "control/model/values.h"
 #include "protocol/bad_input.h"
 #include "protocol/text.h"
@@ -130,11 +131,11 @@ std::optional<PresetPointer> PresetLibrary::recall(const MidiProgram& program) {
 }
 
 void PresetLibrary::forget(const std::string& name) {
-  const std::string lower = lowercase(name);
+  const std::string folded = foldCase(name);
   const std::lock_guard lock(mutex_);
   std::erase_if(memories_, [&](const auto& entry) {
     const PresetPointer& known = entry.second.preset;
-    return !known || !known->preset.kit.empty() || lowercase(known->name) == lower;
+    return !known || !known->preset.kit.empty() || foldCase(known->name) == folded;
   });
 }
 

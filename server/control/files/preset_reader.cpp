@@ -1,8 +1,10 @@
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <set>
 
 #include "control/files/folders.h"
+#include "control/files/letter_case.h"
 #include "control/files/preset_file.h"
 #include "control/model/dock_editor.h"
 #include "control/model/values.h"
@@ -32,7 +34,7 @@ WaveRecipe readRecipe(Document& document, const Node& table) {
   }
   WaveRecipe recipe;
   for (const Node& node : table.table()) {
-    document.at(node, [&] {
+    document.entry(node, [&] {
       if (&node == series) {
         recipe.series = static_cast<Series>(toChoice(node.scalar(), seriesNames(), "series"));
       } else if (node.name() == "count") {
@@ -44,7 +46,7 @@ WaveRecipe readRecipe(Document& document, const Node& table) {
   }
   if (!partials) return recipe;
   for (const Node& row : partials->list()) {
-    document.at(row, [&] {
+    document.entry(row, [&] {
       std::vector<OscValue> values = row.flattened();
       if (values.size() == 2) values.emplace_back(0);
       if (values.size() != 3) {
@@ -63,10 +65,10 @@ class PresetReader {
 
   Preset read(const Node& table) {
     if (const Node* waves = table.find("wave")) {
-      preset_.waves = document_.at(*waves, [&] { return readWavesTable(document_, *waves); });
+      document_.entry(*waves, [&] { preset_.waves = readWavesTable(document_, *waves); });
       for (auto& [name, wave] : preset_.waves) wave.isPrivate = true;
     }
-    for (const Node& node : table.table()) document_.at(node, [&] { readTopLevel(node); });
+    for (const Node& node : table.table()) document_.entry(node, [&] { readTopLevel(node); });
     return std::move(preset_);
   }
 
@@ -84,7 +86,7 @@ class PresetReader {
     } else if (name == "dock") {
       for (const Node& child : node.table()) walk(child, "", &PresetReader::readDock);
     } else if (name == "kit") {
-      for (const Node& key : node.table()) document_.at(key, [&] { readKitKey(key); });
+      for (const Node& key : node.table()) document_.entry(key, [&] { readKitKey(key); });
     } else if (name != "format" && name != "wave") {
       walk(node, "", &PresetReader::readParameter);
     }
@@ -95,7 +97,7 @@ class PresetReader {
             void (PresetReader::*visit)(const Node&, const Parameter&)) {
     const std::string path = joinedPath(above, node);
     if (const Parameter* parameter = findParameter(path)) {
-      document_.at(node, [&] { (this->*visit)(node, *parameter); });
+      document_.entry(node, [&] { (this->*visit)(node, *parameter); });
     } else if (node.kind == Node::Kind::Table) {
       for (const Node& child : node.children) walk(child, path, visit);
     } else {
@@ -142,9 +144,36 @@ class PresetReader {
       if (asNumber(node.value)) clamped(node, parameter.address, parameter.range);
       return;
     }
-    auto& list = preset_.lists[parameter.id] = toParameterList(parameter, node.flattened());
-    for (const std::string& key : waveKeys(parameter, list)) {
-      if (!preset_.waves.contains(key)) preset_.waves.emplace(key, sources_.wave(key));
+    std::vector<OscValue> list = toParameterList(parameter, node.flattened());
+    NamedWaves waves;
+    for (OscValue& value : list) {
+      auto* name = std::get_if<std::string>(&value);
+      if (!name || *name == "sine") continue;
+      const NamedWave wave = findWave(parameter, *name);
+      waves.emplace(waveKey(parameter, *name), wave);
+    }
+    preset_.waves.merge(waves);
+    preset_.lists[parameter.id] = std::move(list);
+  }
+
+  // Gives `name` the spelling of a defined wave that it matches only in another letter case. That
+  // is the last resort, so that a name which leads to a file goes on doing so.
+  NamedWave findWave(const Parameter& parameter, std::string& name) const {
+    const std::string key = waveKey(parameter, name);
+    const std::array<const NamedWaves*, 2> tables{&preset_.waves, &sources_.definedWaves};
+    for (const NamedWaves* waves : tables) {
+      if (const auto exact = waves->find(key); exact != waves->end()) return exact->second;
+    }
+    try {
+      return sources_.wave(key);
+    } catch (const BadInput&) {
+      for (const NamedWaves* waves : tables) {
+        const auto found = findInAnyCase(*waves, key);
+        if (found == waves->end()) continue;
+        name = found->first;
+        return found->second;
+      }
+      throw;
     }
   }
 
@@ -152,18 +181,22 @@ class PresetReader {
     DockEditor editor(preset_.docks, parameter);
     std::vector<Chain> chains;
     for (const Node& node : table.table()) {
-      document_.at(node, [&] {
+      document_.entry(node, [&] {
         if (node.name() != "mode") return readDockItem(node, "", editor, chains);
         editor.setSums(toChoice(node.scalar(), dockModeNames(), "a dock's mode") == 1);
       });
     }
     for (const Chain& chain : chains) {
-      document_.at(*chain.slaves, [&] {
-        for (const OscValue& slave : chain.slaves->flattened()) {
-          std::string name = toText(slave);
-          std::replace(name.begin(), name.end(), '.', '/');
-          editor.chain(chain.master, toDockSource(name));
-        }
+      document_.entry(*chain.slaves, [&] { readChain(chain, editor); });
+    }
+  }
+
+  void readChain(const Chain& chain, DockEditor& editor) {
+    for (const OscValue& slave : chain.slaves->flattened()) {
+      document_.entry(*chain.slaves, [&] {
+        std::string name = toText(slave);
+        std::replace(name.begin(), name.end(), '.', '/');
+        editor.chain(chain.master, toDockSource(name));
       });
     }
   }
@@ -175,7 +208,7 @@ class PresetReader {
     const bool isTable = node.kind == Node::Kind::Table;
     if (!found && isTable && !node.find("depth")) {
       for (const Node& child : node.children) {
-        document_.at(child, [&] { readDockItem(child, path, editor, chains); });
+        document_.entry(child, [&] { readDockItem(child, path, editor, chains); });
       }
     } else if (!found) {
       document_.warnOfUnknown(node, path, dockSourceNames());
@@ -183,8 +216,11 @@ class PresetReader {
       editor.attach(*found, clamped(node, "a depth", {-1, 1}), false);
     } else {
       document_.checkKeys(node, {"depth", "mode", "slaves"});
-      const Node* mode = node.find("mode");
-      const bool scales = mode && toChoice(mode->scalar(), dockItemModeNames(), "mode") == 1;
+      bool scales = false;
+      if (const Node* mode = node.find("mode")) {
+        document_.entry(
+            *mode, [&] { scales = toChoice(mode->scalar(), dockItemModeNames(), "mode") == 1; });
+      }
       editor.attach(*found, clamped(requiredKey(node, "depth"), "a depth", {-1, 1}), scales);
       if (const Node* slaves = node.find("slaves")) chains.push_back({*found, slaves});
     }
@@ -198,13 +234,15 @@ class PresetReader {
     if (isTable) {
       document_.checkKeys(node, {"preset", "pitch", "level", "pan", "choke"});
       const auto readInto = [&](float& field, const char* name, Range range) {
-        if (const Node* given = node.find(name)) field = clamped(*given, name, range);
+        const Node* given = node.find(name);
+        if (given) document_.entry(*given, [&] { field = clamped(*given, name, range); });
       };
       readInto(entry.key.pitch, "pitch", {-60, 67});
       readInto(entry.key.level, "level", {0, 4});
       readInto(entry.key.pan, "pan", {-1, 1});
       if (const Node* choke = node.find("choke")) {
-        entry.key.chokeGroup = toWhole(choke->scalar(), 0, 255, "choke");
+        document_.entry(*choke,
+                        [&] { entry.key.chokeGroup = toWhole(choke->scalar(), 0, 255, "choke"); });
       }
     }
     auto& patch = members_[entry.preset];
@@ -224,11 +262,13 @@ class PresetReader {
 
 NamedWaves readWavesTable(Document& document, const DocumentNode& table) {
   if (table.table().size() > kMaxDefinedWaves) {
-    throw BadInput("there can be at most {} defined waves", kMaxDefinedWaves);
+    document.entry(
+        table, [] { throw BadInput("there can be at most {} defined waves", kMaxDefinedWaves); });
   }
   NamedWaves waves;
   for (const DocumentNode& node : table.table()) {
-    document.at(node, [&] {
+    if (waves.size() == kMaxDefinedWaves) break;
+    document.entry(node, [&] {
       checkDefinedWaveName(node.key);
       waves[node.key] = defineWave(readRecipe(document, node));
     });

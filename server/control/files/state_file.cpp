@@ -6,6 +6,7 @@
 
 #include "control/model/values.h"
 #include "protocol/arguments.h"
+#include "protocol/text.h"
 
 namespace descant {
 namespace {
@@ -31,7 +32,7 @@ void readNumbers(Document& document, const DocumentNode& table, Model& model, st
     otherKeys.push_back(parameter.address);
     const DocumentNode* node = table.find(parameter.address);
     if (!node) continue;
-    document.at(*node, [&] {
+    document.entry(*node, [&] {
       model.setNumber(part, parameter.id, toParameterValue(parameter, node->scalar()));
     });
   }
@@ -52,52 +53,62 @@ std::string writeTuning(const PartTuning& tuning, const std::string& prefix) {
   return text + "]\n";
 }
 
-PartTuning readTuning(const DocumentNode& table) {
-  const DocumentNode* files = table.find("files");
+PartTuning readTuning(Document& document, const DocumentNode& table) {
   const DocumentNode* notes = table.find("notes");
-  if (!files || !notes || notes->list().size() != kKeys) {
-    throw BadInput("a tuning has 'files' and {} 'notes'", kKeys);
-  }
+  if (!notes || notes->list().size() != kKeys) throw BadInput("a tuning has {} 'notes'", kKeys);
   PartTuning tuning;
-  for (const OscValue& file : files->flattened()) tuning.files.push_back(toText(file));
+  document.entry(table, [&] {
+    const DocumentNode* files = table.find("files");
+    if (!files) throw BadInput("the names of the tuning's 'files' are missing");
+    for (const OscValue& file : files->flattened()) {
+      document.entry(*files, [&] { tuning.files.push_back(toText(file)); });
+    }
+  });
   for (std::size_t key = 0; key < kKeys; ++key) {
-    const OscValue& value = notes->list()[key].scalar();
-    const auto* real = std::get_if<double>(&value);
-    tuning.pitches.notes[key] = real && std::isnan(*real) ? *real : toNumber(value);
+    const DocumentNode& note = notes->list()[key];
+    tuning.pitches.notes[key] = static_cast<double>(key);
+    document.entry(note, [&] {
+      const auto* real = std::get_if<double>(&note.scalar());
+      tuning.pitches.notes[key] = real && std::isnan(*real) ? *real : toNumber(note.value);
+    });
   }
   return tuning;
 }
 
 std::pair<std::uint8_t, ParamId> readMapping(const DocumentNode& row) {
   const std::vector<OscValue> pair = row.flattened();
-  if (pair.size() != 2 || !toParameter(pair[1]).isNumber()) {
-    throw BadInput("a mapping is [controller, parameter]");
+  if (pair.size() != 2) throw BadInput("a mapping is [controller, parameter]");
+  const OscValue name = lowercase(toText(pair[1]));
+  const Parameter& parameter = toParameter(name);
+  if (!parameter.isNumber()) {
+    throw BadInput("{} is not a number, so no controller can set it", parameter.address);
   }
-  return {toWhole(pair[0], 0, 119, "a controller"), toParameter(pair[1]).id};
+  return {toWhole(pair[0], 0, 119, "a controller"), parameter.id};
+}
+
+template <class Read>
+void readIfThere(Document& document, const DocumentNode& table, std::string_view key, Read read) {
+  if (const DocumentNode* node = table.find(key)) document.entry(*node, [&] { read(*node); });
 }
 
 void readPartState(Document& document, const DocumentNode& table, const PresetSources& sources,
-                   SavedState& state) {
+                   Model& model) {
   const std::size_t index = toWhole(table.key, 1, kParts, "a part") - 1;
-  PartModel& part = state.model->parts[index];
-  readNumbers(document, table, *state.model, index, setupParameters(),
+  PartModel& part = model.parts[index];
+  readNumbers(document, table, model, index, setupParameters(),
               {"preset", "controllers", "tuning", "sound"});
-  if (const DocumentNode* name = table.find("preset")) part.presetName = toText(name->scalar());
-  if (const DocumentNode* tuning = table.find("tuning")) {
-    part.tuning = document.at(*tuning, [&] { return readTuning(*tuning); });
-  }
-  if (const DocumentNode* controllers = table.find("controllers")) {
-    for (const DocumentNode& row : controllers->list()) {
-      part.controllers.insert(document.at(row, [&] { return readMapping(row); }));
+  readIfThere(document, table, "preset",
+              [&](const DocumentNode& name) { part.presetName = toText(name.scalar()); });
+  readIfThere(document, table, "tuning",
+              [&](const DocumentNode& tuning) { part.tuning = readTuning(document, tuning); });
+  readIfThere(document, table, "controllers", [&](const DocumentNode& controllers) {
+    for (const DocumentNode& row : controllers.list()) {
+      document.entry(row, [&] { part.controllers.insert(readMapping(row)); });
     }
-  }
-  try {
-    const DocumentNode* sound = table.find("sound");
-    if (sound) part.sound = readPresetTable(document, *sound, sources);
-  } catch (const BadInput& error) {
-    part.presetName = "init";
-    state.lostSounds.push_back(fmt::format("part {}: {}", index + 1, error.what()));
-  }
+  });
+  readIfThere(document, table, "sound", [&](const DocumentNode& sound) {
+    part.sound = readPresetTable(document, sound, sources);
+  });
 }
 
 }  // namespace
@@ -107,21 +118,16 @@ SavedState readStateFile(Document& document, const PresetSources& sources) {
   Model& model = *state.model;
   const DocumentNode& root = document.root();
   readNumbers(document, root, model, 0, serverParameters(), {"format", "wave", "part"});
-  if (const DocumentNode* waves = root.find("wave")) {
-    model.definedWaves = document.at(*waves, [&] { return readWavesTable(document, *waves); });
-  }
+  readIfThere(document, root, "wave", [&](const DocumentNode& waves) {
+    model.definedWaves = readWavesTable(document, waves);
+  });
   PresetSources withDefined = sources;
-  withDefined.wave = [&](const std::string& name) {
-    const auto defined = model.definedWaves.find(name);
-    return defined == model.definedWaves.end() ? sources.wave(name) : defined->second;
-  };
-  if (const DocumentNode* parts = root.find("part")) {
-    document.at(*parts, [&] {
-      for (const DocumentNode& part : parts->table()) {
-        document.at(part, [&] { readPartState(document, part, withDefined, state); });
-      }
-    });
-  }
+  withDefined.definedWaves = model.definedWaves;
+  readIfThere(document, root, "part", [&](const DocumentNode& parts) {
+    for (const DocumentNode& part : parts.table()) {
+      document.entry(part, [&] { readPartState(document, part, withDefined, model); });
+    }
+  });
   return state;
 }
 

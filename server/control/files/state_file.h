@@ -12,9 +12,9 @@ inline constexpr std::size_t kMaxStateBytes = std::size_t{128} << 20;
 
 struct SavedState {
   std::unique_ptr<Model> model = std::make_unique<Model>();
-  std::vector<std::string> lostSounds;  // why a part's sound could not be restored
 };
 
+// Where the document skips bad entries, each keeps its default and costs nothing else.
 SavedState readStateFile(Document& document, const PresetSources& sources);
 std::string writeStateFile(const Model& model);
 

@@ -5,20 +5,25 @@
 #include <string>
 
 #include "control/controller.h"
+#include "control/files/folder_lock.h"
 
 namespace descant {
 
 // Keeps the whole model in state.toml in the state folder. Control thread. Failures are warnings.
+// Only the first keeper of a folder writes there; a later one reads the state, and says so.
 class StateKeeper : private ModelListener {
  public:
   using Clock = std::chrono::steady_clock;
   using Warn = std::function<void(const std::string&)>;
 
   // Give it a worker of its own, so that a slow disk's sync never delays a preset.
-  StateKeeper(Controller& controller, Worker& worker, Warn warn);
+  // `earlierLock` is that of the keeper before a reload: on the same folder, its outcome stands.
+  StateKeeper(Controller& controller, Worker& worker, Warn warn,
+              std::shared_ptr<const FolderLock> earlierLock = {});
   ~StateKeeper() override;
 
-  // At start. False if there was nothing to restore. A damaged file is set aside.
+  // At start. False if there was nothing to restore. A bad entry is left out, and a damaged
+  // file is set aside.
   bool restore();
 
   // In place of restore(), for a model that lives on from another keeper. A file that is not that
@@ -27,6 +32,8 @@ class StateKeeper : private ModelListener {
 
   // Empty if it may not be written.
   std::filesystem::path ownFile() const { return mayOverwrite_ ? path_ : ""; }
+
+  const std::shared_ptr<const FolderLock>& lock() const { return lock_; }
 
   // Call it about once a second. Saves two seconds after the first unsaved change.
   void tick(Clock::time_point now = Clock::now());
@@ -44,6 +51,9 @@ class StateKeeper : private ModelListener {
   void waveListChanged() override { touch(); }
 
   void touch() { isUnsaved_ = true; }
+  void lockFolder();
+  bool maySave();
+  void reportLosses(const std::vector<std::string>& losses);
   void setAside(std::string_view label, bool keepsOriginal, const std::string& cause);
   void report(const std::string& failure);
 
@@ -51,6 +61,7 @@ class StateKeeper : private ModelListener {
   Worker& worker_;
   Warn warn_;
   std::filesystem::path path_;
+  std::shared_ptr<const FolderLock> lock_;
   bool isUnsaved_ = false;
   bool isSaving_ = false;
   bool mayOverwrite_ = true;

@@ -1,5 +1,6 @@
 #include "control/files/wave_library.h"
 
+#include "control/files/letter_case.h"
 #include "control/files/wave_file.h"
 #include "control/model/values.h"
 #include "dsp/builtin_waves.h"
@@ -19,7 +20,7 @@ std::optional<NamedWave> WaveLibrary::ready(const std::string& name) {
 NamedWave WaveLibrary::read(const std::string& name) {
   if (auto wave = ready(name)) return *wave;
   auto builtin = makeBuiltinWave(name);
-  if (!builtin) return {readFileWave(pathOf(name))};
+  if (!builtin) return {.wave = readFileWave(pathOf(name)), .fileName = fileNameOf(name)};
   const NamedWave wave{std::make_shared<Wave>(std::move(*builtin))};
   const std::lock_guard lock(mutex_);
   return builtins_.emplace(name, wave).first->second;
@@ -28,6 +29,11 @@ NamedWave WaveLibrary::read(const std::string& name) {
 std::vector<double> WaveLibrary::cycle(const std::string& name, std::size_t size) const {
   if (isBuiltinWave(name)) return builtinCycle(lowercase(name), size);
   return cycleOf(spectrumOfCycle(readWaveCycle(pathOf(name))), size);
+}
+
+std::string WaveLibrary::fileNameOf(const std::string& name) const {
+  const std::filesystem::path path = pathOf(name);
+  return foldCase(path.stem().string()) == foldCase(name) ? path.stem() : path.filename();
 }
 
 std::filesystem::path WaveLibrary::pathOf(const std::string& name) const {

@@ -23,6 +23,9 @@ class WaveLibrary {
   // Slow: one period in `size` samples. Throws BadInput.
   std::vector<double> cycle(const std::string& name, std::size_t size) const;
 
+  // Slow: the name in the letter case of the file that it leads to. Throws BadInput.
+  std::string fileNameOf(const std::string& name) const;
+
  private:
   struct CachedFile {
     std::weak_ptr<const Wave> wave;

@@ -27,6 +27,7 @@ struct NamedWave {
   WavePointer wave;
   std::shared_ptr<const WaveRecipe> recipe;  // of a defined wave
   bool isPrivate = false;                    // defined by a preset, for itself
+  std::string fileName;  // of a file: the name that led to it, in the file's own letter case
 };
 
 // Indexed by Series and by Window.

@@ -31,9 +31,11 @@ TEST_F(SavedStateTest, EverythingComesBackAndSoundsTheSame) {
               "/part/3/preset/load kit", "/part/3/midi/channel 1", "/master/dc_block 0"});
   ASSERT_EQ(first.client->take(), "");
   first.keeper.saveNow();
-  std::filesystem::remove_all(folders.state / "tunings");
+  const Folders copy{root / "copy", folders.factory};
+  std::filesystem::copy(folders.state, copy.state, std::filesystem::copy_options::recursive);
+  std::filesystem::remove_all(copy.state / "tunings");
 
-  Life second(folders);
+  Life second(copy);
   EXPECT_TRUE(second.wasRestored);
   EXPECT_EQ(second.log, "");
   EXPECT_EQ(writeStateFile(second.controller.model()), writeStateFile(first.controller.model()));
@@ -56,9 +58,9 @@ TEST_F(SavedStateTest, IsSavedSoonAfterAChangeEvenIfChangesGoOn) {
   };
   for (int n = 0; n < 5; ++n) passSecond();
   life.keeper.saveNow();
-  EXPECT_FALSE(has("state"));
+  EXPECT_FALSE(has("state/state.toml"));
   for (int n = 0; n < 3; ++n) {
-    EXPECT_FALSE(has("state"));
+    EXPECT_FALSE(has("state/state.toml"));
     life.say("/gain 0.5");
     passSecond();
   }
@@ -79,8 +81,7 @@ TEST_F(SavedStateTest, AFailedSaveWarnsOnceAndIsTriedAgain) {
 }
 
 TEST_F(SavedStateTest, ADamagedFileIsSetAsideAndNeverOverwritten) {
-  const Lines damaged{"format = 1\n[part.1\n", "format = 7", std::string(9, '\0'),
-                      "format = 1\npart.99.preset = 'x'", "format = 1\npart.1.tuning.notes = []"};
+  const Lines damaged{"format = 1\n[part.1\n", "format = 7", std::string(9, '\0')};
   for (const std::string& text : damaged) {
     write("state/state.toml", text);
     Life life(folders);
@@ -94,13 +95,173 @@ TEST_F(SavedStateTest, ADamagedFileIsSetAsideAndNeverOverwritten) {
   }
 }
 
-TEST_F(SavedStateTest, AMissingWaveCostsOnlyItsPart) {
-  const std::string text = "format = 1\npart.1.sound.op.a.wave = 'gone'\npart.2.sound.gain = 1\n";
-  write("state/state.toml", text);
+// The state with `bad` in place of `good` must restore as it does with `rest` there.
+struct Damage {
+  std::string good;
+  std::string bad;
+  std::string rest;
+  std::string cause;
+};
+
+std::string stateWithEveryKindOfEntry() {
+  std::string notes;
+  for (int key = 0; key < 128; ++key) notes += fmt::format("{}.5, ", key);
+  return R"(format = 1
+tempo = 90
+[wave.shared]
+window = "cosine"
+partials = [
+  [1, 0.5],
+  [2, 0.25],
+]
+[wave.spare]
+series = "saw"
+[part.1]
+preset = "mine"
+"midi/key_low" = 48
+controllers = [
+  [20, "pan"],
+  [21, "gain"],
+  [22, "tempo"],
+]
+[part.1.tuning]
+files = ["quarter"]
+notes = [)" +
+         notes + R"(]
+[part.1.sound]
+gain = 0.25
+op.a.wave = "saw"
+op.d.wave = "shared"
+[part.1.sound.op.b]
+ratio = 3
+[part.1.sound.op.c]
+level = 0.125
+[part.1.sound.dock.pan]
+mode = "sum"
+key = 0.5
+velocity = 0.25
+wheel = { depth = 1, mode = "scale", slaves = ["key", "velocity"] }
+[part.2.sound.kit]
+36 = { preset = "init", pitch = 2, choke = 1 }
+38 = "init"
+[part.3.sound]
+gain = 0.75
+)";
+}
+
+TEST_F(SavedStateTest, ABadEntryCostsOnlyItselfAndIsNamed) {
+  const std::vector<Damage> damages{
+      {R"([21, "gain"],)", R"([21, "gian"],)", "", ":16: unknown parameter 'gian'"},
+      {R"([21, "gain"],)", R"([200, "gain"],)", "", "a controller is from 0 to 119"},
+      {R"([21, "gain"],)", R"([21, "op/a/wave"],)", "", "not a number"},
+      {R"([21, "gain"],)", "21,", "", "a mapping is"},
+      {"tempo = 90", "tempo = 'fast'", "", "fast"},
+      {R"("midi/key_low" = 48)", R"("midi/key_low" = [])", "", "single value"},
+      {R"(preset = "mine")", "preset = []", "", "single value"},
+      {R"(series = "saw")", "series = 'saw'\n[wave.other]\ncount = 3", "series = 'saw'", "either"},
+      {R"(window = "cosine")", "window = 'bay'", "", "bay"},
+      {"[2, 0.25],", "[2],", "", "a partial is"},
+      {" 60.5,", " 'high',", " 60,", "high"},
+      {R"(["quarter"])", "{}", "[]", "must be a list"},
+      {"gain = 0.25", "gain = 'loud'", "", "loud"},
+      {R"(op.a.wave = "saw")", "op.a.wave = 'gone'", "", "unknown wave 'gone'"},
+      {R"(mode = "sum")", "mode = 'product'", "", "product"},
+      {"key = 0.5", "key = 0.5\nbend = 'far'", "key = 0.5", "far"},
+      {R"(mode = "scale",)", "mode = 'x',", "", "mode is one of"},
+      {R"("key", )", "'kye', ", "", "unknown source 'kye'"},
+      {R"(38 = "init")", "38 = 'gone'", "", "unknown preset 'gone'"},
+      {"pitch = 2,", "pitch = 'up',", "", "up"},
+      {"choke = 1", "choke = -1", "choke = 0", "choke"},
+      {"[part.3.sound]", "[part.99]\n[part.3.sound]", "[part.3.sound]", "a part is from 1 to 16"},
+      {"[part.3.sound]", "[part.3]\ntuning.notes = []\n[part.3.sound]", "[part.3.sound]", "128"},
+      // These are not even TOML.
+      {"gain = 0.25", "gain = 0,25", "", ":23: "},
+      {"gain = 0.25", "gain 0.25", "", ":23: "},
+      {"gain = 0.25", "gain = 0.25\ngain = 1", "gain = 0.25", ":24: "},
+      {R"([21, "gain"],)", "[21, gain],", "", ":16: "},
+      {R"([21, "gain"],)", R"([21, "gain")", "", ":17: "},
+      {R"(["quarter"])", "['quarter']\nmore = [1, 2", "['quarter']", ":21: "},
+      {"[part.1.sound.op.c]\nlevel = 0.125", "[part.1.sound.op.c\nlevel = 0.125", "", "header"},
+      {"[part.1.sound.op.c]\nlevel = 0.125", "part.1.sound.op.c]\nlevel = 0.125", "", "header"},
+      {"gain = 0.75\n", "gain = 0.75\npan = ", "gain = 0.75", ":40: "},
+  };
+  for (const Damage& damage : damages) {
+    SCOPED_TRACE(damage.bad);
+    std::filesystem::remove_all(folders.state);
+    std::string log;
+    std::string text;
+    const auto restoreWith = [&](const std::string& entry) {
+      text = stateWithEveryKindOfEntry();
+      write("state/state.toml", text.replace(text.find(damage.good), damage.good.size(), entry));
+      const Life life(folders);
+      EXPECT_TRUE(life.wasRestored);
+      log = life.log;
+      return writeStateFile(life.controller.model());
+    };
+    const std::string expected = restoreWith(damage.rest);
+    EXPECT_EQ(log, "");
+    EXPECT_EQ(restoreWith(damage.bad), expected);
+    EXPECT_HAS(log, damage.cause);
+    EXPECT_HAS(log, "all but 1 entry is restored");
+    EXPECT_EQ(read("state/state.toml.damaged-1"), text);
+  }
+}
+
+TEST_F(SavedStateTest, ASecondDaemonSaysSoAndNeverSavesOverTheFirst) {
+  auto first = std::make_unique<Life>(folders);
+  std::filesystem::create_directory_symlink(folders.state, root / "link");
+  Life second({root / "link", folders.factory});
+  EXPECT_EQ(first->log, "");
+  EXPECT_HAS(second.log, "another Descant keeps its state in");
+  first->say("/tempo 91");
+  first->keeper.saveNow();
+  first.reset();
+
+  second.say("/tempo 92");
+  const auto now = StateKeeper::Clock::now();
+  for (const auto time : {now, now + 5s}) second.keeper.tick(time);
+  second.worker.work();
+  second.keeper.saveNow();
+  EXPECT_EQ(second.say("/preset/save mine"), "");
+  Life again(folders);
+  EXPECT_EQ(again.log, "");
+  EXPECT_EQ(again.say("/tempo"), "/tempo 91");
+  EXPECT_EQ(again.say("/preset/load mine"), "");
+}
+
+TEST_F(SavedStateTest, ASecondDaemonReadsTheFileButNeverMovesIt) {
+  const Life first(folders);
+  write("state/state.toml", "format = 1\ntempo = 91\npart.99 = 1");
+  EXPECT_EQ(Life(folders).say("/tempo"), "/tempo 91");
+  write("state/state.toml", "format = 7");
+  EXPECT_HAS(Life(folders).log, "format 7");
+  EXPECT_EQ(read("state/state.toml"), "format = 7");
+  EXPECT_FALSE(has("state/state.toml.damaged-1"));
+}
+
+TEST_F(SavedStateTest, AFolderThatIsMadeAnewGoesToWhoeverLocksItFirst) {
+  Life first(folders);
+  std::filesystem::remove_all(folders.state);
+  Life second(folders);
+  second.say("/tempo 92");
+  second.keeper.saveNow();
+  first.say("/tempo 91");
+  first.keeper.saveNow();
+  EXPECT_HAS(first.log, "another Descant");
+  EXPECT_HAS(read("state/state.toml"), "tempo = 92");
+}
+
+TEST_F(SavedStateTest, ItsNamesMayBeInAnotherLetterCase) {
+  writePreset("Flöte", "op.d.wave = 'ÜBER'\nwave.'über'.series = 'Saw'");
+  write("state/state.toml",
+        "format = 1\nwave.Soft.series = 'saw'\n[part.1]\ncontrollers = [[20, 'PAN']]\n"
+        "sound.op.d.wave = 'SOFT'\nsound.kit.36 = 'FLÖTE'");
   Life life(folders);
-  EXPECT_HAS(life.log, "state.toml:2: unknown wave 'gone'");
-  EXPECT_EQ(life.say("/part/2/gain"), "/part/2/gain 1");
-  EXPECT_EQ(read("state/state.toml.damaged-1"), text);
+  EXPECT_EQ(life.log, "");
+  EXPECT_EQ(life.say("/op/d/wave"), "/op/d/wave Soft");
+  EXPECT_EQ(life.say("/midi/map"), "/midi/map pan 20");
+  EXPECT_EQ(life.say("/preset/load flÖte"), "");
+  EXPECT_EQ(life.say("/op/d/wave"), "/op/d/wave über");
 }
 
 TEST_F(SavedStateTest, OfFormat1MeansWhatItDid) {
