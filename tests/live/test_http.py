@@ -39,6 +39,28 @@ def test_single_attributes_and_mistakes(daemon):
     assert request(daemon.port, "/", {"Cookie": "x" * 20000}).status == 431
 
 
+def test_attributes_as_http_libraries_write_them(daemon):
+    info = query(daemon.port, "/?HOST_INFO")
+    for target in "/?HOST_INFO=1", "/?HOST_INFO=", "/tempo?host_info", "/?HOST%5FINFO&_=17":
+        assert query(daemon.port, target) == info, target
+    for name, value in query(daemon.port, "/gain").items():
+        for field in f"{name}=1", f"{name}=", name.lower(), f"t=5&{name}=true&":
+            assert query(daemon.port, f"/gain?{field}") == {name: value}, field
+    master = query(daemon.port, "/master")
+    assert query(daemon.port, "/master?_=17") == query(daemon.port, "/master?") == master
+    assert query(daemon.port, "/master?CONTENTS=1&ACCESS&VALUE") == {
+        "ACCESS": 0, "CONTENTS": master["CONTENTS"]}
+    assert query(daemon.port, "/tempo?VALUE&TYPE") == {"VALUE": [120], "TYPE": "f"}
+    for target, status in [("/panic?VALUE=1", 204), ("/tempo?COLOUR=1", 400),
+                           ("/tempo?VALUE&COLOUR", 400), ("/part/17?VALUE=1", 404)]:
+        assert request(daemon.port, target).status == status, target
+
+    page = (ROOT / "clients/web/index.html").read_bytes()
+    assert request(daemon.port, "/?HTML=1").body == page
+    assert request(daemon.port, "/?from=qr", {"Accept": "text/html"}).body == page
+    assert request(daemon.port, "/?HOST_INFO=1", {"Accept": "text/html"}).body != page
+
+
 def test_every_wave_on_offer_is_accepted_and_names_stay_text(daemon):
     name = 'a"b\\ <é>'
     daemon.osc.send("/wave/series", name, "saw", 3)

@@ -4,6 +4,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <set>
 #include <utility>
 
 #include "control/controller.h"
@@ -20,6 +21,10 @@ constexpr std::size_t kTreeSliceBytes = 16 << 10;
 constexpr std::array<std::string_view, 11> kQueryAttributes = {
     "FULL_PATH", "CONTENTS", "TYPE",    "ACCESS", "VALUE",      "RANGE",
     "UNIT",      "CLIPMODE", "DEFAULT", "TAGS",   "DESCRIPTION"};
+
+bool isAttribute(const QueryField& field) {
+  return field.name == "HOST_INFO" || std::ranges::count(kQueryAttributes, field.name) > 0;
+}
 
 // The attributes that depend on the path or on the state.
 std::map<std::string_view, std::string> liveAttributes(const Model& model,
@@ -118,24 +123,39 @@ OscQuery::OscQuery(const Controller& controller, const NetworkConfig& config)
           R"("CLIPMODE":true,"DEFAULT":true,"LISTEN":true,"HTML":true,"PATH_CHANGED":false}}}})",
           toJson(config.name), config.port, config.port)) {}
 
-Page OscQuery::get(const std::string& path, std::string_view attribute) const {
-  if (attribute == "HOST_INFO") return {.body = hostInfo_};
+bool OscQuery::isForeign(const QueryField& field) { return field.hasValue && !isAttribute(field); }
+
+Page OscQuery::get(const std::string& path, const std::vector<QueryField>& fields) const {
+  std::set<std::string_view> wanted;
+  for (const QueryField& field : fields) {
+    if (isAttribute(field)) wanted.insert(field.name);
+  }
+  if (wanted.contains("HOST_INFO")) return {.body = hostInfo_};
   const std::string plain = path.ends_with('/') ? path.substr(0, path.size() - 1) : path;
   const Node* const node = find(plain);
   if (!node) return Page::error(404, fmt::format("there is no address '{}'", printable(path)));
 
-  const TreeWriter writer(controller_.model(), *node, plain);
-  if (attribute.empty()) return {.writeMore = writer};
-  if (std::ranges::count(kQueryAttributes, attribute) == 0) {
-    return Page::error(400, fmt::format("there is no attribute '{}'", printable(attribute)));
+  for (const QueryField& field : fields) {
+    // Alone, a foreign field is more likely a misspelt attribute; but _=N only defeats caches.
+    const bool isHarmless = isForeign(field) && (!wanted.empty() || field.name == "_");
+    if (isAttribute(field) || isHarmless) continue;
+    return Page::error(400, fmt::format("there is no attribute '{}'", printable(field.name)));
   }
-  if (attribute == "CONTENTS" && !node->children.empty()) return {.body = "{", .writeMore = writer};
+  const TreeWriter writer(controller_.model(), *node, plain);
+  if (wanted.empty()) return {.writeMore = writer};
+
   auto all = liveAttributes(controller_.model(), *node, plain);
   all.insert(node->attributes.begin(), node->attributes.end());
-  if (all.contains(attribute)) {
-    return {.body = fmt::format("{{\"{}\":{}}}", attribute, all[attribute])};
+  std::string json = "{";
+  for (const auto& [name, value] : all) {
+    if (!wanted.contains(name)) continue;
+    json += fmt::format("{}\"{}\":{}", json.size() > 1 ? "," : "", name, value);
   }
-  return attribute == "VALUE" ? Page{.status = 204} : Page{.body = "{}"};
+  if (wanted.contains("CONTENTS") && !node->children.empty()) {
+    return {.body = json, .writeMore = writer};
+  }
+  const bool lacksValue = wanted.size() == 1 && wanted.contains("VALUE") && !all.contains("VALUE");
+  return lacksValue ? Page{.status = 204} : Page{.body = json + "}"};
 }
 
 const OscQuery::Node* OscQuery::find(std::string_view path) const {

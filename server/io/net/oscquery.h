@@ -7,6 +7,7 @@
 
 #include "io/net/network_config.h"
 #include "io/net/page.h"
+#include "io/net/query_string.h"
 
 namespace descant {
 
@@ -18,8 +19,11 @@ class OscQuery {
 
   OscQuery(const Controller& controller, const NetworkConfig& config);
 
-  // `attribute` is what follows the question mark, if anything does.
-  Page get(const std::string& path, std::string_view attribute) const;
+  // The attributes that the fields name, or without any the whole subtree.
+  Page get(const std::string& path, const std::vector<QueryField>& fields) const;
+
+  // Whether it is a NAME=VALUE that is no attribute, such as links and HTTP libraries add.
+  static bool isForeign(const QueryField& field);
 
   bool has(std::string_view path) const { return find(path) != nullptr; }
 

@@ -1,6 +1,6 @@
 #include "io/net/website.h"
 
-#include <charconv>
+#include <algorithm>
 
 #include "io/log.h"
 #include "io/net/oscquery.h"
@@ -19,23 +19,6 @@ const char* mediaTypeOf(const std::filesystem::path& file) {
   if (extension == ".js") return "text/javascript; charset=utf-8";
   if (extension == ".svg") return "image/svg+xml";
   return nullptr;
-}
-
-std::string decodePercents(std::string_view text) {
-  std::string decoded;
-  for (std::size_t at = 0; at < text.size(); ++at) {
-    unsigned char byte = text[at];
-    if (byte == '%' && at + 2 < text.size()) {
-      const char* const digits = text.data() + at + 1;
-      unsigned char value = 0;
-      if (std::from_chars(digits, digits + 2, value, 16).ptr == digits + 2) {
-        byte = value;
-        at += 2;
-      }
-    }
-    decoded += static_cast<char>(byte);
-  }
-  return decoded;
 }
 
 }  // namespace
@@ -64,15 +47,18 @@ void Website::loadFolder(const std::filesystem::path& folder, const std::string&
 Page Website::get(std::string_view target, std::string_view accept) const {
   const std::size_t mark = target.find('?');
   std::string path = decodePercents(target.substr(0, mark));
-  const std::string_view attribute = mark == std::string_view::npos ? "" : target.substr(mark + 1);
+  const std::vector<QueryField> fields =
+      parseQueryString(mark == std::string_view::npos ? "" : target.substr(mark + 1));
 
   const bool isBrowser = lowercase(accept).find("text/html") != std::string::npos;
-  if (path == "/" && (attribute == "HTML" || (attribute.empty() && isBrowser))) {
+  const bool asksForPanel = std::ranges::count(fields, "HTML", &QueryField::name) > 0 ||
+                            (isBrowser && std::ranges::all_of(fields, OscQuery::isForeign));
+  if (path == "/" && asksForPanel) {
     if (!files_.contains(kPanelIndex)) return Page::error(404, "the panel is not installed");
     path = kPanelIndex;
   }
   if (const auto file = files_.find(path); file != files_.end()) return file->second;
-  return query_.get(path, attribute);
+  return query_.get(path, fields);
 }
 
 }  // namespace descant
