@@ -31,6 +31,18 @@ std::string parseHostName(std::string_view name) {
   return parsed->host;
 }
 
+// "pi-3" is pi and 3. A name without a number is the first.
+std::pair<std::string_view, unsigned> splitHostNumber(std::string_view name) {
+  const std::size_t dash = name.rfind('-');
+  if (dash == std::string_view::npos) return {name, 1};
+  const std::string_view digits = name.substr(dash + 1);
+  const char* const end = digits.data() + digits.size();
+  unsigned number = 0;
+  const auto [stop, error] = std::from_chars(digits.data(), end, number);
+  if (error != std::errc() || stop != end || digits.starts_with('0')) return {name, 1};
+  return {name.substr(0, dash), number};
+}
+
 }  // namespace
 
 Subnet Subnet::parse(std::string_view text) {
@@ -81,8 +93,10 @@ bool AccessRules::knowsHost(std::string_view host) const {
   }
   const std::string full = machineName();
   const std::string brief = full.substr(0, full.find('.'));
-  return name == full || name == brief || name == brief + ".local";
+  return name == full || name == brief || name == avahiHost_ || isLocalNameOf(name, brief);
 }
+
+void AccessRules::setAvahiHost(std::string_view name) { avahiHost_ = lowercase(name); }
 
 bool AccessRules::trustsOrigin(std::string_view origin, std::string_view host) const {
   const std::size_t scheme = origin.find("://");
@@ -116,6 +130,15 @@ std::vector<ListenAddress> listenAddresses(const NetworkConfig& config) {
     if (std::ranges::none_of(distinct, covers)) distinct.push_back(next);
   }
   return distinct;
+}
+
+bool isLocalNameOf(std::string_view name, std::string_view machine) {
+  constexpr std::string_view kDomain = ".local";
+  if (!name.ends_with(kDomain)) return false;
+  name.remove_suffix(kDomain.size());
+  const auto [stem, number] = splitHostNumber(name);
+  const auto [ownStem, ownNumber] = splitHostNumber(machine);
+  return name == machine || (stem == ownStem && number > ownNumber);
 }
 
 std::string machineName() {

@@ -32,9 +32,13 @@ class AccessRules {
   bool knowsHost(std::string_view host) const;
   bool trustsOrigin(std::string_view origin, std::string_view host) const;
 
+  // The name under which Avahi publishes this machine, which its own config may choose.
+  void setAvahiHost(std::string_view name);
+
  private:
   std::vector<Subnet> allowed_;
   std::vector<std::string> hosts_;
+  std::string avahiHost_;
 };
 
 struct ListenAddress {
@@ -44,6 +48,10 @@ struct ListenAddress {
 
 // No two of them overlap. Throws BadInput for a bad entry.
 std::vector<ListenAddress> listenAddresses(const NetworkConfig& config);
+
+// Whether multicast DNS may call that machine so: NAME.local, or with a number that is counted up
+// while another machine has the name. After pi come pi-2 and pi-3, and after pi-4 comes pi-5.
+bool isLocalNameOf(std::string_view name, std::string_view machine);
 
 // In lower case. It is read afresh, since it may be set after the daemon has started.
 std::string machineName();

@@ -48,6 +48,10 @@ class AvahiSession {
   static void onClientState(AvahiClient* client, AvahiClientState state, void* data) {
     auto& self = *static_cast<AvahiSession*>(data);
     if (state == AVAHI_CLIENT_S_RUNNING) {
+      if (const char* host = avahi_client_get_host_name_fqdn(client)) {
+        self.host_ = host;
+        self.service_.onHostName(self.host_);
+      }
       if (!self.group_) self.group_ = avahi_entry_group_new(client, onGroupState, data);
       if (self.group_) return self.publish();
       self.error_ = avahi_client_errno(client);
@@ -62,7 +66,8 @@ class AvahiSession {
     auto& self = *static_cast<AvahiSession*>(data);
     if (state == AVAHI_ENTRY_GROUP_ESTABLISHED) {
       self.hasAnnounced_ = true;
-      logInfo("announced on the network as '{}'", printable(self.service_.name));
+      logInfo("announced on the network as '{}', at {}:{}", printable(self.service_.name),
+              printable(self.host_), self.service_.port);
     } else if (state == AVAHI_ENTRY_GROUP_COLLISION) {
       self.takeNextName();
       self.publish();
@@ -98,6 +103,7 @@ class AvahiSession {
 
   Announcer::Service& service_;
   AvahiEntryGroup* group_ = nullptr;  // freed with its client
+  std::string host_;
   int error_ = AVAHI_OK;
   bool hasAnnounced_ = false;
 };

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <string>
 #include <thread>
 
@@ -17,6 +18,8 @@ class Announcer {
     std::uint16_t port = 0;
     bool overV4 = false;
     bool overV6 = false;
+    // Called on that thread with the machine's name, such as pi-2.local, whenever Avahi has one.
+    std::function<void(const std::string&)> onHostName;
   };
 
   explicit Announcer(Service service);

@@ -2,6 +2,12 @@
 
 #include <cmath>
 
+#include "io/net/asio.h"
+
+// clang-format off
+#include <boost/asio/post.hpp>
+// clang-format on
+
 #include "control/controller.h"
 #include "io/net/announcer.h"
 #include "io/net/feedback_target.h"
@@ -53,6 +59,9 @@ class Network::Services {
  private:
   void listen(const NetworkConfig& config) {
     Announcer::Service service{config.name, config.port};
+    service.onHostName = [this](const std::string& name) {
+      boost::asio::post(hub_.context, [this, name] { access_.setAvahiHost(name); });
+    };
     const std::vector<ListenAddress> addresses = listenAddresses(config);
     for (const ListenAddress& address : addresses) {
       if (!listenForUdp(address)) continue;

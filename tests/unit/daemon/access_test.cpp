@@ -62,6 +62,30 @@ TEST(Access, ListensOnceOnEachAddress) {
   EXPECT_EQ(boundFor({"10.0.0.5"}), "10.0.0.5:1 ");
 }
 
+TEST(Access, KnowsTheNamesThatAvahiTakesWhenTheMachinesIsInUse) {
+  for (const char* name : {"pi.local", "pi-2.local", "pi-31.local"}) {
+    EXPECT_TRUE(isLocalNameOf(name, "pi")) << name;
+  }
+  for (const char* name :
+       {"pi-1.local", "pi-02.local", "pi-.local", "pi-2x.local", "pi2.local", "pi-2",
+        "pi-2.example", "pi-2.local.example", "a.pi-2.local", ".local"}) {
+    EXPECT_FALSE(isLocalNameOf(name, "pi")) << name;
+  }
+  EXPECT_TRUE(isLocalNameOf("pi-5.local", "pi-4"));
+  EXPECT_FALSE(isLocalNameOf("pi-3.local", "pi-4"));
+  EXPECT_TRUE(isLocalNameOf("pi-04-2.local", "pi-04"));
+  EXPECT_TRUE(isLocalNameOf("stage-left-2.local", "stage-left"));
+}
+
+TEST(Access, KnowsOnlyTheLatestNameThatAvahiReports) {
+  AccessRules rules{NetworkConfig{}};
+  EXPECT_FALSE(rules.knowsHost(""));
+  rules.setAvahiHost("Left-Wing.local");
+  EXPECT_TRUE(rules.knowsHost("left-wing.local:7770"));
+  rules.setAvahiHost("right-wing.local");
+  EXPECT_FALSE(rules.knowsHost("left-wing.local:7770"));
+}
+
 TEST(Access, RefusesBadEntries) {
   for (const char* entry :
        {"", "10.0.0", "10.0.0.0/33", "10.0.0.0/", "::/129", "10.0.0.0/-1", "pi"}) {
