@@ -96,15 +96,17 @@ void AlsaInput::follow(const snd_seq_event_t& announcement) {
     case SND_SEQ_EVENT_PORT_EXIT:
       return forget(announcement.data.addr);
     case SND_SEQ_EVENT_CLIENT_EXIT:  // a client can send without having made a port
-      for (int port = 0; port <= UCHAR_MAX; ++port) {
-        forget({announcement.data.addr.client, static_cast<unsigned char>(port)});
+      return forgetClient(announcement.data.addr.client);
+    case SND_SEQ_EVENT_PORT_SUBSCRIBED:
+    case SND_SEQ_EVENT_PORT_UNSUBSCRIBED: {
+      const auto [sender, receiver] = announcement.data.connect;
+      if (!sequencer_.isOurs(receiver)) return;
+      if (announcement.type == SND_SEQ_EVENT_PORT_UNSUBSCRIBED) {
+        // What came through an endpoint port names a group's port as its source.
+        sequencer_.hasEndpoint(sender.client) ? forgetClient(sender.client) : forget(sender);
       }
-      return;
-    case SND_SEQ_EVENT_PORT_UNSUBSCRIBED:
-      if (sequencer_.isOurs(announcement.data.connect.dest)) {
-        forget(announcement.data.connect.sender);
-      }
-      return;
+      return sequencer_.followConnection(sender, config_);
+    }
     default:
       return;
   }
@@ -114,6 +116,10 @@ void AlsaInput::forget(snd_seq_addr_t address) {
   if (const auto sender = senders_.extract({address.client, address.port})) {
     controller_.closeSource(sender.mapped().source);
   }
+}
+
+void AlsaInput::forgetClient(unsigned char client) {
+  for (int port = 0; port <= UCHAR_MAX; ++port) forget({client, static_cast<unsigned char>(port)});
 }
 
 // Any note-off, and any announcement, may be among what the kernel threw away.

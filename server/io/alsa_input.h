@@ -32,6 +32,7 @@ class AlsaInput {
   void play(const snd_seq_event_t& event, double time);
   void follow(const snd_seq_event_t& announcement);
   void forget(snd_seq_addr_t address);
+  void forgetClient(unsigned char client);
   void recoverFromOverrun();
   void releaseSilentSenders();
 

@@ -2,14 +2,15 @@
 
 #include <algorithm>
 
+#include "control/files/letter_case.h"
 #include "io/log.h"
 #include "protocol/bad_input.h"
-#include "protocol/text.h"
 
 namespace descant {
 namespace {
 
 constexpr std::size_t kLargestInputPool = 2000;  // events; the kernel's limit
+constexpr unsigned kUmpEndpoint = 1U << 9;       // a port's capability; Debian 12's headers lack it
 
 int checkAlsa(int result) {
   if (result < 0) throw BadInput("{}", snd_strerror(result));
@@ -27,7 +28,7 @@ snd_seq_t* openSequencer() {
 
 bool matchesAny(const std::string& name, const std::vector<std::string>& parts) {
   return std::any_of(parts.begin(), parts.end(), [&](const std::string& part) {
-    return lowercase(name).find(lowercase(part)) != std::string::npos;
+    return foldCase(name).find(foldCase(part)) != std::string::npos;
   });
 }
 
@@ -75,28 +76,58 @@ double AlsaSequencer::now() const {
   return time->tv_sec + time->tv_nsec * 1e-9;
 }
 
-void AlsaSequencer::choose(snd_seq_addr_t address, const MidiConfig& config) {
+std::vector<AlsaSequencer::Port> AlsaSequencer::portsOf(int clientNumber) const {
   snd_seq_client_info_t* client = nullptr;
   snd_seq_port_info_t* port = nullptr;
   snd_seq_client_info_alloca(&client);
   snd_seq_port_info_alloca(&port);
-  if (address.client == SND_SEQ_CLIENT_SYSTEM ||
-      snd_seq_get_any_client_info(handle(), address.client, client) < 0 ||
-      snd_seq_get_any_port_info(handle(), address.client, address.port, port) < 0) {
-    return;
+  std::vector<Port> ports;
+  if (clientNumber == SND_SEQ_CLIENT_SYSTEM ||
+      snd_seq_get_any_client_info(handle(), clientNumber, client) < 0) {
+    return ports;
   }
-  constexpr unsigned kReadable = SND_SEQ_PORT_CAP_READ | SND_SEQ_PORT_CAP_SUBS_READ;
-  const unsigned abilities = snd_seq_port_info_get_capability(port);
-  if ((abilities & (kReadable | SND_SEQ_PORT_CAP_NO_EXPORT)) != kReadable) return;
+  snd_seq_port_info_set_client(port, clientNumber);
+  snd_seq_port_info_set_port(port, -1);
+  while (snd_seq_query_next_port(handle(), port) >= 0) {
+    constexpr unsigned kReadable = SND_SEQ_PORT_CAP_READ | SND_SEQ_PORT_CAP_SUBS_READ;
+    const unsigned abilities = snd_seq_port_info_get_capability(port);
+    if ((abilities & (kReadable | SND_SEQ_PORT_CAP_NO_EXPORT)) != kReadable) continue;
+    ports.push_back({
+        .address = *snd_seq_port_info_get_addr(port),
+        .name = fmt::format("{}:{}", snd_seq_client_info_get_name(client),
+                            snd_seq_port_info_get_name(port)),
+        .isHardware = snd_seq_client_info_get_card(client) >= 0 ||
+                      (snd_seq_port_info_get_type(port) & SND_SEQ_PORT_TYPE_HARDWARE) != 0,
+        .isEndpoint = (abilities & kUmpEndpoint) != 0,
+    });
+  }
+  return ports;
+}
 
-  const std::string name =
-      fmt::format("{}:{}", snd_seq_client_info_get_name(client), snd_seq_port_info_get_name(port));
-  const bool isHardware = snd_seq_client_info_get_card(client) >= 0 ||
-                          (snd_seq_port_info_get_type(port) & SND_SEQ_PORT_TYPE_HARDWARE) != 0;
-  const bool isWanted = (isHardware && config.connectsHardware) || matchesAny(name, config.connect);
-  const std::string key = fmt::format("{} ({}:{})", name, address.client, address.port);
-  if (isWanted && !matchesAny(name, config.ignore)) {
-    const int result = snd_seq_connect_from(handle(), port_, address.client, address.port);
+std::string AlsaSequencer::Port::key() const {
+  return fmt::format("{} ({}:{})", name, address.client, address.port);
+}
+
+bool AlsaSequencer::Port::isWanted(const MidiConfig& config) const {
+  return ((isHardware && config.connectsHardware) || matchesAny(name, config.connect)) &&
+         !matchesAny(name, config.ignore);
+}
+
+bool AlsaSequencer::isConnected(const Port& port) const {
+  snd_seq_port_subscribe_t* link = nullptr;
+  snd_seq_port_subscribe_alloca(&link);
+  const snd_seq_addr_t own{static_cast<unsigned char>(snd_seq_client_id(handle())),
+                           static_cast<unsigned char>(port_)};
+  snd_seq_port_subscribe_set_sender(link, &port.address);
+  snd_seq_port_subscribe_set_dest(link, &own);
+  return snd_seq_get_port_subscription(handle(), link) >= 0;
+}
+
+void AlsaSequencer::listen(const Port& port, bool isWanted) {
+  const std::string key = port.key();
+  if (isWanted) {
+    const int result =
+        snd_seq_connect_from(handle(), port_, port.address.client, port.address.port);
     if (result >= 0) {
       logInfo("listening to MIDI from {}", key);
     } else if (!chosen_.contains(key)) {
@@ -104,23 +135,59 @@ void AlsaSequencer::choose(snd_seq_addr_t address, const MidiConfig& config) {
     }
     chosen_.insert(key);
   } else if (chosen_.erase(key) > 0) {
-    snd_seq_disconnect_from(handle(), port_, address.client, address.port);
+    snd_seq_disconnect_from(handle(), port_, port.address.client, port.address.port);
   }
+}
+
+// The groups are preferred, since the config can tell them apart. The endpoint is used if the user
+// has connected it, or if the config wants it and has no word on any group.
+void AlsaSequencer::chooseEndpointOrGroups(const std::vector<Port>& ports,
+                                           const MidiConfig& config) {
+  const Port& endpoint = *std::ranges::find_if(ports, &Port::isEndpoint);
+  const bool isConnectedByUser = !chosen_.contains(endpoint.key()) && isConnected(endpoint);
+  if (!isConnectedByUser) {
+    const bool choosesGroups = std::ranges::any_of(ports, [&](const Port& port) {
+      return !port.isEndpoint && (port.isWanted(config) || matchesAny(port.name, config.ignore));
+    });
+    listen(endpoint, endpoint.isWanted(config) && !choosesGroups);
+  }
+  for (const Port& port : ports) {
+    if (!port.isEndpoint) listen(port, port.isWanted(config) && !isConnectedByUser);
+  }
+}
+
+void AlsaSequencer::chooseAmong(int client, std::optional<int> only, const MidiConfig& config) {
+  const std::vector<Port> ports = portsOf(client);
+  if (std::ranges::any_of(ports, &Port::isEndpoint)) return chooseEndpointOrGroups(ports, config);
+  for (const Port& port : ports) {
+    if (!only || port.address.port == *only) listen(port, port.isWanted(config));
+  }
+}
+
+void AlsaSequencer::choose(snd_seq_addr_t address, const MidiConfig& config) {
+  chooseAmong(address.client, address.port, config);
 }
 
 void AlsaSequencer::chooseAll(const MidiConfig& config) {
   snd_seq_client_info_t* client = nullptr;
-  snd_seq_port_info_t* port = nullptr;
   snd_seq_client_info_alloca(&client);
-  snd_seq_port_info_alloca(&port);
   snd_seq_client_info_set_client(client, -1);
   while (snd_seq_query_next_client(handle(), client) >= 0) {
-    snd_seq_port_info_set_client(port, snd_seq_client_info_get_client(client));
-    snd_seq_port_info_set_port(port, -1);
-    while (snd_seq_query_next_port(handle(), port) >= 0) {
-      choose(*snd_seq_port_info_get_addr(port), config);
+    chooseAmong(snd_seq_client_info_get_client(client), std::nullopt, config);
+  }
+}
+
+void AlsaSequencer::followConnection(snd_seq_addr_t sender, const MidiConfig& config) {
+  const std::vector<Port> ports = portsOf(sender.client);
+  for (const Port& port : ports) {
+    if (port.isEndpoint && port.address.port == sender.port && !chosen_.contains(port.key())) {
+      chooseEndpointOrGroups(ports, config);
     }
   }
+}
+
+bool AlsaSequencer::hasEndpoint(int client) const {
+  return std::ranges::any_of(portsOf(client), &Port::isEndpoint);
 }
 
 }  // namespace descant
