@@ -2,6 +2,8 @@
 
 #include <jack/jack.h>
 
+#include <algorithm>
+
 #include "protocol/bad_input.h"
 
 namespace descant {
@@ -36,24 +38,23 @@ JackClient::JackClient(const std::string& name, const std::string& server)
   ports_.left = addPort("out_1", JACK_DEFAULT_AUDIO_TYPE, JackPortIsOutput);
   ports_.right = addPort("out_2", JACK_DEFAULT_AUDIO_TYPE, JackPortIsOutput);
   ports_.midi = addPort("midi_in", JACK_DEFAULT_MIDI_TYPE, JackPortIsInput);
-  rate_ = jack_get_sample_rate(handle());
 }
 
-void JackClient::activate(const std::shared_ptr<JackStream>& stream) {
-  stream_ = stream;
+double JackClient::rate() const { return jack_get_sample_rate(handle()); }
+
+void JackClient::activate() {
   setCallbacks();
   if (jack_activate(handle()) != 0) throw BadInput("the server would not activate us");
 }
 
 void JackClient::setCallbacks() {
   const auto process = [](jack_nframes_t frames, void* address) {
-    JackClient& self = jackClientAt(address);
-    self.stream_->process(self.handle(), self.ports_, frames);
+    jackClientAt(address).process(frames);
     return 0;
   };
   const auto shutdown = [](void* self) { jackClientAt(self).fail("the server has gone"); };
-  const auto newRate = [](jack_nframes_t rate, void* self) {
-    if (rate != jackClientAt(self).rate_) jackClientAt(self).fail("the rate has changed");
+  const auto newRate = [](jack_nframes_t, void* self) {
+    jackClientAt(self).news_.raise();
     return 0;
   };
   const auto newPeriod = [](jack_nframes_t, void* self) {
@@ -61,11 +62,12 @@ void JackClient::setCallbacks() {
     return 0;
   };
   const auto xrun = [](void* self) {
-    ++jackClientAt(self).stream_->meters().xruns;
+    jackClientAt(self).slot_.visit([](JackStream& stream) { ++stream.meters().xruns; });
     return 0;
   };
   const auto freewheel = [](int isStarting, void* self) {
-    jackClientAt(self).stream_->meters().isFreewheeling = isStarting != 0;
+    jackClientAt(self).slot_.visit(
+        [=](JackStream& stream) { stream.meters().isFreewheeling = isStarting != 0; });
   };
   const auto registration = [](jack_port_id_t, int, void* self) {
     jackClientAt(self).noteGraphChange();
@@ -83,10 +85,18 @@ void JackClient::setCallbacks() {
   jack_set_port_connect_callback(handle(), connection, this);
 }
 
+void JackClient::process(jack_nframes_t frames) {
+  hasRun_ = true;
+  if (slot_.visit([&](JackStream& stream) { stream.process(handle(), ports_, frames); })) return;
+  for (jack_port_t* port : {ports_.left, ports_.right}) {
+    std::fill_n(static_cast<float*>(jack_port_get_buffer(port, frames)), frames, 0.0F);
+  }
+}
+
 void JackClient::onConnection(jack_port_id_t source, jack_port_id_t sink, bool isMade) {
   for (const jack_port_id_t id : {source, sink}) {
     if (!isMade && jack_port_by_id(handle(), id) == ports_.midi) {
-      stream_->meters().hasLostMidi = true;
+      slot_.visit([](JackStream& stream) { stream.meters().hasLostMidi = true; });
     }
   }
   noteGraphChange();
@@ -102,9 +112,8 @@ void JackClient::noteGraphChange() {
   news_.raise();
 }
 
-bool JackClient::meterConnections() {
+bool JackClient::meterConnections(StreamMeters& meters) const {
   const auto isConnected = [](const jack_port_t* port) { return jack_port_connected(port) > 0; };
-  StreamMeters& meters = stream_->meters();
   meters.connectedOutputs =
       (isConnected(ports_.left) ? 1 : 0) + (isConnected(ports_.right) ? 1 : 0);
   const bool hasMidiSender = isConnected(ports_.midi);

@@ -20,6 +20,9 @@ constexpr milliseconds kFirstCycleInterval{2};
 constexpr milliseconds kJackStallTime{2000};
 constexpr double kUnresponsiveSeconds = 8;
 
+constexpr const char* kStalled = "the server has stopped asking for sound";
+constexpr const char* kNewRate = "the rate has changed";
+
 }  // namespace
 
 JackDriver::JackDriver(const Config& config, JackConnections& connections, FrameClock& clock,
@@ -64,13 +67,22 @@ void JackDriver::run() {
 
 void JackDriver::play() {
   JackClient client(name_, config_.server);
-  settings_.rate = client.rate();
-  const auto stream = std::make_shared<JackStream>(settings_, clock_, tap_);
-  client.activate(stream);
+  client.activate();
+  if (!awaitFirstCycle(client)) return;
   connections_.beginServer(config_.connect);
 
-  const char* failure = supervise(client, stream);
-  listener_(nullptr);
+  // A new rate gets a new engine within the same client. Joining again would not do: on PipeWire
+  // the rate may depend on our connections, and so change after every join.
+  std::shared_ptr<JackStream> stream;
+  const char* failure = nullptr;
+  do {
+    client.play(nullptr);  // a new stream restarts the clock, which the old one must have left
+    settings_.rate = client.rate();
+    stream = std::make_shared<JackStream>(settings_, clock_, tap_);
+    client.play(stream);
+    failure = supervise(client, stream);
+    listener_(nullptr);
+  } while (failure == kNewRate);
   if (failure == nullptr) return;
 
   // Closing would cancel an audio thread that is stuck in the engine, and hide that.
@@ -83,12 +95,22 @@ void JackDriver::play() {
   throw BadInput("{}", failure);
 }
 
+// Returns false on being stopped.
+bool JackDriver::awaitFirstCycle(const JackClient& client) {
+  for (milliseconds waited{0}; !client.hasRun(); waited += kFirstCycleInterval) {
+    if (client.failure() != nullptr) throw BadInput("{}", client.failure());
+    if (waited > kJackStallTime) throw BadInput("{}", kStalled);
+    if (!pause(kFirstCycleInterval)) return false;
+  }
+  return true;
+}
+
 // Returns what went wrong, or null on being stopped.
 const char* JackDriver::supervise(JackClient& client, const std::shared_ptr<JackStream>& stream) {
-  const StreamMeters& meters = stream->meters();
+  StreamMeters& meters = stream->meters();
   std::uint64_t cycles = 0;
   milliseconds stalled{0};
-  bool isUnsettled = false;  // the connections need another look
+  bool isUnsettled = true;  // the connections need another look
   bool isQuiet = false;
   for (;;) {
     const milliseconds usual = cycles == 0 ? kFirstCycleInterval : kJackCheckInterval;
@@ -96,13 +118,14 @@ const char* JackDriver::supervise(JackClient& client, const std::shared_ptr<Jack
     if (!pause(interval, isQuiet ? &client.news() : nullptr)) return nullptr;
     const bool hasNews = client.news().lower();
     if (client.failure() != nullptr) return client.failure();
+    if (client.rate() != settings_.rate) return kNewRate;
     if (std::exchange(isQuiet, false) && hasNews) {
       listener_(stream);
       continue;
     }
     const std::uint64_t before = std::exchange(cycles, meters.cyclesDone);
     stalled = cycles == before ? stalled + interval : milliseconds{0};
-    if (stalled > kJackStallTime) return "the server has stopped asking for sound";
+    if (stalled > kJackStallTime) return kStalled;
     if (cycles == before) continue;
 
     // JACK tells of a change before it shows, so each is looked at twice.
@@ -110,7 +133,7 @@ const char* JackDriver::supervise(JackClient& client, const std::shared_ptr<Jack
     if (hasChanged || isUnsettled) {
       isUnsettled = connections_.update(client.handle(), client.ports()) || hasChanged;
     }
-    const bool hasMidiChanged = client.meterConnections();
+    const bool hasMidiChanged = client.meterConnections(meters);
     if (before == 0) {
       logInfo("playing through JACK as {}: {} Hz, period {}", jack_get_client_name(client.handle()),
               settings_.rate, meters.period.load());

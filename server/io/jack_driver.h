@@ -38,6 +38,7 @@ class JackDriver {
  private:
   void run();
   void play();
+  bool awaitFirstCycle(const JackClient& client);
   const char* supervise(JackClient& client, const std::shared_ptr<JackStream>& stream);
   bool pause(std::chrono::milliseconds time, const Flag* news = nullptr);  // false once stopped
 
