@@ -41,6 +41,11 @@ void addPlaybackStatus(OscMessage& status, const Playback& playback) {
                            static_cast<float>(playback.latency)});
 }
 
+void addStateStatus(OscMessage& status, const std::optional<StateKeeper>& keeper) {
+  const char* state = !keeper ? "off" : keeper->ownFile().empty() ? "blocked" : "saving";
+  status.arguments.insert(status.arguments.end(), {std::string("state"), std::string(state)});
+}
+
 void loadChoice(Controller& controller, std::size_t part, const PresetChoice& choice) {
   try {
     controller.loadPreset(part, choice.name);
@@ -72,6 +77,7 @@ Daemon::Daemon(const Config& config, Legacy& legacy)
                             OscMessage status = link_.status();
                             recorder_.addStatus(status);
                             addPlaybackStatus(status, playback_);
+                            addStateStatus(status, keeper_);
                             request.reply(std::move(status));
                           }});
   loadSounds(config);
@@ -109,7 +115,8 @@ void Daemon::openSequencer() {
 }
 
 void Daemon::loadSounds(const Config& config) {
-  if (config.savesState) keeper_.emplace(controller_, saver_, warnInLog);
+  if (config.savesState) keeper_.emplace(controller_, saver_, warnInLog, legacy_.stateLock);
+  legacy_.stateLock = keeper_ ? keeper_->lock() : nullptr;
   if (legacy_.model) {
     if (keeper_) keeper_->takeOverFrom(legacy_.stateFile);
     return controller_.restore(*legacy_.model);

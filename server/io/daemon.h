@@ -23,6 +23,7 @@ class AlsaInput;
 struct Legacy {
   std::optional<Model> model;
   std::filesystem::path stateFile;  // where the model was being saved, if anywhere
+  std::shared_ptr<const FolderLock> stateLock;
   JackConnections connections;
 };
 

@@ -55,3 +55,15 @@ def test_a_reload_into_a_folder_in_use_leaves_it_alone(first, start_daemon):
     second.stop()
     assert [path.name for path in first.state_dir.iterdir()] == ["state.toml"]
     assert "tempo = 91" in (first.state_dir / "state.toml").read_text()
+
+
+def test_a_reload_changes_nothing_about_who_saves(first, start_daemon):
+    second = start_daemon("--state-dir", first.state_dir, config=SAVING, name="second")
+    first.rejoin()
+    assert (first.osc.status()["state"], second.osc.status()["state"]) == ("saving", "blocked")
+    first.stop()
+    second.rejoin()
+    assert second.osc.status()["state"] == "blocked"
+    assert first.start().osc.status()["state"] == "saving"
+    reload(second, "")
+    second.wait_for(state="off")
