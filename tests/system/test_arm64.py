@@ -2,6 +2,7 @@
 import os
 import platform
 import re
+import shutil
 import subprocess
 from pathlib import Path
 
@@ -57,6 +58,8 @@ def test_the_engine_tests_pass_on_neon(tmp_path):
 
 def test_every_factory_sound_matches_x86(tmp_path):
     presets = sorted(path.stem for path in (ROOT / "config/presets").glob("*.toml"))
+    # As user presets, since a build from another release's root finds its own only in there.
+    shutil.copytree(ROOT / "config/presets", tmp_path / "presets")
     slot = 0.12  # seconds for each
     (tmp_path / "score").write_text("".join(
         f"{index * slot} /preset/load {preset}\n{index * slot} /note/play 45 100 0.05\n"
