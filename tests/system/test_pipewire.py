@@ -38,8 +38,11 @@ context.objects = [
              priority.driver = 1 } }
   { factory = adapter
     args = { factory.name = support.null-audio-sink node.name = card media.class = Audio/Sink
-             audio.position = [ FL FR ] priority.driver = 1000 port.physical = true
-             adapter.auto-port-config = { mode = dsp monitor = true position = preserve } } }
+             audio.position = [ FL FR ] priority.driver = 1000
+             node.param.PortConfig = {
+               direction = Input mode = dsp monitor = true
+               format = { mediaType = audio mediaSubtype = raw format = F32P rate = 48000
+                          channels = 2 position = [ FL FR ] } } } }
 ]
 """
 
@@ -88,7 +91,11 @@ def daemon_on(pipewire, folder, **variables):
     daemon.command = ["pw-jack", *daemon.command, "--jack-server", "pipewire-0"]
     try:
         with daemon.osc:
-            yield daemon.start()
+            daemon.start()
+            # Newer versions do not call a null sink physical, so the daemon leaves it alone.
+            for output, channel in (1, "FL"), (2, "FR"):
+                pipewire.run("pw-link", f"descant:out_{output}", f"card:playback_{channel}")
+            yield daemon
     finally:
         print(daemon.log())
         daemon.stop()
