@@ -15,7 +15,7 @@ from harness import DESCANTD, ROOT
 pytestmark = pytest.mark.skipif(platform.machine() != "x86_64", reason="it compares with x86")
 
 BUILD = release.BUILD / "arm64"
-QEMU = ["qemu-aarch64", "-cpu", "cortex-a72", "-L", BUILD / "sysroot"]
+QEMU = ["qemu-aarch64", "-cpu", "cortex-a72", "-L"]  # then the sysroot
 # qemu's Cortex-A72 has the crypto extension and a Pi's does not, so running proves nothing of it.
 CRYPTO = re.compile(r"aes(e|d|mc|imc)|sha(1|256|512)\w+|sm[34]\w+|eor3|rax1|xar|bcax")
 
@@ -46,10 +46,10 @@ def test_the_engine_tests_pass_on_neon(tmp_path):
     logs = [tmp_path / f"shard{index}.log" for index in range(count)]
     shards = []
     for index, log in enumerate(logs):
-        share = {"GTEST_TOTAL_SHARDS": str(count), "GTEST_SHARD_INDEX": str(index)}
+        command = [*release.IN_BUILD, "RC_PARAMS=seed=1", f"GTEST_TOTAL_SHARDS={count}",
+                   f"GTEST_SHARD_INDEX={index}", *QEMU, "arm64/sysroot", "arm64/bin/engine_tests"]
         with log.open("w") as output:
-            shards.append(subprocess.Popen([*QEMU, BUILD / "bin/engine_tests"], stdout=output,
-                                           env=os.environ | share | {"RC_PARAMS": "seed=1"}))
+            shards.append(subprocess.Popen(command, stdout=output))
     codes = [shard.wait() for shard in shards]
     report = "".join(map(Path.read_text, logs))
     assert codes == [0] * count, report
@@ -72,6 +72,6 @@ def test_every_factory_sound_matches_x86(tmp_path):
         return np.frombuffer(raw, "<f4").reshape(len(presets), -1)
 
     native = render(DESCANTD, "render")
-    neon = render(*QEMU, BUILD / "bin/descantd", "render", "--simd", "neon")
+    neon = render(*QEMU, BUILD / "sysroot", BUILD / "bin/descantd", "render", "--simd", "neon")
     decibels = 20 * np.log10(abs(neon - native).max(axis=1) / abs(native).max(axis=1) + 1e-9)
     assert {name: level for name, level in zip(presets, decibels) if not level < -80} == {}
