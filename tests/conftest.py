@@ -8,6 +8,7 @@ import pytest
 
 from harness import Daemon, JackServer
 from recorder import Recorder
+from relay import Relay
 
 
 @pytest.fixture(scope="session")
@@ -47,3 +48,9 @@ def daemon(start_daemon):
 def recorder(daemon):
     with Recorder(daemon.name) as client:
         yield client
+
+
+@pytest.fixture
+def relay(daemon):
+    with Relay(daemon.port) as between:
+        yield between

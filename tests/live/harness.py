@@ -3,6 +3,7 @@ import os
 import signal
 import socket
 import subprocess
+import sys
 import time
 from pathlib import Path
 
@@ -14,6 +15,9 @@ if DESCANTD.is_dir():
     DESCANTD /= "descantd"
 DESCANTCTL = DESCANTD.with_name("descantctl")
 JACK_NAME = os.environ.get("DESCANT_TEST_JACK", "descant-test")
+
+# Seconds. The daemon hands timed events to its engine 30 ms early, so it has to bear this much.
+LONGEST_HARMLESS_STALL = 0.02
 
 
 def wait_until(condition, timeout=15.0, what=None):
@@ -66,6 +70,35 @@ def end_process(process, how=signal.SIGTERM):
     except subprocess.TimeoutExpired:
         process.kill()
         return process.wait()
+
+
+class StallWatch:
+    """On leaving, `longest` is the longest that the machine held up any program, in seconds."""
+
+    def __init__(self, pid):
+        script = Path(__file__).with_name("stalls.py")
+        self._watchers = [subprocess.Popen([sys.executable, "-S", script, str(processor), str(pid)],
+                                           stdin=subprocess.PIPE, stdout=subprocess.PIPE)
+                          for processor in os.sched_getaffinity(0)]
+        self.longest = None
+
+    def __enter__(self):
+        for watcher in self._watchers:
+            watcher.stdout.readline()
+        return self
+
+    def __exit__(self, *_):
+        self.longest = max(float(watcher.communicate()[0]) for watcher in self._watchers)
+
+
+def disturbances(recorder, stalls, relay):
+    """What went wrong in a take through no fault of the daemon's, which is not asked."""
+    least_lead = recorder.client.blocksize / recorder.rate + LONGEST_HARMLESS_STALL
+    found = {"JACK had an xrun": recorder.xruns > 0,
+             "JACK's cycles were uneven": not recorder.was_steady(),
+             "the machine stalled": stalls.longest > LONGEST_HARMLESS_STALL,
+             "the sender was late": relay and relay.least_lead < least_lead}
+    return [cause for cause, happened in found.items() if happened]
 
 
 class JackServer:
@@ -174,20 +207,25 @@ class Daemon:
         subprocess.run([DESCANTD, "--reload", str(self.process.pid)], check=True, timeout=60)
         self.wait_for(audio="running")
 
-    def undisturbed(self, recorder, take, tries=10):
-        """Returns take() from a run in which the machine kept time, or else from the last run."""
-        def troubles():
-            status = self.osc.status()
-            return status["xruns"], status["late"]
+    def undisturbed(self, recorder, take, relay=None, tries=10):
+        """Returns take() from the first run without disturbances(), or else from the last.
 
-        for attempt in range(tries):
-            if attempt:
-                print("the machine did not keep time, so the take is repeated")
-                self.rejoin()  # or its clock would still be settling
-                recorder.wait(0.3)
-            before = troubles()
-            recorder.begin()
-            result = take()
-            if troubles() == before and recorder.was_steady():
+        No event of that run may be late. `relay` is the Relay that another's program sends through.
+        """
+        for tries_left in reversed(range(tries)):
+            late = self.osc.status()["late"]
+            with StallWatch(self.process.pid) as stalls:
+                recorder.begin()
+                if relay:
+                    relay.begin()
+                result = take()
+            causes = disturbances(recorder, stalls, relay)
+            if causes == ["the machine stalled"] and self.osc.status()["late"] == late:
+                causes = []  # it did no harm
+            print("disturbances:", causes)
+            if not (causes and tries_left):
                 break
+            self.rejoin()  # or its clock would still be settling
+            recorder.wait(0.3)
+        assert self.osc.status()["late"] == late, f"events were late; disturbances: {causes}"
         return result

@@ -24,6 +24,8 @@ class Recorder:
         self._blocks = collections.deque()
         self._frames = 0
         self._start = 0
+        self.xruns = 0  # in this take
+        self.client.set_xrun_callback(self._count_xrun)
         self.client.set_process_callback(self._process)
         self.client.activate()
         for n, port in enumerate(self._inputs if source else [], 1):
@@ -37,6 +39,9 @@ class Recorder:
 
     def __exit__(self, *_):
         self.client.close()
+
+    def _count_xrun(self, _):
+        self.xruns += 1
 
     def _process(self, frames):
         elapsed = self.client.frames_since_cycle_start  # first, so a delay can only seem late
@@ -54,6 +59,7 @@ class Recorder:
     def begin(self):
         """Starts a new take."""
         self._start = self._frames
+        self.xruns = 0
         while self._blocks and self._blocks[0][0] < self._start:
             self._blocks.popleft()
 

@@ -1,10 +1,13 @@
 """The harness itself, where a fault would fail some other test now and then."""
+import os
 import signal
 import time
 
 import pytest
 
-from harness import automatic_ports, free_port
+import harness
+import osc
+from harness import StallWatch, automatic_ports, free_port
 from recorder import pitch
 
 
@@ -38,3 +41,38 @@ def test_a_take_in_which_jack_stood_still_is_repeated_as_it_began(daemon, jack_s
     recorder.connect_midi()
     assert pitch(daemon.undisturbed(recorder, take)) == pytest.approx(880, abs=2)
     assert len(steady) > 1 and not steady[0]
+
+
+def test_a_late_event_on_a_calm_machine_fails_at_once(daemon, recorder, monkeypatch):
+    takes = []
+
+    def take():
+        takes.append(None)
+        daemon.osc.send_at(time.time() - 0.1, "/note/play", 69, 100, 0.1)
+        daemon.wait_for(late=len(takes))
+
+    monkeypatch.setattr(harness, "disturbances", lambda *_: [])
+    with pytest.raises(AssertionError, match="events were late"):
+        daemon.undisturbed(recorder, take)
+    assert len(takes) == 1
+
+
+def test_a_late_sender_is_a_disturbance(daemon, recorder, relay):
+    def is_blamed_with(lead):
+        relay.begin()
+        with StallWatch(daemon.process.pid) as stalls, osc.Client(relay.port) as sender:
+            sender.send_at(time.time() + lead, "/tempo", 99)
+            sender.status()
+        return "the sender was late" in harness.disturbances(recorder, stalls, relay)
+
+    assert is_blamed_with(0.01) and not is_blamed_with(30)
+
+
+def test_a_stall_is_a_disturbance(daemon, recorder):
+    with StallWatch(daemon.process.pid) as stalls:
+        watcher = stalls._watchers[0]
+        watcher.send_signal(signal.SIGSTOP)
+        os.waitid(os.P_PID, watcher.pid, os.WSTOPPED)
+        time.sleep(0.1)
+        watcher.send_signal(signal.SIGCONT)
+    assert "the machine stalled" in harness.disturbances(recorder, stalls, None)

@@ -148,7 +148,9 @@ def test_midi_that_jack_had_no_room_for_hangs_no_note(daemon, jack_server):
 
         player.activate()
         player.connect(port, "descant:midi_in")
-        wait_until(lambda: cycles.append([(0x90, 60, 100)]) or daemon.osc.status()["voices"])
+        await_connections(jack_server, "descant:midi_in", ["player:out"])
+        cycles.append([(0x90, 60, 100)])
+        daemon.wait_for(voices=1)
         cycles.append([(0xA1, 60, 0)] * 3000 + [(0x80, 60, 0)])
         daemon.wait_for(voices=0)
 

@@ -12,12 +12,12 @@ CLIENT = ROOT / "clients/supercollider"
 
 
 @pytest.fixture
-def sclang(daemon, tmp_path):
+def sclang(relay, tmp_path):
     """Runs code in a routine, and returns what it posted."""
     def run(code):
         script = tmp_path / "test.scd"
         script.write_text(f"""
-            Descant.default = Descant(port: {daemon.port});
+            Descant.default = Descant(port: {relay.port});
             fork {{ 0.3.wait; protect {{ {code} }} {{ 0.4.wait; "finished".postln; 0.exit }} }}""")
         config = tmp_path / "sclang.yaml"
         config.write_text(f"includePaths: ['{CLIENT}']\n")
@@ -33,17 +33,17 @@ def sclang(daemon, tmp_path):
     return run
 
 
-def test_timed_bundles_keep_their_pitch_and_spacing(daemon, recorder, sclang):
+def test_timed_bundles_keep_their_pitch_and_spacing(daemon, recorder, relay, sclang):
     notes = [69, 72.5, 76, 81, 64, 88]
     gaps = [0.2003, 0.2507, 0.1911, 0.3002, 0.2]
 
     def take():
         sclang(f"""{notes}.do {{ |note, n|
-            NetAddr("127.0.0.1", {daemon.port}).sendBundle(0.2, ['/note/play', note, 100, 0.1]);
+            NetAddr("127.0.0.1", {relay.port}).sendBundle(0.2, ['/note/play', note, 100, 0.1]);
             {gaps + [0.2]}[n].wait }}""")
         return recorder.take()
 
-    audio = daemon.undisturbed(recorder, take)
+    audio = daemon.undisturbed(recorder, take, relay)
     starts = onsets(audio, threshold=1e-5)
     errors = np.diff(starts) - np.array(gaps) * recorder.rate
     print("spacing errors in frames:", errors)
@@ -52,7 +52,7 @@ def test_timed_bundles_keep_their_pitch_and_spacing(daemon, recorder, sclang):
         [hertz(note) for note in notes], rel=0.002)
 
 
-def test_the_event_type_plays_chords_with_their_own_parameters(daemon, recorder, sclang):
+def test_the_event_type_plays_chords_with_their_own_parameters(daemon, recorder, relay, sclang):
     def take():
         posted = sclang(r"""
             var answer;
@@ -67,7 +67,7 @@ def test_the_event_type_plays_chords_with_their_own_parameters(daemon, recorder,
         assert "got notch" in posted and "WARNING: Descant: /part/1/gian" in posted
         return recorder.take()
 
-    audio = daemon.undisturbed(recorder, take)
+    audio = daemon.undisturbed(recorder, take, relay)
     sounding = np.flatnonzero(np.abs(audio[:, 0]) > 1e-3)
     assert (sounding[-1] - sounding[0]) / recorder.rate == pytest.approx(0.65, abs=0.05)
     chord = audio[sounding[0]:sounding[-1]]

@@ -1,4 +1,5 @@
 """When things sound, as a JACK recording has it."""
+import os
 import signal
 import time
 
@@ -55,14 +56,21 @@ def test_a_dropout_does_not_delay_what_is_scheduled(daemon, jack_server):
     assert 1.5 < time.time() - start < 2.3
 
 
-def test_an_untimed_note_sounds_in_the_next_period(daemon, recorder):
-    delays = []
-    for _ in range(6):
-        recorder.begin()
-        daemon.osc.send("/note/play", 69, 100, 0.02)
-        daemon.osc.sync()
-        delays.extend(onsets(recorder.take(0.12)))
-    assert min(delays) < 64
+def test_an_untimed_note_sounds_in_the_next_period(daemon, jack_server, recorder):
+    """JACK stands still while the note is sent, so there is no doubt which period is the next."""
+    for _ in range(4):
+        jack_server.process.send_signal(signal.SIGSTOP)
+        try:
+            os.waitid(os.P_PID, jack_server.process.pid, os.WSTOPPED)
+            time.sleep(0.2)  # for the clients to finish a cycle that had begun
+            recorder.begin()
+            daemon.osc.send("/note/play", 69, 100, 0.02)
+            daemon.osc.status()
+            daemon.osc.status()  # by its second answer, the daemon has handed the note over
+        finally:
+            jack_server.process.send_signal(signal.SIGCONT)
+        [onset] = onsets(recorder.take(0.2))
+        assert onset < 64
 
 
 def test_jack_midi_plays_on_its_frames(daemon, recorder):

@@ -11,7 +11,7 @@ from recorder import hertz, onsets, pitch
 CLIENT = ROOT / "clients/tidal"
 
 
-def run_tidal(daemon, code):
+def run_tidal(port, code):
     # Ports of its own, so that it neither joins nor disturbs a Tidal that is already running.
     boot = (CLIENT / "BootTidal.hs").read_text()
     assert boot.count("defaultConfig {") == 1
@@ -21,14 +21,14 @@ def run_tidal(daemon, code):
         ["ghci", "-v0", "-ignore-dot-ghci"], capture_output=True, text=True, timeout=120,
         input=f"{boot}\nlet rest seconds = Control.Concurrent.threadDelay (round (seconds * 1e6))\n"
               f"rest 0.5\n{code}\nrest 0.5\n",
-        env=os.environ | {"DESCANT_HOST": "127.0.0.1", "DESCANT_PORT": str(daemon.port)})
+        env=os.environ | {"DESCANT_HOST": "127.0.0.1", "DESCANT_PORT": str(port)})
     assert "error" not in result.stderr.lower(), result.stderr
     return result.stdout + result.stderr
 
 
-def test_drums_and_bass_are_evenly_spaced(daemon, recorder):
+def test_drums_and_bass_are_evenly_spaced(daemon, recorder, relay):
     def take():
-        printed = run_tidal(daemon, """
+        printed = run_tidal(relay.port, """
             d1 $ s "[bd sn]*2" # pan 0 # sustain 0.1 # release 0.02
             d2 $ note "9*4" # s "bass" # octave 3 # pan 1 # sustain 0.2 # release 0.02
             rest 5
@@ -36,7 +36,7 @@ def test_drums_and_bass_are_evenly_spaced(daemon, recorder):
         assert "Connected to SuperDirt" in printed
         return recorder.take()
 
-    audio = daemon.undisturbed(recorder, take)
+    audio = daemon.undisturbed(recorder, take, relay)
     beat = recorder.rate / 0.5625 / 4  # at Tidal's default cycles a second
     for side in (0, 1):
         starts = onsets(audio[:, side], gap=2000)
@@ -48,7 +48,8 @@ def test_drums_and_bass_are_evenly_spaced(daemon, recorder):
 
 def test_the_example_patterns_play_and_end(daemon, recorder):
     *paragraphs, ending = (CLIENT / "examples.tidal").read_text().split("\n\n")
-    run_tidal(daemon, "".join(f":{{\n{text}\n:}}\n" for text in paragraphs) + f"rest 2\n{ending}")
+    patterns = "".join(f":{{\n{text}\n:}}\n" for text in paragraphs)
+    run_tidal(daemon.port, f"{patterns}rest 2\n{ending}")
     assert 0.05 < np.abs(recorder.take()).max() <= 1
     assert "/dirt/play" not in daemon.log()
     daemon.wait_for(voices=0)
