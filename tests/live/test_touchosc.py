@@ -7,6 +7,7 @@ import pytest
 
 import osc
 from harness import DESCANTD, ROOT
+from touchosc_format import example_layout
 
 LAYOUT = ROOT / "clients/touchosc/descant.tosc"
 SAMPLE = ROOT.parent / "shared/data/touchosc/controls.tosc"
@@ -55,20 +56,26 @@ def test_controls_lie_within_their_pages_and_apart():
                            for b in boxes[:index])
 
 
-@pytest.mark.skipif(not SAMPLE.exists(), reason="the public TouchOSC layout is absent")
-def test_the_layout_has_the_structure_of_one_that_the_app_saved():
-    def structure(root):
-        facts = {(root.tag, root.get("version"))}
-        for node in root.iter("node"):
-            kind = node.get("type")
-            items = node.findall("properties/property") + node.findall("values/value")
-            facts |= {(kind, item.get("type"), item.findtext("key")) for item in items}
-        for element in root.iter():
-            if element.tag in ("osc", "partial", "trigger", "property", "value", "node"):
-                facts.add((element.tag, *(child.tag for child in element)))
-        return facts
+def structure(root):
+    facts = {(root.tag, root.get("version"))}
+    for node in root.iter("node"):
+        kind = node.get("type")
+        items = node.findall("properties/property") + node.findall("values/value")
+        facts |= {(kind, item.get("type"), item.findtext("key")) for item in items}
+    for element in root.iter():
+        if element.tag in ("osc", "partial", "trigger", "property", "value", "node"):
+            facts.add((element.tag, *(child.tag for child in element)))
+    return facts
 
-    assert structure(read(LAYOUT)) - structure(read(SAMPLE)) == set()
+
+def test_the_layout_has_the_structure_of_the_format():
+    assert structure(read(LAYOUT)) - structure(example_layout()) == set()
+
+
+@pytest.mark.skipif(not SAMPLE.exists(), reason="the public TouchOSC layout is absent")
+def test_the_layout_and_the_example_have_the_structure_of_one_that_the_app_saved():
+    for layout in read(LAYOUT), example_layout():
+        assert structure(layout) - structure(read(SAMPLE)) == set()
 
 
 def test_the_daemon_accepts_every_message(daemon):
