@@ -25,6 +25,7 @@ descant_tests(realtime_tests audio/realtime descant_control)
 descant_tests(daemon_tests unit/daemon descant_io)
 add_subdirectory(fuzz)
 add_subdirectory(live/alsa)
+add_subdirectory(live/trap)
 
 add_executable(descant-reference reference/main.cpp)
 target_link_libraries(descant-reference PRIVATE descant_protocol)

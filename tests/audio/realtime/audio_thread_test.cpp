@@ -1,82 +1,22 @@
-// The audio thread renders under dense traffic while every allocation, lock and system call that it
-// makes is caught. A sanitizer brings its own of each, and checks the same traffic in its way.
-#include <dlfcn.h>
+// The engine renders dense traffic while every allocation, lock and system call that it makes is
+// caught. A sanitizer checks the same traffic in its own way. tests/live/test_realtime.py puts the
+// daemon's whole JACK callback under the same traps.
 #include <fmt/core.h>
 #include <gtest/gtest.h>
-#include <linux/filter.h>
-#include <linux/seccomp.h>
-#include <sys/prctl.h>
 #include <unistd.h>
 
 #include <atomic>
-#include <csignal>
-#include <mutex>
 #include <random>
 #include <thread>
 
+#include "audio/realtime/traps.h"
 #include "control/controller.h"
 #include "engine/player.h"
 #include "protocol/parameters.h"
 #include "protocol/score.h"
 
+namespace descant::test {
 namespace {
-
-#if defined(__SANITIZE_ADDRESS__) || defined(__SANITIZE_THREAD__)
-constexpr bool kIsSanitized = true;
-#else
-constexpr bool kIsSanitized = false;
-#endif
-
-thread_local bool isAudioThread = false;
-
-[[maybe_unused]] void trapOnAudioThread() {
-  if (isAudioThread) __builtin_trap();
-}
-
-}  // namespace
-
-#if !defined(__SANITIZE_ADDRESS__) && !defined(__SANITIZE_THREAD__)
-// NOLINTBEGIN(bugprone-reserved-identifier): the C library's own entry points
-extern "C" {
-void* __libc_malloc(std::size_t);
-void* __libc_memalign(std::size_t, std::size_t);
-void __libc_free(void*);
-
-void* malloc(std::size_t size) {
-  trapOnAudioThread();
-  return __libc_malloc(size);
-}
-
-void* aligned_alloc(std::size_t alignment, std::size_t size) {
-  trapOnAudioThread();
-  return __libc_memalign(alignment, size);
-}
-
-void free(void* memory) {
-  trapOnAudioThread();
-  __libc_free(memory);
-}
-
-int pthread_mutex_lock(pthread_mutex_t* mutex) {
-  trapOnAudioThread();
-  return reinterpret_cast<int (*)(pthread_mutex_t*)>(dlsym(RTLD_NEXT, "pthread_mutex_lock"))(mutex);
-}
-}
-// NOLINTEND(bugprone-reserved-identifier)
-#endif
-
-namespace descant {
-namespace {
-
-// From here on, any of the three ends the process with a signal.
-void becomeAudioThread() {
-  if (kIsSanitized) return;
-  sock_filter kill = BPF_STMT(BPF_RET | BPF_K, SECCOMP_RET_KILL_PROCESS);
-  const sock_fprog program{1, &kill};
-  if (prctl(PR_SET_NO_NEW_PRIVS, 1, 0, 0, 0) != 0) _exit(3);
-  if (prctl(PR_SET_SECCOMP, SECCOMP_MODE_FILTER, &program) != 0) _exit(3);
-  isAudioThread = true;
-}
 
 class DeafClient : public Client {
  public:
@@ -143,7 +83,7 @@ std::size_t playDenseTraffic() {
     std::mt19937 random(2);
     const auto byte = [&](unsigned limit) { return static_cast<std::uint8_t>(random() % limit); };
     becomeAudioThread();
-    while (!kIsSanitized || !isOver.load(std::memory_order_relaxed)) {
+    while (kHasTraps || !isOver.load(std::memory_order_relaxed)) {
       if (player.position() >= until.load(std::memory_order_relaxed)) continue;
       const auto status = static_cast<std::uint8_t>(0x80 + 16 * byte(4) + 3);
       player.receiveMidi(byte(64), {status, byte(128), byte(128)}, 64);
@@ -165,7 +105,7 @@ std::size_t playDenseTraffic() {
     mostVoices = std::max(mostVoices, player.status().voices);
     while (player.now() < frame) usleep(200);
   }
-  if (!kIsSanitized) _exit(mostVoices == 40 ? 0 : 4);  // the audio thread has no way to end
+  if (kHasTraps) _exit(mostVoices == 40 ? 0 : 4);  // the audio thread has no way to end
   isOver = true;
   audio.join();
   controller.attach(nullptr);
@@ -173,30 +113,12 @@ std::size_t playDenseTraffic() {
 }
 
 TEST(AudioThread, NeverAllocatesFreesLocksOrCallsTheSystem) {
-  if (kIsSanitized) {
+  if (!kHasTraps) {
     EXPECT_EQ(playDenseTraffic(), 40U);
   } else {
     EXPECT_EXIT(playDenseTraffic(), testing::ExitedWithCode(0), "");
   }
 }
 
-TEST(AudioThread, WouldBeCaughtAtEach) {
-  if (kIsSanitized) GTEST_SKIP() << "the sanitizer has the allocator";
-  const auto isTrapped = [](int status) {
-    return WIFSIGNALED(status) && WTERMSIG(status) != SIGSYS;
-  };
-  const auto asAudioThread = [](auto offence) {
-    becomeAudioThread();
-    offence();
-    _exit(0);
-  };
-  std::mutex mutex;
-  auto memory = std::make_unique<int>();
-  EXPECT_EXIT(asAudioThread([] { return std::string(100, ' '); }), isTrapped, "");
-  EXPECT_EXIT(asAudioThread([&] { memory.reset(); }), isTrapped, "");
-  EXPECT_EXIT(asAudioThread([&] { mutex.lock(); }), isTrapped, "");
-  EXPECT_EXIT(asAudioThread([] { return getppid(); }), testing::KilledBySignal(SIGSYS), "");
-}
-
 }  // namespace
-}  // namespace descant
+}  // namespace descant::test
