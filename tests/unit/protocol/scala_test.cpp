@@ -3,6 +3,8 @@
 #include <cmath>
 
 #include "protocol/text.h"
+#include "support/example_files.h"
+#include "support/tuning_examples.h"
 #include "unit/protocol/checks.h"
 
 namespace descant {
@@ -56,9 +58,14 @@ TEST(Scala, BadMappingsAreNamed) {
   EXPECT_REFUSED(mappedFifths("0\n0\n127\n"), "ends before the middle key");
 }
 
-TEST(Scala, PublicFilesGiveTheirPitches) {
-  if (!exists(publicData("tunings"))) GTEST_SKIP() << "the public tunings are absent";
-  const auto read = [](const char* name) { return readFile(publicData("tunings") / name, 9999); };
+using ScalaFiles = test::ExampleFilesTest;
+TEST_ON_BOTH_ORIGINS(ScalaFiles);
+
+TEST_P(ScalaFiles, GiveTheirPitches) {
+  const auto read = [](const char* name) {
+    return isPublic() ? readFile(test::kPublicFolder / "tunings" / name, 9999)
+                      : test::tuningExamples().at(name);
+  };
   for (const auto& [name, step] : {std::pair{"12-intune-dosle.scl", 1.0},
                                    {"31edo.scl", 12.0 / 31},
                                    {"carlos-alpha.scl", 0.78}}) {
