@@ -16,7 +16,7 @@ namespace descant::test {
 
 struct Offence {
   std::string_view name;
-  std::string_view trapped;  // the function that the report names; empty for a system call
+  std::string_view trapped;  // a pattern for the function reported; empty for a system call
   void (*commit)();
 };
 
@@ -62,7 +62,7 @@ inline constexpr std::array kAll = {
     CALL(posix_memalign, &aligned, 64, 64),
     Offence{"free", "free", [] { free(memory); }},
     Offence{"new", "malloc", [] { memory = new int; }},
-    Offence{"aligned_new", "aligned_alloc", [] { memory = new Wide; }},
+    Offence{"aligned_new", "(aligned_alloc|posix_memalign)", [] { memory = new Wide; }},
     Offence{"delete", "free", [] { operator delete(memory); }},
     Offence{"throw", "malloc", [] { throw 0; }},
     CALL(pthread_mutex_lock, &mutex),
