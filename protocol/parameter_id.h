@@ -77,6 +77,11 @@ template <Name N> constexpr ParamId server() { return kServer.id(0, kRow<kServer
 constexpr ParamId macro(std::size_t n) { return kMacro.id(n, 0); }
 // clang-format on
 
+constexpr bool isEffectType(ParamId id) {
+  return kEffect.contains(id) &&
+         (id - kEffect.first) % kEffect.rows.size() == kRow<kEffect, "type">;
+}
+
 template <Name N>
 constexpr ParamId segment(std::size_t envelope, std::size_t n) {
   return kSegment.id(envelope * kSegments + n, kRow<kSegment, N>);

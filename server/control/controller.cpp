@@ -35,14 +35,14 @@ struct Controller::Core : ControlServices {
       for (const std::string& warning : loaded.warnings) options.warn(warning);
     }
     warnedOf = &loaded;
-    stage.load({part}, loaded.name, loaded.preset, loaded.patch);
-    if (stage.player()) stage.player()->flush();
+    editor.load({part}, loaded.name, loaded.preset, loaded.patch);
+    if (feed.player()) feed.player()->flush();
   }
 
   // One job each, so that a client's load waits for no more than one of them.
   void warmUpFrom(std::size_t index) {
-    if (index >= stage.model().presetNames.size()) return;
-    const auto read = [this, name = stage.model().presetNames[index]] {
+    if (index >= changes.present().presetNames.size()) return;
+    const auto read = [this, name = changes.present().presetNames[index]] {
       try {
         presets.find(name);
       } catch (const std::exception&) {
@@ -57,9 +57,8 @@ struct Controller::Core : ControlServices {
   SourceId lastOpened = kJackMidiSource;
   const LoadedPreset* warnedOf = nullptr;  // only compared
 
-  const OscCommand release{.run = [this](const OscRequest& request) {
-    stage.sendToAll(cueOf(request), ReleaseSource{});
-  }};
+  const OscCommand release{
+      .run = [this](const OscRequest& request) { feed.send(cueOf(request), ReleaseSource{}); }};
   const OscCommand close{.run = [this](const OscRequest& request) {
     release.run(request);
     openSources.reset(request.client->source);
@@ -94,7 +93,11 @@ void Controller::loadGeneralMidi() {
   }
 }
 
-void Controller::restore(const Model& model) { core_->stage.restore(model); }
+void Controller::restore(const Model& model) {
+  Player* const player = core_->feed.player();
+  core_->editor.restore(model);
+  core_->changes.attach(player);
+}
 
 PresetSources Controller::presetSources() { return core_->presets.sources(); }
 
@@ -106,17 +109,17 @@ void Controller::warmUp() {
         *lists = {core.presets.names(), core.options.folders.list(kWaveFiles)};
       },
       [&core, lists] {
-        core.stage.setPresetNames(std::move((*lists)[0]));
-        core.stage.setWaveFiles(std::move((*lists)[1]));
+        core.editor.setPresetNames(std::move((*lists)[0]));
+        core.editor.setWaveFiles(std::move((*lists)[1]));
         core.warmUpFrom(0);
       });
 }
 
 void Controller::attach(Player* player) {
-  core_->stage.attach(nullptr);
+  core_->changes.attach(nullptr);
   core_->dispatcher.clearSchedule();
   core_->replies.attach(player);
-  core_->stage.attach(player);
+  core_->changes.attach(player);
 }
 
 void Controller::setLookahead(Frame frames) { core_->dispatcher.setLookahead(frames); }
@@ -153,31 +156,33 @@ void Controller::closeSource(SourceId source) {
 }
 
 void Controller::poll() {
+  core_->changes.advance();
   core_->dispatcher.runDue();
-  if (Player* player = core_->stage.player()) {
+  if (Player* player = core_->feed.player()) {
     for (int count = 0; count < kMaxReportsPerPoll; ++count) {
       const auto report = player->nextReport();
       if (!report) break;
       if (const auto* midi = std::get_if<MidiReport>(&*report)) {
         receiveMidi(midi->message, midi->frame, kJackMidiSource);
       } else {
-        core_->stage.adopt(std::get<ParameterReport>(*report));
+        core_->editor.adopt(std::get<ParameterReport>(*report));
       }
     }
     player->collect();
-    core_->stage.sendOwedEffects();
+    core_->changes.sendWhatIsMissing();
     player->flush();
   }
   core_->replies.poll();
 }
 
 Frame Controller::nextDue() const {
-  return std::min(core_->dispatcher.nextDue(), core_->replies.nextDue());
+  return std::min(
+      {core_->dispatcher.nextDue(), core_->changes.nextDue(), core_->replies.nextDue()});
 }
 
 bool Controller::isWaiting() const {
-  const Player* player = core_->stage.player();
-  return core_->replies.awaitsEngine() || core_->stage.owesEffects() ||
+  const Player* player = core_->feed.player();
+  return core_->replies.awaitsEngine() || core_->changes.awaitsEngine() ||
          (player && player->backlog() > 0);
 }
 
@@ -186,10 +191,10 @@ bool Controller::isCongested() const {
 }
 
 std::uint64_t Controller::dropped() const {
-  return core_->dispatcher.refused() + core_->stage.droppedNotes();
+  return core_->dispatcher.refused() + core_->feed.droppedNotes();
 }
 
-Frame Controller::lastNoteEnd() const { return core_->stage.lastNoteEnd(); }
+Frame Controller::lastNoteEnd() const { return core_->feed.lastNoteEnd(); }
 
 void Controller::addCommand(OscCommand command) {
   if (!command.urgency) command.urgency = always<Urgency::Vital>;
@@ -211,9 +216,11 @@ void Controller::sendError(Client& client, std::string_view address, std::string
 
 Saves& Controller::saves() { return core_->saves; }
 
-const Model& Controller::model() const { return core_->stage.model(); }
+const Model& Controller::model() const { return core_->changes.present(); }
 const Folders& Controller::folders() const { return core_->options.folders; }
-void Controller::addListener(ModelListener* listener) { core_->stage.addListener(listener); }
-void Controller::removeListener(ModelListener* listener) { core_->stage.removeListener(listener); }
+void Controller::addListener(ModelListener* listener) { core_->changes.addListener(listener); }
+void Controller::removeListener(ModelListener* listener) {
+  core_->changes.removeListener(listener);
+}
 
 }  // namespace descant

@@ -6,6 +6,7 @@
 #include <string>
 
 #include "protocol/bad_input.h"
+#include "protocol/text.h"
 
 namespace descant {
 
@@ -30,9 +31,10 @@ std::string_view simdPathName(SimdPath path) {
 }
 
 SimdPath chooseSimdPath(std::string_view name) {
+  const std::string wanted = lowercase(name);
   std::string offered = "auto";
   for (const SimdPath path : availableSimdPaths()) {
-    if (name == "auto" || name == simdPathName(path)) return path;
+    if (wanted == "auto" || wanted == simdPathName(path)) return path;
     offered.append(", ").append(simdPathName(path));
   }
   throw BadInput("this processor has no SIMD path '{}'; it offers {}", name, offered);

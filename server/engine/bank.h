@@ -45,11 +45,16 @@ class Bank {
   // The beat has jumped. Free LFOs that are synced go with it, and what they move is smoothed.
   void followBeat(Frame now);
 
+  void skip(Frame frames) { parameters_.skip(frames); }
   // A guest adds its host's macros to its own.
   void followHost(const Macros& macros, Frame now);
 
   // ---- Notes (bank_notes.cpp)
 
+  // Whether a voice can start without another giving way.
+  bool hasRoom() const {
+    return resources_.voices < resources_.voiceLimit && resources_.lanes < resources_.laneLimit;
+  }
   // There must be room under Resources::laneLimit.
   Lane start(const Key& key, float pan, Frame now);
   void moveTo(Lane lane, const Key& key, bool retriggers, Frame now);

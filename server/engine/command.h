@@ -15,6 +15,7 @@ namespace descant {
 
 class Effect;
 class Patch;
+class PatchSlot;
 class Tuning;
 
 inline constexpr float kUntilReleased = std::numeric_limits<float>::infinity();
@@ -59,9 +60,8 @@ struct NotesOff {};
 
 // While claimed, a controller is only a dock source in the part: 7 no longer sets the volume.
 // Pedals and channel mode messages cannot be claimed.
-struct ClaimController {
-  std::uint8_t number = 0;
-  bool isClaimed = true;
+struct ClaimControllers {
+  std::bitset<128> numbers;  // all that are claimed from now on
 };
 
 // These five ignore the command's part.
@@ -106,7 +106,7 @@ struct LoadPatch {
 };
 
 struct EditPatch {
-  const Patch* patch = nullptr;
+  const PatchSlot* slot = nullptr;
 };
 
 struct SetTuning {
@@ -123,7 +123,7 @@ struct Marker {
 };
 
 using Action = std::variant<NoteOn, Override, NoteOff, NoteExpression, Sustain, Bend, NotesOff,
-                            ClaimController, Midi, ReleaseSource, Panic, FollowBeat, ResumeChannel,
+                            ClaimControllers, Midi, ReleaseSource, Panic, FollowBeat, ResumeChannel,
                             SetParameter, LoadPatch, EditPatch, SetTuning, GuestPatch, Marker>;
 
 // Any frame that has passed means the same.
@@ -150,6 +150,7 @@ struct MidiReport {
 
 // MIDI changed a parameter: voice/bend_range or voice/mode.
 struct ParameterReport {
+  Frame frame = 0;
   std::uint8_t part = 0;
   ParamId id = 0;
   float value = 0;

@@ -2,6 +2,8 @@
 
 #include <utility>
 
+#include "engine/patch_slot.h"
+
 namespace descant {
 
 struct Engine::Applier {
@@ -30,7 +32,7 @@ struct Engine::Applier {
   void operator()(const Bend& bend) const { part().bend(bend.value, stamp.source); }
 
   void operator()(const Midi& midi) const { engine.midi_.receive(midi, stamp.source, now); }
-  void operator()(const ClaimController& claim) const {
+  void operator()(const ClaimControllers& claim) const {
     engine.midi_.claim(stamp.part, claim, now);
   }
   void operator()(const ReleaseSource&) const {
@@ -54,6 +56,9 @@ struct Engine::Applier {
     if (change.id >= kSoundParams) {
       return engine.midi_.setParameter(stamp.part, change.id, change.value, now);
     }
+    // Sent only in case an earlier change turned up, so it must not even cut the tick.
+    const float present = engine.ensemble_.peek(stamp.part).parameters().value(change.id);
+    if (param::isEffectType(change.id) && change.value == present) return;
     part().set(change);
     engine.midi_.afterSet(stamp.part, change);
   }
@@ -61,7 +66,9 @@ struct Engine::Applier {
     engine.ensemble_.load(stamp.part, sound, now);
     engine.midi_.afterLoad(stamp.part, now);
   }
-  void operator()(const EditPatch& edit) const { part().strips().current().edit(*edit.patch, now); }
+  void operator()(const EditPatch& edit) const {
+    part().strips().current().edit(edit.slot->patch(), now);
+  }
   void operator()(const SetTuning& tune) const { keyboard().setTuning(tune.tuning); }
 
   // These two are the Scheduler's.
@@ -102,6 +109,12 @@ void Engine::setServerParameter(const SetParameter& change, Frame now) {
     default:
       return;
   }
+}
+
+void Engine::skip(Frame frames) {
+  ensemble_.skip(frames);
+  tempo_.skip(frames);
+  masterGain_.skip(frames);
 }
 
 void Engine::finishTick(StereoTick& out) {

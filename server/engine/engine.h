@@ -17,6 +17,7 @@ class Engine {
   void apply(const Command& command, Frame now);
 
   void finishTick(StereoTick& out);
+  void skip(Frame frames);                      // as Ensemble::skip
   bool isSilent() const { return !wasHeard_; }  // since the end of the last tick
 
  private:

@@ -76,6 +76,13 @@ void Ensemble::followBeat(double position, Frame now) {
   }
 }
 
+void Ensemble::skip(Frame frames) {
+  skipped_ += frames;
+  const Frame now = tickStart();
+  for (std::size_t n = 0; n < kParts; ++n) part(n, now).skip(frames);
+  followBeat(resources_.beat.positionAt(now + frames, timing().rate), now);
+}
+
 void Ensemble::play(std::size_t n, const Strike& strike, Frame now) {
   Part& player = part(n, now);
   if (resources_.lanes >= resources_.laneLimit) freeLanes(now);
@@ -179,7 +186,7 @@ void Ensemble::finishTick(StereoTick& out) {
   renderAllTo(tickStart() + timing().tick);
   for (unsigned left = busy_; left != 0; left &= left - 1) {
     const int n = std::countr_zero(left);
-    if (!parts_[n]->wasHeard()) busy_ &= ~(1U << n);
+    if (!parts_[n]->isBusy()) busy_ &= ~(1U << n);
   }
   for (const auto side : {&StereoTick::left, &StereoTick::right}) {
     std::memcpy((out.*side).data(), (mix_.*side).data(), kLongestTick * sizeof(float));

@@ -21,9 +21,14 @@ class Ensemble {
   bool isSilent() const { return busy_ == 0; }  // and untouched since the last tick
   void setTempo(float bpm) { resources_.beat.tempo = bpm; }
   void followBeat(double position, Frame now);
+  // A dropout has lost these frames before this tick. What has a time keeps it.
+  void skip(Frame frames);
+  // How far the frames of commands are ahead of the engine's own.
+  Frame skipped() const { return skipped_; }
 
   // Rendered up to `now`, which lies in this tick.
   Part& part(std::size_t n, Frame now);
+  const Part& peek(std::size_t n) const { return *parts_[n]; }  // without rendering it
 
   // The new note always sounds: at the limit, another gives way.
   void play(std::size_t n, const Strike& strike, Frame now);
@@ -56,6 +61,7 @@ class Ensemble {
   std::vector<std::unique_ptr<Part>> parts_;
   unsigned busy_ = 0;           // bit n: part n may have something to play
   Frame overLimitAt_ = kNever;  // all the notes of one frame are made room for in one go
+  Frame skipped_ = 0;
   std::vector<Candidate> candidates_;
   StereoTick mix_;
 };

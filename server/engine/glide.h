@@ -24,6 +24,12 @@ class Glide {
     end_ = now + frames;
   }
 
+  // Moves on as if these frames had passed.
+  void skip(Frame frames) {
+    start_ -= frames;
+    end_ -= frames;
+  }
+
   Frame end() const { return end_; }
 
  private:

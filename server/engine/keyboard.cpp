@@ -90,15 +90,17 @@ Lane Keyboard::pressOwn(const Key& key, Frame now) {
   Bank& bank = strips_.current().own();
   const VoiceMode mode = modeOf(bank);
   Lane lane = mode == VoiceMode::Poly ? Lane() : bank.newest();
+  const bool overlaps = lane && lane.voice().status == VoiceStatus::KeyDown;
+  if (overlaps) top_ = lane.voice().key;
+  if (mode != VoiceMode::Poly) {
+    if (top_ && covered_.size() == kCoveredKeys) covered_.erase(covered_.begin());
+    if (top_) covered_.push_back(*top_);
+    top_ = key;
+  }
   if (!lane) {
     lane = bank.start(key, 0, now);
     if (lastPitch_ && mode != VoiceMode::Legato) bank.slideFrom(lane, *lastPitch_);
     return lane;
-  }
-  const bool overlaps = lane.voice().status == VoiceStatus::KeyDown;
-  if (overlaps) {
-    if (covered_.size() == kCoveredKeys) covered_.erase(covered_.begin());
-    covered_.push_back(lane.voice().key);
   }
   bank.dropOverrides(lane, now);
   bank.moveTo(lane, key, mode == VoiceMode::Mono || !overlaps, now);
@@ -143,11 +145,14 @@ void Keyboard::choke(std::uint8_t group, Frame now) {
 
 void Keyboard::lift(const KeyFilter& keys, Frame now) {
   std::erase_if(covered_, keys);
-  strips_.forEachVoice([&](Bank&, Lane lane) {
-    Key& key = lane.voice().key;
-    if (lane.voice().status != VoiceStatus::KeyDown || !keys(key)) return;
+  const auto liftKey = [&](Key& key) {
+    if (!keys(key)) return;
     key.liftAt = std::min(key.liftAt, std::max(now, key.pressedAt + timing_.shortestNote));
     nextLift_ = std::min(nextLift_, key.liftAt);
+  };
+  if (top_) liftKey(*top_);
+  strips_.forEachVoice([&](Bank&, Lane lane) {
+    if (lane.voice().status == VoiceStatus::KeyDown) liftKey(lane.voice().key);
   });
   liftDue(now);
 }
@@ -166,6 +171,19 @@ void Keyboard::liftDue(Frame now) {
     if (voice.status == VoiceStatus::KeyDown && voice.key.liftAt <= now) keyUp(bank, lane, now);
     if (voice.status == VoiceStatus::KeyDown) nextLift_ = std::min(nextLift_, voice.key.liftAt);
   });
+  if (top_ && top_->liftAt <= now) fallBackFromSilence(now);
+  if (top_) nextLift_ = std::min(nextLift_, top_->liftAt);
+}
+
+void Keyboard::skip(Frame frames, Frame now) {
+  const auto bringForward = [&](Frame& frame) {
+    if (frame != kNever) frame = std::max(frame - frames, now);
+  };
+  bringForward(nextLift_);
+  if (top_) bringForward(top_->liftAt);
+  for (Key& key : covered_) bringForward(key.liftAt);
+  strips_.forEachVoice([&](Bank&, Lane lane) { bringForward(lane.voice().key.liftAt); });
+  liftDue(now);
 }
 
 void Keyboard::keyUp(Bank& bank, Lane lane, Frame now) {
@@ -175,11 +193,33 @@ void Keyboard::keyUp(Bank& bank, Lane lane, Frame now) {
 }
 
 bool Keyboard::fallBack(Bank& bank, Lane lane, Frame now) {
+  if (!top_ || &bank != &strips_.current().own() || lane != bank.newest() || !uncover(now)) {
+    return false;
+  }
+  bank.moveTo(lane, *top_, modeOf(bank) == VoiceMode::Mono, now);
+  return true;
+}
+
+// The top key is up, and its voice had ended before. Only mono strikes the uncovered key again.
+void Keyboard::fallBackFromSilence(Frame now) {
+  Bank& bank = strips_.current().own();
+  const float pitch = top_->pitch;
+  if (!uncover(now) || modeOf(bank) != VoiceMode::Mono) return;
+  if (const Lane lane = bank.newest()) {
+    bank.moveTo(lane, *top_, true, now);
+  } else if (bank.hasRoom()) {
+    bank.slideFrom(bank.start(*top_, 0, now), pitch);
+  }
+}
+
+// Makes the newest key that is still down the top one. False if there is none.
+bool Keyboard::uncover(Frame now) {
   std::erase_if(covered_, [&](const Key& key) { return key.liftAt <= now; });
-  if (covered_.empty() || &bank != &strips_.current().own() || lane != bank.newest()) return false;
-  bank.moveTo(lane, covered_.back(), modeOf(bank) == VoiceMode::Mono, now);
-  lastPitch_ = covered_.back().pitch;
+  top_.reset();
+  if (covered_.empty()) return false;
+  top_ = covered_.back();
   covered_.pop_back();
+  lastPitch_ = top_->pitch;
   return true;
 }
 

@@ -53,8 +53,16 @@ class Keyboard {
   Frame nextLift() const { return nextLift_; }
   void liftDue(Frame now);
 
+  // Brings the ends of timed notes forward by the frames that a dropout has lost.
+  void skip(Frame frames, Frame now);
+
+  // Whether a timed key will give the single voice back to a covered one, even out of silence.
+  bool awaitsFallBack() const { return !covered_.empty() && top_ && top_->liftAt != kNever; }
   // So that a single voice does not fall back on keys from before.
-  void forgetCoveredKeys() { covered_.clear(); }
+  void forgetCoveredKeys() {
+    covered_.clear();
+    top_.reset();
+  }
 
   void setTuning(const Tuning* tuning) { tuning_ = Held(tuning); }
 
@@ -71,6 +79,8 @@ class Keyboard {
   void choke(std::uint8_t group, Frame now);
   void keyUp(Bank& bank, Lane lane, Frame now);
   bool fallBack(Bank& bank, Lane lane, Frame now);
+  void fallBackFromSilence(Frame now);
+  bool uncover(Frame now);
   void releaseUnheld();
   bool isHeldByPedal(const Voice& voice) const;
 
@@ -79,6 +89,7 @@ class Keyboard {
   Held<const Tuning> tuning_;
   std::optional<float> portamento_;
   std::optional<float> lastPitch_;
+  std::optional<Key> top_;  // the single voice's key, which may stay down after the voice has ended
   std::vector<Key> covered_;  // still down under a single voice's key, oldest first
   std::bitset<kSources> sustain_, sostenuto_;
   Frame nextLift_ = kNever;

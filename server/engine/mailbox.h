@@ -6,7 +6,7 @@
 
 #include "dsp/effect.h"
 #include "engine/command.h"
-#include "engine/patch.h"
+#include "engine/patch_slot.h"
 #include "engine/tuning.h"
 
 namespace descant {
@@ -41,7 +41,7 @@ void forEachShared(const Action& action, Function function) {
     if (object != nullptr) function(*object);
   };
   if (const auto* set = std::get_if<SetParameter>(&action)) offer(set->effect);
-  if (const auto* edit = std::get_if<EditPatch>(&action)) offer(edit->patch);
+  if (const auto* edit = std::get_if<EditPatch>(&action)) offer(edit->slot);
   if (const auto* guest = std::get_if<GuestPatch>(&action)) offer(guest->patch);
   if (const auto* tune = std::get_if<SetTuning>(&action)) offer(tune->tuning);
   if (const auto* load = std::get_if<LoadPatch>(&action)) {

@@ -191,7 +191,8 @@ void MidiInput::updatePortamento(Part& part, const Listener& listener) {
 
 void MidiInput::setAndReport(std::size_t index, Part& part, ParamId id, float value) {
   part.set({id, value});
-  mailbox_.report(ParameterReport{static_cast<std::uint8_t>(index), id, value});
+  mailbox_.report(ParameterReport{part.now() + ensemble_.skipped(),
+                                  static_cast<std::uint8_t>(index), id, value});
 }
 
 void MidiInput::reset(Frame now) {
@@ -223,16 +224,20 @@ void MidiInput::releaseSource(SourceId source) {
   }
 }
 
-// A claimed controller can no longer take back what it has set, so that is done for it.
-void MidiInput::claim(std::size_t index, ClaimController claim, Frame now) {
+void MidiInput::claim(std::size_t index, const ClaimControllers& claim, Frame now) {
   Listener& listener = listeners_[index];
-  listener.claimed[claim.number & 127] = claim.isClaimed;
-  if (!claim.isClaimed) return;
-  Part& part = ensemble_.part(index, now);
-  switch (claim.number) {
+  const std::bitset<128> added = claim.numbers & ~std::exchange(listener.claimed, claim.numbers);
+  for (std::size_t number = 0; number < added.size(); ++number) {
+    if (added[number]) undoController(ensemble_.part(index, now), listener, number);
+  }
+}
+
+// A claimed controller can no longer take back what it has set, so that is done for it.
+void MidiInput::undoController(Part& part, Listener& listener, std::size_t number) {
+  switch (number) {
     case cc::kVolume:
     case cc::kExpression:
-      (claim.number == cc::kVolume ? listener.volume : listener.expression) = 1;
+      (number == cc::kVolume ? listener.volume : listener.expression) = 1;
       return updateVolume(part, listener);
     case cc::kPan:
       return part.setPan(0);

@@ -19,7 +19,7 @@ class MidiInput {
 
   // midi/channel, midi/key_low or midi/key_high.
   void setParameter(std::size_t part, ParamId id, float value, Frame now);
-  void claim(std::size_t index, ClaimController claim, Frame now);
+  void claim(std::size_t index, const ClaimControllers& claim, Frame now);
 
   // A bend range that came by MIDI outlasts presets, until somebody sets the parameter.
   void afterLoad(std::size_t part, Frame now);
@@ -69,6 +69,7 @@ class MidiInput {
   void control(const Event& event);
   void controlMode(const Event& event);
   void resetControllers(Part& part, Listener& listener);
+  void undoController(Part& part, Listener& listener, std::size_t number);
   void updateVolume(Part& part, const Listener& listener);
   void updatePortamento(Part& part, const Listener& listener);
   void setAndReport(std::size_t index, Part& part, ParamId id, float value);

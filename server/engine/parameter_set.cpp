@@ -68,6 +68,12 @@ void ParameterSet::disownAll() {
   dropIdle();
 }
 
+void ParameterSet::skip(Frame frames) {
+  for (const ParamId id : active()) {
+    if ((flags_[id] & Gliding) != 0) motions_[id].glide.skip(frames);
+  }
+}
+
 bool ParameterSet::beginPass(Frame from, Frame to, const Routing& routing) {
   if (isChanging_) move(from, to);
   if (isRearranged_) findStages(routing);

@@ -34,6 +34,8 @@ class ParameterSet {
   // Returns whether no note overrode it before.
   bool own(ParamId id);
   void disownAll();
+  // Moves glides on by the frames that a dropout has lost.
+  void skip(Frame frames);
 
   // Around each pass over the lanes. A priming pass is one of no length. The first returns
   // whether a parameter has become live, stopped being so, or been set while it was not.

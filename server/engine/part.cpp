@@ -28,11 +28,7 @@ void Part::set(const SetParameter& change) {
   if (change.id == param::voice<"mode">() && change.value != parameters().value(change.id)) {
     keyboard_.forgetCoveredKeys();
   }
-  // The part's fader also governs what still rings of its earlier sounds.
-  const bool isFader = change.id == param::part<"gain">() || change.id == param::part<"pan">();
-  for (Strip* strip : strips_.all().last(isFader ? strips_.all().size() : 1)) {
-    strip->set(change, now_);
-  }
+  strips_.current().set(change, now_);
 }
 
 void Part::bend(float value, SourceId source) {
@@ -64,6 +60,11 @@ void Part::releaseSource(SourceId source) {
   keyboard_.releaseSource(source, now_);
   if (bentBy_ == source) bend(0, kAnonymousSource);
   if (pressedBy_ == source) express(Expression::Pressure, 0, kAnonymousSource);
+}
+
+void Part::skip(Frame frames) {
+  keyboard_.skip(frames, now_);
+  strips_.forEachBank([&](Bank& bank) { bank.skip(frames); });
 }
 
 void Part::hush() {

@@ -19,7 +19,8 @@ class Part {
   // the frame that this has reached.
   void renderTo(Frame frame, Frame tickStart, StereoTick& out);
   Frame now() const { return now_; }
-  bool wasHeard() const { return wasHeard_; }
+  // Whether it has to be rendered even if nothing more is sent to it.
+  bool isBusy() const { return !strips_.isSilent() || keyboard_.awaitsFallBack(); }
 
   StripStack& strips() { return strips_; }
   const StripStack& strips() const { return strips_; }
@@ -38,6 +39,8 @@ class Part {
 
   void releaseSource(SourceId source);
   void hush();
+  // A dropout has lost these frames: timed notes and glides end that much sooner.
+  void skip(Frame frames);
 
  private:
   void ease(Glide& glide, float value) {

@@ -49,8 +49,15 @@ void Player::load(const Stamp& stamp, const std::shared_ptr<const Patch>& patch)
   send(stamp, sound);
 }
 
-void Player::edit(const Stamp& stamp, const std::shared_ptr<const Patch>& patch) {
-  send(stamp, EditPatch{outbox_->keep(patch)});
+Held<PatchSlot> Player::edit(const Stamp& stamp, const std::shared_ptr<const Patch>& patch) {
+  PatchSlot* const slot = outbox_->keep(std::make_unique<PatchSlot>());
+  amend(*slot, patch);
+  send(stamp, EditPatch{slot});
+  return Held(slot);
+}
+
+void Player::amend(PatchSlot& edit, const std::shared_ptr<const Patch>& patch) {
+  edit.put(outbox_->keep(patch));
 }
 
 void Player::tune(const Stamp& stamp, const std::optional<KeyPitches>& pitches) {

@@ -7,7 +7,7 @@
 #include <span>
 
 #include "engine/command.h"
-#include "engine/patch.h"
+#include "engine/patch_slot.h"
 #include "protocol/scala.h"
 
 namespace descant {
@@ -49,7 +49,10 @@ class Player {
   void load(const Stamp& stamp, const std::shared_ptr<const Patch>& patch);
 
   // Takes the waves, sequences, docks and kit of `patch`, for sounding notes too; not its values.
-  void edit(const Stamp& stamp, const std::shared_ptr<const Patch>& patch);
+  // The result is for amend(), and must be let go of before the player is destroyed.
+  Held<PatchSlot> edit(const Stamp& stamp, const std::shared_ptr<const Patch>& patch);
+  // Gives an edit another patch. Without effect once it has acted.
+  void amend(PatchSlot& edit, const std::shared_ptr<const Patch>& patch);
 
   void tune(const Stamp& stamp, const std::optional<KeyPitches>& pitches);
 
@@ -89,7 +92,8 @@ class Player {
   // The frame that the next render() starts on.
   Frame position() const;
 
-  // Counts frames that a dropout has lost, so that what is scheduled stays on time.
+  // Counts frames that a dropout has lost, so that what is scheduled, timed notes, glides and the
+  // beat stay on time.
   void skip(Frame frames);
 
   // Fades out the quietest voices, to get out of an overload.

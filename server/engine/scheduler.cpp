@@ -40,9 +40,21 @@ void Scheduler::admit(const Command& command) {
   if (isLate && std::exchange(lastLateFrame_, frame) != frame) {
     mailbox_.late.fetch_add(1, std::memory_order_relaxed);
   }
-  Entry entry{command, ++lastOrder_};
+  Entry entry{shortenedByDropout(command), ++lastOrder_};
   entry.command.stamp.frame = std::max(frame, now());
   waiting_.add(entry);
+}
+
+// A timed note whose start was lost begins late, but still ends on its frame.
+Command Scheduler::shortenedByDropout(Command command) const {
+  const Frame frame = command.stamp.frame;
+  auto* note = std::get_if<NoteOn>(&command.action);
+  if (note == nullptr || frame == kAtOnce || frame < dropoutStart_ || frame >= dropoutEnd_) {
+    return command;
+  }
+  const double lost = static_cast<double>(now() - frame) / engine_.ensemble().timing().rate;
+  note->seconds = std::max(0.F, note->seconds - static_cast<float>(lost));
+  return command;
 }
 
 // All that is there or nothing, so that a flush stays whole.
@@ -91,7 +103,9 @@ void Scheduler::renderTick() {
     dispatch({{{.source = kJackMidiSource}, ReleaseSource()}, ++lastOrder_}, start);
   }
   waiting_.takeBefore(end, [&](const Entry& entry) {
-    dispatch(entry, std::max(entry.command.stamp.frame - skipped_, start));
+    const Frame frame = entry.command.stamp.frame - skipped();
+    frame >= start ? dispatch(entry, frame)
+                   : dispatch({shortenedByDropout(entry.command), entry.order}, start);
     releaseShared(entry.command.action);
   });
   engine_.finishTick(sound_);
@@ -116,7 +130,7 @@ void Scheduler::dispatch(const Entry& entry, Frame frame) {
 void Scheduler::dispatchJackMidi(const MidiMessage& message, Frame frame) {
   const MidiKind kind = message.kind();
   if (kind == MidiKind::Controller || kind == MidiKind::Program || kind == MidiKind::System) {
-    mailbox_.report(MidiReport{frame + skipped_, message});
+    mailbox_.report(MidiReport{frame + skipped(), message});
   }
   if (gate_.isFull() || message.status == kMidiReset) {
     gate_.openAll([&](const MidiMessage& held) { playJackMidi(held, frame); });
@@ -133,7 +147,10 @@ void Scheduler::playJackMidi(const MidiMessage& message, Frame frame) {
 }
 
 void Scheduler::skip(Frame frames) {
-  skipped_ += std::max<Frame>(frames, 0);
+  if (frames <= 0) return;
+  if (dropoutEnd_ != now()) dropoutStart_ = now();
+  engine_.skip(frames);
+  dropoutEnd_ = now();
   mailbox_.now.store(now(), std::memory_order_release);
 }
 

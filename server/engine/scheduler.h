@@ -27,7 +27,9 @@ class Scheduler {
  private:
   using Entry = Agenda::Entry;
 
-  Frame now() const { return engine_.ensemble().tickStart() + skipped_; }
+  Frame now() const { return engine_.ensemble().tickStart() + skipped(); }
+  Frame skipped() const { return engine_.ensemble().skipped(); }
+  Command shortenedByDropout(Command command) const;
   void collectCommands();
   void renderTick();
   void dispatch(const Entry& entry, Frame frame);
@@ -43,7 +45,7 @@ class Scheduler {
   std::uint64_t lastPanic_ = 0;  // its order
   std::uint64_t lastMark_ = 0;
   Frame lastLateFrame_ = kAtOnce;
-  Frame skipped_ = 0;  // how far the frames of commands are ahead of the engine's
+  Frame dropoutStart_ = 0, dropoutEnd_ = 0;  // the frames that the last one lost
   Frame lostMidiAt_ = kNever;
   StereoTick sound_;
   std::size_t unread_ = 0;  // frames at the end of sound_

@@ -50,6 +50,8 @@ struct KitKey {
   float level = 1;
   float pan = 0;
   std::uint8_t chokeGroup = 0;  // 0 is none
+
+  bool operator==(const KitKey&) const = default;
 };
 
 // The table's initial values.
@@ -63,6 +65,8 @@ struct Sound {
   std::array<std::vector<float>, kLfos> lfoSteps;
   std::vector<Dock> docks;  // one at most for each parameter
   std::vector<KitKey> kit;  // empty, or kKeys long
+
+  bool operator==(const Sound&) const = default;
 };
 
 }  // namespace descant

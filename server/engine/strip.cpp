@@ -44,7 +44,7 @@ Strip::Strip(Resources& resources, Pool<Bank>& spareBanks)
 
 void Strip::open(const LoadPatch& sound, const Performance& performance) {
   performance_ = &performance;
-  isRetired_ = false;
+  isRetired_ = isHushed_ = losesEffects_ = false;
   own_.open(*sound.patch, performance);
   for (std::size_t n = 0; n < kEffectSlots; ++n) effects_[n].replace(sound.effects[n], true);
 }
@@ -52,7 +52,7 @@ void Strip::open(const LoadPatch& sound, const Performance& performance) {
 void Strip::close() {
   own_.close();
   while (!others_.empty()) drop(*others_.back());
-  for (EffectSlot& slot : effects_) slot.clear();
+  clearEffects();
   bus_.reset();
   isAwake_ = false;
 }
@@ -110,6 +110,18 @@ void Strip::leaveGhost(Frame now) {
 void Strip::hush(Frame now) {
   forEachBank([&](Bank& bank) { bank.fadeOutAll(now); });
   if (isAwake_) wetTarget_ = 0;
+  isHushed_ = true;
+}
+
+void Strip::fadeOutEffects() {
+  losesEffects_ = true;
+  isHushed_ = isHushing();
+  wetTarget_ = 0;
+  if (!isAwake_) clearEffects();
+}
+
+bool Strip::keepsEffects() const {
+  return !losesEffects_ && !std::ranges::all_of(effects_, &EffectSlot::isEmpty);
 }
 
 void Strip::render(Frame now, std::size_t frames, float* left, float* right) {
@@ -128,7 +140,7 @@ void Strip::render(Frame now, std::size_t frames, float* left, float* right) {
   resources_.kernel.drain(sound.left, left, frames, from[0], gains_[0]);
   resources_.kernel.drain(sound.right, right, frames, from[1], gains_[1]);
 
-  if (own_.lanes().size() > 0 || !others_.empty() || bus_.isRinging()) return;
+  if (hasVoices() || bus_.isRinging()) return;
   if (std::ranges::any_of(effects_, &EffectSlot::isRinging)) return;
   restEffects();
   isAwake_ = false;
@@ -160,22 +172,24 @@ void Strip::runEffects(VoiceBus::Stereo& sound, std::size_t frames) {
   for (std::size_t n = 0; n < kEffectSlots; ++n) {
     if (effects_[n].isEmpty()) continue;
     EffectSettings settings = effectSettings(own_, n, resources_.beat.tempo);
-    if (isRetired_ && own_.lanes().size() == 0 && others_.empty()) {
+    if (isRetired_ && !hasVoices()) {
       settings.feedback = std::min(settings.feedback, kMostRetiredFeedback);
     }
     effects_[n].process(settings, sound.left.data(), sound.right.data(), frames);
   }
 }
 
-// After a hush: fades to the dry sound, empties the effects there, and fades back.
+// Fades to the dry sound, empties or removes the effects there, and fades back.
 void Strip::runEffectsFading(VoiceBus::Stereo& sound, std::size_t frames) {
   const VoiceBus::Stereo dry = sound;
   if (wet_ == 0) {
-    restEffects();
+    losesEffects_ ? clearEffects() : restEffects();
     wetTarget_ = 1;
   }
   runEffects(sound, frames);
-  const float step = 1 / static_cast<float>(resources_.timing.fadeOut + 2 * resources_.timing.tick);
+  const Timing& timing = resources_.timing;
+  const float step =
+      1 / static_cast<float>(isHushed_ ? timing.fadeOut + 2 * timing.tick : timing.tailFade);
   for (std::size_t n = 0; n < frames; ++n) {
     wet_ = approach(wet_, wetTarget_, step);
     sound.left[n] = std::lerp(dry.left[n], sound.left[n], wet_);
@@ -185,6 +199,10 @@ void Strip::runEffectsFading(VoiceBus::Stereo& sound, std::size_t frames) {
 
 void Strip::restEffects() {
   for (EffectSlot& slot : effects_) slot.rest();
+}
+
+void Strip::clearEffects() {
+  for (EffectSlot& slot : effects_) slot.clear();
 }
 
 Strip::Gains Strip::gainsAt(Frame frame) const {

@@ -44,9 +44,12 @@ class Strip {
 
   // Fades out the voices and what rings in the effects.
   void hush(Frame now);
-  bool isHushing() const { return wetTarget_ == 0; }
-
-  bool isSilent() const { return !isAwake_ && own_.lanes().size() == 0 && others_.empty(); }
+  bool isHushing() const { return wetTarget_ == 0 && isHushed_; }
+  // For good. The voices play on without them.
+  void fadeOutEffects();
+  bool keepsEffects() const;
+  bool hasVoices() const { return own_.lanes().size() > 0 || !others_.empty(); }
+  bool isSilent() const { return !isAwake_ && !hasVoices(); }
 
   // Adds to the buffers of a StereoTick. The frames lie within that tick.
   void render(Frame now, std::size_t frames, float* left, float* right);
@@ -60,6 +63,7 @@ class Strip {
   void runEffectsFading(VoiceBus::Stereo& sound, std::size_t frames);
   Gains gainsAt(Frame frame) const;
   void restEffects();
+  void clearEffects();
 
   Resources& resources_;
   Pool<Bank>& spareBanks_;
@@ -68,6 +72,8 @@ class Strip {
   std::array<EffectSlot, kEffectSlots> effects_;
   bool isAwake_ = false;
   bool isRetired_ = false;
+  bool isHushed_ = false;
+  bool losesEffects_ = false;
   float wet_ = 1;  // how much of the effects is let through
   float wetTarget_ = 1;
   Gains gains_{};

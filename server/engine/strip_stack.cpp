@@ -2,6 +2,12 @@
 
 namespace descant {
 
+namespace {
+
+constexpr std::ptrdiff_t kMaxTails = 3;  // earlier sounds of a part whose effects still run
+
+}  // namespace
+
 StripStack::StripStack(Pool<Strip>& pool, const Performance& performance)
     : pool_(pool), performance_(performance) {
   strips_.reserve(kStrips);
@@ -11,6 +17,21 @@ void StripStack::load(const LoadPatch& sound) {
   dropSilent(strips_.size());
   if (!strips_.empty()) current().retire();
   strips_.emplace_back(pool_.take())->open(sound, performance_);
+  boundTails();
+}
+
+// The oldest give way, but first those that have no voice left.
+void StripStack::boundTails() {
+  const auto earlier = all().first(strips_.size() - 1);
+  auto tails = std::ranges::count_if(earlier, &Strip::keepsEffects);
+  for (const bool sparesVoices : {true, false}) {
+    for (Strip* strip : earlier) {
+      if (tails <= kMaxTails) return;
+      if (!strip->keepsEffects() || (sparesVoices && strip->hasVoices())) continue;
+      strip->fadeOutEffects();
+      --tails;
+    }
+  }
 }
 
 void StripStack::hushOldest(Frame now) {

@@ -39,6 +39,7 @@ class StripStack {
 
  private:
   void dropSilent(std::size_t among);
+  void boundTails();
 
   Pool<Strip>& pool_;
   const Performance& performance_;

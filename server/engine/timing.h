@@ -21,6 +21,7 @@ struct Timing {
   Frame expression = frames(0.008);               // of a step in bend, pressure or timbre
   Frame fadeOut = frames(0.005);                  // of a stolen or choked voice
   Frame crossfade = frames(0.01);                 // between two waves, algorithms or filter types
+  Frame tailFade = frames(0.05);  // of the effects of an earlier sound that has to give way
   Frame shortestNote = frames(0.01);
 };
 

@@ -5,11 +5,16 @@
 namespace descant {
 
 WorkerThread::WorkerThread(EventLoop& loop, EventLoop::Task afterEach)
-    : loop_(loop), afterEach_(std::move(afterEach)), thread_([this] { work(); }) {}
+    : loop_(loop), afterEach_(std::move(afterEach)) {}
 
-void WorkerThread::run(std::function<void()> job, std::function<void()> done) {
+void WorkerThread::runFor(const void* owner, std::function<void()> job,
+                          std::function<void()> done) {
   const std::lock_guard lock(mutex_);
-  errands_.push_back({std::move(job), std::move(done)});
+  const auto [followers, isFirst] = followers_.try_emplace(owner);
+  (isFirst ? ready_ : followers->second).push_back({owner, std::move(job), std::move(done)});
+  if (!isStopping_ && threads_.size() < std::min(followers_.size(), kMaxThreads)) {
+    threads_.emplace_back([this] { work(); });
+  }
   change_.notify_one();
 }
 
@@ -17,26 +22,34 @@ void WorkerThread::stop() {
   {
     const std::lock_guard lock(mutex_);
     isStopping_ = true;
-    change_.notify_one();
+    change_.notify_all();
   }
-  if (thread_.joinable()) thread_.join();
+  for (std::thread& thread : std::exchange(threads_, {})) thread.join();
 }
 
 void WorkerThread::work() {
+  std::unique_lock lock(mutex_);
   for (;;) {
-    std::unique_lock lock(mutex_);
-    change_.wait(lock, [this] { return isStopping_ || !errands_.empty(); });
-    if (errands_.empty()) return;
-    Errand errand = std::move(errands_.front());
-    errands_.pop_front();
+    change_.wait(lock, [this] { return isStopping_ || !ready_.empty(); });
+    if (ready_.empty()) return;
+    Errand errand = std::move(ready_.front());
+    ready_.pop_front();
     lock.unlock();
-
     errand.job();
+    const void* const owner = errand.owner;
     // The job goes along, so that what it has captured is released on the control thread.
     loop_.post([this, finished = std::move(errand)] {
       if (finished.done) finished.done();
       afterEach_();
     });
+    lock.lock();
+    std::deque<Errand>& followers = followers_[owner];
+    if (followers.empty()) {
+      followers_.erase(owner);
+    } else {
+      ready_.push_back(std::move(followers.front()));
+      followers.pop_front();
+    }
   }
 }
 

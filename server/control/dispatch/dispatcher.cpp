@@ -25,9 +25,9 @@ bool isReleaseRequest(const OscRequest& request) { return urgencyOf(request) == 
 
 }  // namespace
 
-Dispatcher::Dispatcher(const AddressBook& book, Stage& stage, Replies& replies, Worker& worker,
+Dispatcher::Dispatcher(const AddressBook& book, EngineFeed& feed, Replies& replies, Worker& worker,
                        bool isUnlimited)
-    : book_(book), stage_(stage), replies_(replies), worker_(worker), isUnlimited_(isUnlimited) {}
+    : book_(book), feed_(feed), replies_(replies), worker_(worker), isUnlimited_(isUnlimited) {}
 
 template <class Step>
 bool Dispatcher::attempt(const OscRequest& request, Step step) {
@@ -44,17 +44,17 @@ Dispatcher::Sender Dispatcher::senderOf(const Client& client) {
   return client.source == kAnonymousSource ? reinterpret_cast<Sender>(&client) : client.source;
 }
 
-bool Dispatcher::isDue(Frame frame) const { return frame - lookahead_ <= stage_.now(); }
+bool Dispatcher::isDue(Frame frame) const { return frame - lookahead_ <= feed_.now(); }
 
 std::size_t Dispatcher::backlog() const {
-  return replies_.size() + (stage_.player() ? stage_.player()->backlog() : 0);
+  return replies_.size() + (feed_.player() ? feed_.player()->backlog() : 0);
 }
 
 bool Dispatcher::isCongested() const { return capacity_.isCongested(backlog()); }
 
 void Dispatcher::receive(std::vector<OscMessage> bundle, Frame at,
                          const std::shared_ptr<Client>& client) {
-  if (!stage_.player()) at = kAtOnce;
+  if (!feed_.player()) at = kAtOnce;
   Batch batch{.client = client, .frame = at};
   batch.requests.reserve(bundle.size());
   std::size_t targets = 0;
@@ -97,15 +97,15 @@ void Dispatcher::runOutOfTurn(Batch& batch) {
   for (OscRequest& request : batch.requests) {
     const Urgency urgency = urgencyOf(request);
     if (urgency == Urgency::Release || urgency == Urgency::Panic) overtakenBefore_ = nextSerial_;
-    const bool followsEngine = urgency == Urgency::Release && stage_.player();
-    request.frame = followsEngine ? stage_.now() + lookahead_ : kAtOnce;
+    const bool followsEngine = urgency == Urgency::Release && feed_.player();
+    request.frame = followsEngine ? feed_.now() + lookahead_ : kAtOnce;
   }
   run(batch);
 }
 
 void Dispatcher::runAfterSource(const OscCommand& command, const std::shared_ptr<Client>& client) {
   const Frame last = lastFrames_[client->source];
-  const Frame frame = last >= stage_.now() ? last : kAtOnce;
+  const Frame frame = last >= feed_.now() ? last : kAtOnce;
   Batch batch{.client = client, .frame = frame, .mustRun = true};
   batch.requests.push_back({{command.address}, client, frame, &replies_, &command});
   submit(std::move(batch));
@@ -122,7 +122,7 @@ void Dispatcher::submit(Batch batch) {
   if (const auto queue = queues_.find(sender); queue != queues_.end()) {
     // A panic keeps its place in the queue, but the silence does not wait for a slow disk.
     const bool isPanic = urgencyOf(batch.requests.front()) == Urgency::Panic;
-    if (isPanic && batch.frame == kAtOnce) stage_.panic(kAtOnce);
+    if (isPanic && batch.frame == kAtOnce) feed_.panic(kAtOnce);
     queue->second.push_back(std::move(batch));
   } else if (prepare(batch)) {
     place(std::move(batch));
@@ -154,7 +154,8 @@ void Dispatcher::startJob(Sender sender) {
   const auto outcome = std::make_shared<Outcome>();
   Batch& batch = queues_[sender].front();
   OscRequest& request = batch.requests[batch.preparedCount++];
-  worker_.run(
+  worker_.runFor(
+      batch.client.get(),
       [outcome, job = std::exchange(request.job, nullptr)] {
         try {
           outcome->prepared = job();
@@ -215,7 +216,7 @@ void Dispatcher::run(Batch& batch) {
     if (request.command) attempt(request, [&] { request.command->run(request); });
   }
   runningSerial_ = outer;
-  if (stage_.player()) stage_.player()->flush();
+  if (feed_.player()) feed_.player()->flush();
 }
 
 Frame Dispatcher::nextDue() const {
@@ -231,7 +232,7 @@ void Dispatcher::clearSchedule() {
     batch.requests.front().frame = kAtOnce;
     run(batch);
   }
-  if (!stage_.player()) lastFrames_ = {};
+  if (!feed_.player()) lastFrames_ = {};
 }
 
 }  // namespace descant

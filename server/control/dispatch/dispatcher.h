@@ -5,9 +5,10 @@
 #include <unordered_map>
 #include <vector>
 
+#include "control/changes/engine_feed.h"
 #include "control/dispatch/address_book.h"
 #include "control/dispatch/capacity.h"
-#include "control/stage/stage.h"
+#include "control/dispatch/replies.h"
 #include "control/worker.h"
 
 namespace descant {
@@ -16,7 +17,7 @@ namespace descant {
 // prepares something for it or for an earlier one, then through the schedule until it is due.
 class Dispatcher {
  public:
-  Dispatcher(const AddressBook& book, Stage& stage, Replies& replies, Worker& worker,
+  Dispatcher(const AddressBook& book, EngineFeed& feed, Replies& replies, Worker& worker,
              bool isUnlimited);
 
   void setLookahead(Frame frames) { lookahead_ = frames; }
@@ -65,7 +66,7 @@ class Dispatcher {
   bool attempt(const OscRequest& request, Step step);
 
   const AddressBook& book_;
-  Stage& stage_;
+  EngineFeed& feed_;
   Replies& replies_;
   Worker& worker_;
   bool isUnlimited_;

@@ -21,7 +21,8 @@ void Saves::run(Worker& worker, const std::shared_ptr<Client>& client, std::func
                 Done done) {
   const auto failure = std::make_shared<std::optional<std::string>>();
   const auto save = saves_.insert(saves_.end(), {client});
-  worker.run(
+  worker.runFor(
+      client.get(),
       [failure, write = std::move(write)] {
         try {
           write();

@@ -4,6 +4,7 @@
 #include "control/handlers/dirt_event.h"
 #include "control/handlers/dirt_filters.h"
 #include "control/handlers/handlers.h"
+#include "control/handlers/part_sound_as_guest.h"
 #include "engine/player.h"
 
 namespace descant {
@@ -32,7 +33,7 @@ Override overrideOf(ParamId id, double value) { return {id, parameters()[id].con
 
 class DirtPlayer {
  public:
-  explicit DirtPlayer(ControlServices& services) : services_(services), stage_(services.stage) {}
+  explicit DirtPlayer(ControlServices& services) : services_(services), feed_(services.feed) {}
 
   void prepare(OscRequest& request) {
     const std::string name = DirtEvent(request.arguments()).sound();
@@ -63,7 +64,7 @@ class DirtPlayer {
     overrideFrom("pan", param::voice<"pan">(), 2, -1);
     overrideFrom("attack", param::segment<"time">(0, 0), 1, 0);
     overrideFrom("release", param::env<"release">(0), 1, 0);
-    addFilters(event, cue.part, stroke);
+    addFilters(event, cue, stroke);
     const auto cps = event.number("cps");
     const auto cycle = event.cycle();
     const OrbitEffect echo{EffectType::Echo, event.number("delay"), event.number("delaytime"),
@@ -72,11 +73,11 @@ class DirtPlayer {
                              reverbSecondsOfSize(event.number("size").value_or(0.5))};
 
     if (cps && *cps > 0) change(cue, param::server<"tempo">(), *cps * 60 * kBeatsPerCycle);
-    if (cycle) stage_.send(cue, FollowBeat{*cycle * kBeatsPerCycle});
+    if (cycle) feed_.send(cue, FollowBeat{*cycle * kBeatsPerCycle});
     applyEffect(cue, echo, 0);
     applyEffect(cue, reverb, 1);
     if (stroke.note.velocity > 0) {
-      stage_.play(cue, stroke.note, stroke.overrides, stroke.guest);
+      feed_.play(cue, stroke.note, stroke.overrides, stroke.guest);
     }
   }
 
@@ -97,17 +98,25 @@ class DirtPlayer {
     float mix;
   };
 
-  void addFilters(const DirtEvent& event, std::size_t part, Stroke& stroke) {
+  const Model& modelAt(const Cue& cue) const { return services_.changes.modelAt(cue.frame); }
+
+  void addFilters(const DirtEvent& event, const Cue& cue, Stroke& stroke) {
     const auto low = event.number("cutoff");
     const auto high = event.number("hcutoff");
     if (!low && !high) return;
-    const DirtFilters::Variant variant =
-        filters_.variantOf(stroke.guest ? stroke.guest : stage_.patch(part),
-                           {low.has_value(), high.has_value(), !stroke.guest,
-                            static_cast<std::size_t>(std::lround(stroke.note.note))});
+    const DirtFilters::Wanted wanted{low.has_value(), high.has_value(),
+                                     static_cast<std::size_t>(std::lround(stroke.note.note))};
+    if (!stroke.guest) {
+      stroke.guest =
+          partSounds_[cue.part].follow(modelAt(cue).parts[cue.part].patch(), stroke.overrides);
+    }
+    const DirtFilters::Variant variant = filters_.variantOf(stroke.guest, wanted);
     stroke.guest = variant.patch;
     const auto tune = [&](std::size_t slot, double cutoff, const char* resonanceKey) {
       const double q = qOfResonance(event.number(resonanceKey).value_or(0));
+      std::erase_if(stroke.overrides, [&](const Override& other) {
+        return other.id >= param::kFilter.id(slot, 0) && other.id < param::kFilter.id(slot + 1, 0);
+      });
       stroke.overrides.push_back(overrideOf(param::filter<"cutoff">(slot), cutoff));
       stroke.overrides.push_back(overrideOf(param::filter<"q">(slot), q));
     };
@@ -116,16 +125,15 @@ class DirtPlayer {
   }
 
   void change(const Cue& cue, ParamId id, double wanted, float seconds = 0) {
-    const float value = parameters()[id].constrain(wanted);
-    if (value == stage_.model().number(cue.part, id)) return;
-    stage_.setNumber(cue, parameters()[id], value, seconds);
+    services_.editor.updateNumber(cue, parameters()[id], parameters()[id].constrain(wanted),
+                                  seconds);
   }
 
   // Takes the slot that has the effect already. Otherwise it takes its usual one, unless that holds
   // the orbit's other effect, or is in use while the other slot is free.
-  std::size_t slotFor(std::size_t part, EffectType type, std::size_t usual) const {
+  std::size_t slotFor(const Cue& cue, EffectType type, std::size_t usual) const {
     const auto typeIn = [&](std::size_t slot) {
-      return static_cast<EffectType>(stage_.model().number(part, param::fx<"type">(slot)));
+      return static_cast<EffectType>(modelAt(cue).number(cue.part, param::fx<"type">(slot)));
     };
     const EffectType inUsual = typeIn(usual);
     const EffectType inOther = typeIn(1 - usual);
@@ -137,19 +145,17 @@ class DirtPlayer {
   }
 
   void applyEffect(const Cue& cue, const OrbitEffect& effect, std::size_t usualSlot) {
-    const std::size_t slot = slotFor(cue.part, effect.type, usualSlot);
+    const std::size_t slot = slotFor(cue, effect.type, usualSlot);
     const ParamId type = param::fx<"type">(slot);
     const ParamId mix = param::fx<"mix">(slot);
-    const Model& model = stage_.model();
-    const bool isPresent = model.number(cue.part, type) == static_cast<float>(effect.type);
-    const Frame frame = std::max(cue.frame, stage_.player() ? stage_.now() : 0);
+    const bool isPresent = modelAt(cue).number(cue.part, type) == static_cast<float>(effect.type);
+    const Frame frame = std::max(cue.frame, feed_.player() ? feed_.now() : 0);
     std::optional<EffectUse>& use = uses_[cue.part][usualSlot];
     if (!effect.send) {
-      if (!use || !stage_.player()) return;
-      const double idle =
-          static_cast<double>(frame - use->frame) / stage_.player()->settings().rate;
+      if (!use || !feed_.player()) return;
+      const double idle = static_cast<double>(frame - use->frame) / feed_.player()->settings().rate;
       if (std::abs(idle) < kEffectIdleSeconds) return;
-      const bool isUntouched = isPresent && model.number(cue.part, mix) == use->mix;
+      const bool isUntouched = isPresent && modelAt(cue).number(cue.part, mix) == use->mix;
       if (isUntouched) change(cue, mix, 0, kEffectFadeSeconds);
       use.reset();
     } else if (*effect.send > 0 || isPresent) {
@@ -160,13 +166,14 @@ class DirtPlayer {
       }
       if (effect.feedback) change(cue, param::fx<"feedback">(slot), *effect.feedback);
       change(cue, type, static_cast<double>(effect.type));
-      use = {frame, model.number(cue.part, mix)};
+      use = {frame, modelAt(cue).number(cue.part, mix)};
     }
   }
 
   ControlServices& services_;
-  Stage& stage_;
+  EngineFeed& feed_;
   DirtFilters filters_;
+  std::array<PartSoundAsGuest, kParts> partSounds_;
   std::array<std::array<std::optional<EffectUse>, kEffectSlots>, kParts> uses_;
 };
 

@@ -50,11 +50,6 @@ DirtFilters::Variant DirtFilters::variantOf(const std::shared_ptr<const Patch>& 
     variant = variantOf(drum, {wanted.lowpass, wanted.highpass});
     drum = variant.patch;
   }
-  if (wanted.isHostsOwn) {
-    for (const ParamId id : {param::part<"gain">(), param::part<"pan">()}) {
-      sound.values[id] = initialSoundValues()[id];
-    }
-  }
   variant.patch = std::make_shared<Patch>(std::move(sound));
   if (variants_.size() == kMaxVariants) variants_.clear();
   return variants_[{patch, wanted}] = variant;

@@ -15,12 +15,10 @@ class DirtFilters {
   struct Wanted {
     bool lowpass = false;
     bool highpass = false;
-    bool isHostsOwn = false;  // the part's gain and pan apply anyway, and must not do so twice
-    std::size_t key = 0;      // of a kit: the one that is filtered
+    std::size_t key = 0;  // of a kit: the one that is filtered
 
     bool operator<(const Wanted& other) const {
-      return std::tie(lowpass, highpass, isHostsOwn, key) <
-             std::tie(other.lowpass, other.highpass, other.isHostsOwn, other.key);
+      return std::tie(lowpass, highpass, key) < std::tie(other.lowpass, other.highpass, other.key);
     }
   };
   struct Variant {

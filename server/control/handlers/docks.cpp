@@ -13,16 +13,19 @@ using ArgumentList = std::vector<OscValue>;
 // Takes the arguments after the parameter, and gives them back in their plain form.
 using DockEdit = ArgumentList (*)(DockEditor&, std::span<const OscValue>);
 
-auto editingDock(Stage& stage, std::size_t least, std::size_t most, DockEdit edit) {
-  return [=, &stage](const OscRequest& request) {
+auto editingDock(ModelEditor& model, std::size_t least, std::size_t most, DockEdit edit) {
+  return [=, &model](const OscRequest& request) {
     request.expectArguments(least, most);
     const Parameter& parameter = toParameter(request.arguments()[0]);
-    std::vector<Dock> docks = stage.model().parts[request.part].sound.docks;
-    DockEditor editor(docks, parameter);
-    OscMessage change{fmt::format("/part/{}{}", request.part + 1, request.command->address),
-                      edit(editor, std::span(request.arguments()).subspan(1))};
-    change.arguments.emplace(change.arguments.begin(), parameter.address);
-    stage.setDocks(cueOf(request), std::move(docks), std::move(change));
+    const OscMessage given{fmt::format("/part/{}{}", request.part + 1, request.command->address),
+                           request.arguments()};
+    model.editDock(
+        cueOf(request), parameter, request.message.address,
+        [given, edit, &parameter](DockEditor& editor) {
+          OscMessage change{given.address, edit(editor, std::span(given.arguments).subspan(1))};
+          change.arguments.emplace(change.arguments.begin(), parameter.address);
+          return change;
+        });
   };
 }
 
@@ -66,10 +69,9 @@ void listDocks(ControlServices& services, const OscRequest& request) {
     checkHasDock(parameter);
     only = parameter.id;
   }
-  const Frame frame = services.stage.answerFrame(cueOf(request));
-  for (OscMessage& message :
-       services.stage.model().dockMessages(request.part, partPrefixOf(request), only)) {
-    services.replies.send(request.client, std::move(message), frame);
+  const PartAnswer answer = askAboutPart(services, request);
+  for (OscMessage& message : answer.model.dockMessages(request.part, partPrefixOf(request), only)) {
+    services.replies.send(request.client, std::move(message), answer.frame);
   }
 }
 
@@ -81,7 +83,7 @@ void addDockCommands(ControlServices& services) {
       .arguments = "parameter source depth [add|scale]",
       .description = "Lets a source move a parameter, or changes its depth",
       .isForPart = true,
-      .run = editingDock(services.stage, 3, 4, attachToDock),
+      .run = editingDock(services.editor, 3, 4, attachToDock),
       .types = "ssfs",
   });
   services.book.add({
@@ -89,7 +91,7 @@ void addDockCommands(ControlServices& services) {
       .arguments = "parameter [source]",
       .description = "Removes one source, or resets the whole dock",
       .isForPart = true,
-      .run = editingDock(services.stage, 1, 2, detachFromDock),
+      .run = editingDock(services.editor, 1, 2, detachFromDock),
       .types = "ss",
   });
   services.book.add({
@@ -97,7 +99,7 @@ void addDockCommands(ControlServices& services) {
       .arguments = "parameter mean|sum",
       .description = "Chooses how a dock combines its sources",
       .isForPart = true,
-      .run = editingDock(services.stage, 2, 2, setDockMode),
+      .run = editingDock(services.editor, 2, 2, setDockMode),
       .types = "ss",
   });
   services.book.add({
@@ -105,7 +107,7 @@ void addDockCommands(ControlServices& services) {
       .arguments = "parameter master slave",
       .description = "Lets one attached source move the depth of another",
       .isForPart = true,
-      .run = editingDock(services.stage, 3, 3, linkInDock<&DockEditor::chain>),
+      .run = editingDock(services.editor, 3, 3, linkInDock<&DockEditor::chain>),
       .types = "sss",
   });
   services.book.add({
@@ -113,7 +115,7 @@ void addDockCommands(ControlServices& services) {
       .arguments = "parameter master slave",
       .description = "Undoes a side-chain",
       .isForPart = true,
-      .run = editingDock(services.stage, 3, 3, linkInDock<&DockEditor::unchain>),
+      .run = editingDock(services.editor, 3, 3, linkInDock<&DockEditor::unchain>),
       .types = "sss",
   });
   services.book.add({

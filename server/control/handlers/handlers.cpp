@@ -25,14 +25,22 @@ void replyWithNames(const OscRequest& request, const std::vector<std::string>& n
 }
 
 void panicFor(ControlServices& services, const OscRequest& request) {
-  services.stage.panic(request.frame);
+  services.feed.panic(request.frame);
   services.dispatcher.clearSchedule();
 }
 
+PartAnswer askAboutPart(ControlServices& services, const OscRequest& request) {
+  const Frame frame = services.changes.answerFrame(request.frame, request.part);
+  const Model& model = services.changes.modelAt(frame);
+  return {frame, model, model.parts[request.part]};
+}
+
 void replyAboutPart(ControlServices& services, const OscRequest& request,
-                    const std::vector<std::string>& names) {
+                    const std::function<std::vector<std::string>(const PartModel&)>& read) {
+  const PartAnswer answer = askAboutPart(services, request);
+  const std::vector<std::string> names = read(answer.part);
   services.replies.send(request.client, {request.message.address, {names.begin(), names.end()}},
-                        services.stage.answerFrame(cueOf(request)));
+                        answer.frame);
 }
 
 }  // namespace descant

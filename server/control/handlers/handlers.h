@@ -2,12 +2,12 @@
 // dispatch, typo suggestions and OSCQuery need.
 #pragma once
 
+#include "control/changes/model_editor.h"
 #include "control/controller.h"
 #include "control/dispatch/address_book.h"
 #include "control/dispatch/dispatcher.h"
 #include "control/dispatch/saves.h"
 #include "control/files/preset_library.h"
-#include "control/stage/stage.h"
 
 namespace descant {
 
@@ -20,8 +20,10 @@ struct ControlServices {
   Worker& worker;
   AddressBook book;
   Replies replies{options.warn, options.isOffline};
-  Stage stage{replies};
-  Dispatcher dispatcher{book, stage, replies, worker, options.isOffline};
+  EngineFeed feed;
+  ChangeQueue changes{feed, replies, options.isOffline};
+  ModelEditor editor{changes};
+  Dispatcher dispatcher{book, feed, replies, worker, options.isOffline};
   WaveLibrary waves{options.folders};
   PresetLibrary presets{options.folders, waves, worker};
   Saves saves;
@@ -45,16 +47,24 @@ std::string partPrefixOf(const OscRequest& request);
 // At the request's address; in several messages if one packet cannot hold them.
 void replyWithNames(const OscRequest& request, const std::vector<std::string>& names);
 
-// At the request's address, once the changes of its part that are under way have acted.
+// The request's part as a query finds it: once the changes to it that are under way have acted.
+struct PartAnswer {
+  Frame frame;  // from which it may be shown
+  const Model& model;
+  const PartModel& part;
+};
+PartAnswer askAboutPart(ControlServices& services, const OscRequest& request);
+// At the request's address.
 void replyAboutPart(ControlServices& services, const OscRequest& request,
-                    const std::vector<std::string>& names);
+                    const std::function<std::vector<std::string>(const PartModel&)>& read);
 
 // Silences everything and empties the schedule.
 void panicFor(ControlServices& services, const OscRequest& request);
 
 // Fetches waves by their keys; takeWaves() then gives those that `part` would play, or throws.
+// It also gives each name in the list the letter case of the wave that it leads to.
 void prepareWaves(ControlServices& services, OscRequest& request, std::vector<std::string> keys);
-NamedWaves takeWaves(const ControlServices& services, const OscRequest& request, std::size_t part,
-                     const std::vector<std::string>& keys);
+NamedWaves takeWaves(ControlServices& services, const OscRequest& request, std::size_t part,
+                     const Parameter& parameter, std::vector<OscValue>& list);
 
 }  // namespace descant

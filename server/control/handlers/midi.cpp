@@ -46,7 +46,7 @@ bool isMidiRelease(const MidiMessage& message) {
 class MidiDesk {
  public:
   explicit MidiDesk(ControlServices& services)
-      : services_(services), stage_(services.stage), map_(services) {}
+      : services_(services), feed_(services.feed), map_(services) {}
 
   // Banks are followed on arrival, since a program's preset must be known by then.
   void prepare(OscRequest& request) {
@@ -91,11 +91,12 @@ class MidiDesk {
       if (message.kind() == MidiKind::Program) {
         if (choices) changeProgram(request, cue, message.channel(), (*choices)[programs++]);
         const auto channel = static_cast<std::uint8_t>(message.channel());
-        if (isFromJack) stage_.sendToAll(cue, ResumeChannel{channel});
+        if (isFromJack) feed_.send(cue, ResumeChannel{channel});
         return;
       }
       if (message.kind() == MidiKind::Controller) map_.move(cue, message);
-      stage_.playMidi(cue, message);
+      services_.editor.rememberMidi(cue, message);
+      if (!isFromJack) feed_.send(cue, Midi{message});
     });
   }
 
@@ -112,26 +113,27 @@ class MidiDesk {
     }
     if (!choice.preset) return;
     for (cue.part = 0; cue.part < kParts; ++cue.part) {
-      if (stage_.model().channelOf(cue.part) != channel) continue;
-      stage_.load(cue, choice.preset->name, choice.preset->preset, choice.preset->patch);
+      if (services_.changes.modelAt(cue.frame).channelOf(cue.part) != channel) continue;
+      services_.editor.load(cue, choice.preset->name, choice.preset->preset, choice.preset->patch);
     }
   }
 
   void followClock(const Cue& cue, Frame frame) {
-    if (!stage_.player()) return;
-    const double seconds = static_cast<double>(frame == kAtOnce ? stage_.now() : frame) /
-                           stage_.player()->settings().rate;
+    if (!feed_.player()) return;
+    const double seconds = static_cast<double>(frame == kAtOnce ? feed_.now() : frame) /
+                           feed_.player()->settings().rate;
     const auto estimate = clock_.tick(cue.by->source, seconds);
     if (!estimate) return;
     const Parameter& tempo = parameters()[param::server<"tempo">()];
     const float value = tempo.constrain(std::round(*estimate * 100) / 100);
-    if (std::abs(value / stage_.model().number(0, tempo.id) - 1) > kTempoTolerance) {
-      stage_.setNumber(cue, tempo, value);
+    if (std::abs(value / services_.changes.modelAt(cue.frame).number(0, tempo.id) - 1) >
+        kTempoTolerance) {
+      services_.editor.setNumber(cue, tempo, value);
     }
   }
 
   ControlServices& services_;
-  Stage& stage_;
+  EngineFeed& feed_;
   MidiMap map_;
   std::array<int, kMidiChannels> banks_{};
   MidiClockFollower clock_;

@@ -39,17 +39,19 @@ OscMessage mappingMessage(const std::string& prefix, std::int32_t controller, Pa
 void MidiMap::move(Cue cue, const MidiMessage& message) {
   const std::uint8_t number = message.data1;
   for (cue.part = 0; cue.part < kParts; ++cue.part) {
-    if (stage_.model().channelOf(cue.part) != message.channel()) continue;
+    if (services_.changes.modelAt(cue.frame).channelOf(cue.part) != message.channel()) continue;
     if (auto& lesson = lessons_[cue.part]; lesson && isLearnable(number)) {
       const Lesson learnt = *lesson;
       lesson.reset();
-      stage_.mapController(cue, number, learnt.parameter->id, true);
+      services_.editor.mapController(cue, number, learnt.parameter->id);
       services_.replies.send(
           learnt.client, mappingMessage(learnt.prefix, number, learnt.parameter->id), cue.frame);
     }
-    for (const auto& [controller, id] : stage_.model().parts[cue.part].controllers) {
+    const auto mapped = services_.changes.modelAt(cue.frame).parts[cue.part].controllers;
+    for (const auto& [controller, id] : mapped) {
       if (controller != number) continue;
-      stage_.setNumber(cue, parameters()[id], valueOfController(parameters()[id], message.data2));
+      services_.editor.setNumber(cue, parameters()[id],
+                                 valueOfController(parameters()[id], message.data2));
     }
   }
 }
@@ -69,24 +71,23 @@ void MidiMap::map(const OscRequest& request) {
   const std::vector<OscValue>& arguments = request.arguments();
   const Parameter* parameter = arguments.empty() ? nullptr : &toMappable(arguments[0]);
   if (parameter && arguments.size() == 2) {
-    return stage_.mapController(cueOf(request), toController(arguments[1]), parameter->id, true);
+    return services_.editor.mapController(cueOf(request), toController(arguments[1]),
+                                          parameter->id);
   }
-  for (const auto& [controller, id] : stage_.model().parts[request.part].controllers) {
+  const PartAnswer answer = askAboutPart(services_, request);
+  for (const auto& [controller, id] : answer.part.controllers) {
     if (parameter && parameter->id != id) continue;
     services_.replies.send(request.client, mappingMessage(partPrefixOf(request), controller, id),
-                           stage_.answerFrame(cueOf(request)));
+                           answer.frame);
   }
 }
 
 void MidiMap::unmap(const OscRequest& request) {
   request.expectArguments(1, 2);
   const Parameter& parameter = toMappable(request.arguments()[0]);
-  const int only = request.arguments().size() == 2 ? toController(request.arguments()[1]) : -1;
-  const auto mapped = stage_.model().parts[request.part].controllers;
-  for (const auto& [controller, id] : mapped) {
-    if (id != parameter.id || (only >= 0 && only != controller)) continue;
-    stage_.mapController(cueOf(request), controller, id, false);
-  }
+  std::optional<std::uint8_t> only;
+  if (request.arguments().size() == 2) only = toController(request.arguments()[1]);
+  services_.editor.unmapController(cueOf(request), only, parameter.id);
   auto& lesson = lessons_[request.part];
   if (lesson && lesson->parameter == &parameter) lesson.reset();
 }

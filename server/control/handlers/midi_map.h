@@ -7,7 +7,7 @@ namespace descant {
 // Controllers that set parameters.
 class MidiMap {
  public:
-  explicit MidiMap(ControlServices& services) : services_(services), stage_(services.stage) {}
+  explicit MidiMap(ControlServices& services) : services_(services) {}
 
   // /midi/learn, /midi/map and /midi/unmap.
   void addCommands();
@@ -27,7 +27,6 @@ class MidiMap {
   void unmap(const OscRequest& request);
 
   ControlServices& services_;
-  Stage& stage_;
   std::array<std::optional<Lesson>, kParts> lessons_;
 };
 

@@ -31,7 +31,7 @@ void prepareGuest(ControlServices& services, OscRequest& request, std::size_t fi
   std::optional<std::string> name;
   for (std::size_t at = firstKey; at + 1 < arguments.size(); at += 2) {
     const auto* key = std::get_if<std::string>(&arguments[at]);
-    if (key && *key == "preset") name = toText(arguments[at + 1]);
+    if (key && lowercase(*key) == "preset") name = toText(arguments[at + 1]);
   }
   if (!name) return;
   if (const PresetPointer known = services.presets.recall(*name).value_or(nullptr)) {
@@ -55,11 +55,11 @@ const Parameter& toNoteParameter(const std::string& key) {
   return *parameter;
 }
 
-void startNote(Stage& stage, const OscRequest& request, NoteOn note, std::size_t firstKey) {
+void startNote(EngineFeed& feed, const OscRequest& request, NoteOn note, std::size_t firstKey) {
   const std::vector<OscValue>& arguments = request.arguments();
   std::vector<Override> overrides;
   for (std::size_t at = firstKey; at < arguments.size(); at += 2) {
-    const std::string key = toText(arguments[at]);
+    const std::string key = lowercase(toText(arguments[at]));
     if (at + 1 == arguments.size()) throw BadInput("the key '{}' has no value", printable(key));
     const OscValue& value = arguments[at + 1];
     if (key == "freq") {
@@ -73,9 +73,9 @@ void startNote(Stage& stage, const OscRequest& request, NoteOn note, std::size_t
   }
   if (note.velocity > 0) {
     const auto* guest = std::any_cast<PresetPointer>(&request.prepared);
-    stage.play(cueOf(request), note, overrides, guest ? (*guest)->patch : nullptr);
+    feed.play(cueOf(request), note, overrides, guest ? (*guest)->patch : nullptr);
   } else if (note.seconds == kUntilReleased) {
-    stage.send(cueOf(request), NoteOff{note.note});
+    feed.send(cueOf(request), NoteOff{note.note});
   }
 }
 
@@ -91,7 +91,7 @@ void addStartsAndEnds(ControlServices& services) {
             const std::vector<OscValue>& arguments = request.arguments();
             NoteOn note{toKey(arguments[0])};
             if (arguments.size() > 1) note.velocity = toClamped(arguments[1], 0, 127);
-            startNote(services.stage, request, note, 2);
+            startNote(services.feed, request, note, 2);
           },
       .prepare = [&](OscRequest& request) { prepareGuest(services, request, 2); },
       .urgency = [](const OscRequest& request) { return releaseIf(isZeroAt(request, 1)); },
@@ -105,7 +105,7 @@ void addStartsAndEnds(ControlServices& services) {
       .run =
           [&](const OscRequest& request) {
             request.expectArguments(1, 2);  // a release velocity must not leave a note hanging
-            services.stage.send(cueOf(request), NoteOff{toKey(request.arguments()[0])});
+            services.feed.send(cueOf(request), NoteOff{toKey(request.arguments()[0])});
           },
       .urgency = always<Urgency::Release>,
       .types = "f",
@@ -121,7 +121,7 @@ void addStartsAndEnds(ControlServices& services) {
             const std::vector<OscValue>& arguments = request.arguments();
             const NoteOn note{toKey(arguments[0]), toClamped(arguments[1], 0, 127),
                               toClamped(arguments[2], 0, kMaxNoteSeconds)};
-            startNote(services.stage, request, note, 3);
+            startNote(services.feed, request, note, 3);
           },
       .prepare = [&](OscRequest& request) { prepareGuest(services, request, 3); },
       .types = "fff",
@@ -135,7 +135,7 @@ void addStartsAndEnds(ControlServices& services) {
           [&](const OscRequest& request) {
             request.expectArguments(1, 1);
             const float velocity = 127 * toClamped(request.arguments()[0], 0, 1);
-            startNote(services.stage, request, {toKey(request.number), velocity}, 1);
+            startNote(services.feed, request, {toKey(request.number), velocity}, 1);
           },
       .urgency = [](const OscRequest& request) { return releaseIf(isZeroAt(request, 0)); },
       .types = "f",
@@ -144,7 +144,7 @@ void addStartsAndEnds(ControlServices& services) {
       .address = "/notes_off",
       .description = "Releases all the part's notes",
       .isForPart = true,
-      .run = [&](const OscRequest& request) { services.stage.send(cueOf(request), NotesOff{}); },
+      .run = [&](const OscRequest& request) { services.feed.send(cueOf(request), NotesOff{}); },
       .urgency = always<Urgency::Release>,
   });
 }
@@ -160,8 +160,8 @@ void addExpression(ControlServices& services, const char* address, const char* d
           [=, &services](const OscRequest& request) {
             request.expectArguments(2, 2);
             const float value = toClamped(request.arguments()[1], least, most);
-            services.stage.send(cueOf(request),
-                                NoteExpression{toKey(request.arguments()[0]), kind, value});
+            services.feed.send(cueOf(request),
+                               NoteExpression{toKey(request.arguments()[0]), kind, value});
           },
       .types = "ff",
   });
@@ -189,7 +189,7 @@ void addNoteCommands(ControlServices& services) {
       .isForPart = true,
       .run =
           [&](const OscRequest& request) {
-            services.stage.send(cueOf(request), Sustain{isPedalDown(request)});
+            services.feed.send(cueOf(request), Sustain{isPedalDown(request)});
           },
       .urgency = [](const OscRequest& request) { return releaseIf(!isPedalDown(request)); },
       .types = "i",
@@ -202,7 +202,7 @@ void addNoteCommands(ControlServices& services) {
       .run =
           [&](const OscRequest& request) {
             request.expectArguments(1, 1);
-            services.stage.send(cueOf(request), Bend{toClamped(request.arguments()[0], -1, 1)});
+            services.feed.send(cueOf(request), Bend{toClamped(request.arguments()[0], -1, 1)});
           },
       .types = "f",
   });

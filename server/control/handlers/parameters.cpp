@@ -10,9 +10,12 @@ namespace {
 constexpr double kMaxGlideSeconds = 86400;
 
 void answerQuery(ControlServices& services, const OscRequest& request) {
-  const Model& model = services.stage.model();
   for (const ParameterTarget& target : request.targets) {
     const Parameter& parameter = parameters()[target.id];
+    const Frame frame = services.changes.answerFrame(
+        request.frame, parameter.isNumber() ? Scope::ofNumber(target.part, target.id)
+                                            : Scope{target.part, Scope::kStructure});
+    const Model& model = services.changes.modelAt(frame);
     OscMessage answer{request.message.address};
     if (isPattern(answer.address)) {
       answer.address =
@@ -23,7 +26,6 @@ void answerQuery(ControlServices& services, const OscRequest& request) {
     answer.arguments = request.isNormalized
                            ? std::vector<OscValue>{model.normalValue(target.part, parameter)}
                            : model.value(target.part, parameter);
-    const Frame frame = services.stage.answerFrame({target.part, request.frame}, target.id);
     services.replies.send(request.client, std::move(answer), frame);
   }
 }
@@ -35,14 +37,14 @@ struct CheckedValue {
   NamedWaves waves;
 };
 
-CheckedValue checkValue(const ControlServices& services, const OscRequest& request,
+CheckedValue checkValue(ControlServices& services, const OscRequest& request,
                         const ParameterTarget& target) {
   const Parameter& parameter = parameters()[target.id];
   const std::vector<OscValue>& arguments = request.arguments();
   CheckedValue value;
   if (!parameter.isNumber()) {
     value.list = toParameterList(parameter, arguments);
-    value.waves = takeWaves(services, request, target.part, waveKeys(parameter, value.list));
+    value.waves = takeWaves(services, request, target.part, parameter, value.list);
     return value;
   }
   request.expectArguments(1, 2);
@@ -66,9 +68,9 @@ void setParameters(ControlServices& services, const OscRequest& request) {
     const Parameter& parameter = parameters()[target.id];
     const Cue cue{target.part, request.frame, request.client};
     if (parameter.isNumber()) {
-      services.stage.setNumber(cue, parameter, value->number, value->seconds);
+      services.editor.setNumber(cue, parameter, value->number, value->seconds);
     } else {
-      services.stage.setList(cue, parameter, std::move(value->list), value->waves);
+      services.editor.setList(cue, parameter, std::move(value->list), value->waves);
     }
     ++value;
   }

@@ -1,4 +1,5 @@
 #include "control/files/atomic_save.h"
+#include "control/files/letter_case.h"
 #include "control/handlers/handlers.h"
 #include "protocol/arguments.h"
 #include "protocol/text.h"
@@ -11,13 +12,16 @@ void loadPrepared(ControlServices& services, const OscRequest& request) {
   for (const std::string& warning : loaded->warnings) {
     services.replies.warning(*request.client, request.message.address, warning);
   }
-  services.stage.load(cueOf(request), loaded->name, loaded->preset, loaded->patch);
+  services.editor.load(cueOf(request), loaded->name, loaded->preset, loaded->patch);
 }
 
 // Refuses what could not be loaded again.
-std::string textToSave(const Preset& preset, const std::string& name) {
+std::string textToSave(const Preset& preset, const std::string& name,
+                       const std::vector<std::string>& presetNames) {
   for (const auto& [key, entry] : preset.kit) {
-    if (withoutExtension(entry.preset, kPresetFiles) == name) {
+    const std::string_view member = withoutExtension(entry.preset, kPresetFiles);
+    const bool hasOwnFile = std::ranges::count(presetNames, member) > 0;
+    if (member == name || (!hasOwnFile && foldCase(member) == foldCase(name))) {
       throw BadInput("this kit plays '{}', so it needs another name", name);
     }
   }
@@ -32,9 +36,10 @@ void savePreset(ControlServices& services, const OscRequest& request) {
   const std::string name(withoutExtension(toText(request.arguments()[0]), kPresetFiles));
   checkName(name);
   services.saves.checkRoom();
-  const PartModel& part = services.stage.model().parts[request.part];
+  const PartModel& part = services.changes.modelAt(request.frame).parts[request.part];
   const auto names = std::make_shared<std::vector<std::string>>();
-  auto write = [&services, names, name, text = textToSave(part.sound, name)] {
+  auto write = [&services, names, name,
+                text = textToSave(part.sound, name, services.changes.present().presetNames)] {
     const auto folder = services.options.folders.state / kPresetFiles.folder;
     saveAtomically(folder / (name + ".toml"), text, Backup::KeepLast);
     services.presets.forget(name);
@@ -42,10 +47,8 @@ void savePreset(ControlServices& services, const OscRequest& request) {
   };
   auto finish = [&services, names, name, request, oldName = part.presetName](const auto& failure) {
     if (failure) return services.replies.error(*request.client, request.message.address, *failure);
-    services.stage.setPresetNames(std::move(*names));
-    if (services.stage.model().parts[request.part].presetName == oldName) {
-      services.stage.rename(request.part, name);
-    }
+    services.editor.setPresetNames(std::move(*names));
+    services.editor.rename(request.part, oldName, name);
   };
   services.presets.forget(name);
   services.saves.run(services.worker, request.client, std::move(write), std::move(finish));
@@ -84,11 +87,11 @@ void addPresetCommands(ControlServices& services) {
       .run =
           [&](const OscRequest& request) {
             replyAboutPart(services, request,
-                           {services.stage.model().parts[request.part].presetName});
+                           [](const PartModel& part) { return std::vector{part.presetName}; });
           },
       .prepare =
           [&](OscRequest& request) {
-            // Jobs end in order, so this waits for the sender's saves, which may rename the part.
+            // A sender's jobs end in order, so this waits for its saves, which may rename the part.
             if (services.saves.areUnderWayFor(*request.client)) {
               request.job = [] { return std::any(); };
             }
@@ -100,7 +103,7 @@ void addPresetCommands(ControlServices& services) {
       .run =
           [&](const OscRequest& request) {
             const auto& names = std::any_cast<const std::vector<std::string>&>(request.prepared);
-            services.stage.setPresetNames(names);
+            services.editor.setPresetNames(names);
             replyWithNames(request, names);
           },
       .prepare =

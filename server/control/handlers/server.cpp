@@ -8,8 +8,7 @@ void answerSync(ControlServices& services, const OscRequest& request) {
   // A frame means nothing after a wait, in which the engine may be replaced.
   const Frame frame = services.saves.areUnderWayFor(*request.client) ? kAtOnce : request.frame;
   services.saves.after(*request.client, [&services, request, frame] {
-    services.replies.sendWhenPassed(request.client, {"/synced", request.arguments()},
-                                    services.stage.settledFrame(frame));
+    services.replies.sendWhenPassed(request.client, {"/synced", request.arguments()}, frame);
   });
 }
 

@@ -41,7 +41,7 @@ void addTuningCommands(ControlServices& services) {
       .run =
           [&](const OscRequest& request) {
             const auto* tuning = std::any_cast<PartTuning>(&request.prepared);
-            services.stage.tune(cueOf(request), tuning ? std::optional(*tuning) : std::nullopt);
+            services.editor.tune(cueOf(request), tuning ? std::optional(*tuning) : std::nullopt);
           },
       .prepare =
           [&](OscRequest& request) {
@@ -59,8 +59,9 @@ void addTuningCommands(ControlServices& services) {
       .isForPart = true,
       .run =
           [&](const OscRequest& request) {
-            const auto& tuning = services.stage.model().parts[request.part].tuning;
-            replyAboutPart(services, request, tuning.value_or(PartTuning{}).files);
+            replyAboutPart(services, request, [](const PartModel& part) {
+              return part.tuning.value_or(PartTuning{}).files;
+            });
           },
   });
   services.book.add({

@@ -1,3 +1,4 @@
+#include "control/files/letter_case.h"
 #include "control/handlers/handlers.h"
 #include "control/model/values.h"
 #include "dsp/wavetable_builder.h"
@@ -32,11 +33,24 @@ const T& valueOrThrow(const OrError<T>& outcome) {
   return std::get<T>(outcome);
 }
 
-const NamedWave* findDefinedWave(const Stage& stage, std::size_t part, const std::string& name) {
-  const Model& model = stage.model();
-  if (stage.prefersPrivateWave(part, name)) return &model.parts[part].sound.waves.at(name);
+const NamedWave* findDefinedWave(const Model& model, std::size_t part, const std::string& name) {
+  if (model.parts[part].prefersPrivateWave(name)) return &model.parts[part].sound.waves.at(name);
   const auto defined = model.definedWaves.find(name);
   return defined == model.definedWaves.end() ? nullptr : &defined->second;
+}
+
+// The name as its wave spells it. An exact match beats any other, and a defined wave beats a file.
+// `fileName` is the spelling of the file that the name leads to, or empty.
+std::string spellingOf(const Model& model, std::size_t part, const std::string& name,
+                       const std::string& fileName) {
+  if (name == fileName || findDefinedWave(model, part, name)) return name;
+  const std::string folded = foldCase(name);
+  for (const NamedWaves* waves : {&model.parts[part].sound.waves, &model.definedWaves}) {
+    for (const auto& [known, wave] : *waves) {
+      if (wave.recipe && foldCase(known) == folded) return known;
+    }
+  }
+  return fileName.empty() ? name : fileName;
 }
 
 void prepareDefinition(OscRequest& request, WaveRecipe recipe) {
@@ -68,22 +82,25 @@ void preparePartials(OscRequest& request) {
   prepareDefinition(request, std::move(recipe));
 }
 
-void installDefinition(Stage& stage, const OscRequest& request) {
+void installDefinition(ControlServices& services, const OscRequest& request) {
   const std::string name = toText(request.arguments()[0]);
-  const NamedWaves& defined = stage.model().definedWaves;
+  const NamedWaves& defined = services.changes.modelAt(request.frame).definedWaves;
   if (defined.size() >= kMaxDefinedWaves && !defined.contains(name)) {
     throw BadInput("there can be at most {} defined waves; /wave/remove frees one",
                    kMaxDefinedWaves);
   }
-  stage.define(cueOf(request), name, std::any_cast<const NamedWave&>(request.prepared));
+  services.editor.define(cueOf(request), name, std::any_cast<const NamedWave&>(request.prepared));
 }
 
-void removeDefinition(Stage& stage, const OscRequest& request) {
+void removeDefinition(ControlServices& services, const OscRequest& request) {
   request.expectArguments(1, 1);
-  const std::string name = toText(request.arguments()[0]);
-  const Model& model = stage.model();
-  if (!model.definedWaves.contains(name))
-    throw BadInput("no wave '{}' is defined", printable(name));
+  const std::string typed = toText(request.arguments()[0]);
+  const Model& model = services.changes.modelAt(request.frame);
+  const auto defined = findInAnyCase(model.definedWaves, typed);
+  if (defined == model.definedWaves.end()) {
+    throw BadInput("no wave '{}' is defined", printable(typed));
+  }
+  const std::string name = defined->first;
   for (std::size_t part = 0; part < kParts; ++part) {
     const NamedWaves& waves = model.parts[part].sound.waves;
     const auto used = waves.find(name);
@@ -91,16 +108,32 @@ void removeDefinition(Stage& stage, const OscRequest& request) {
       throw BadInput("part {} still plays the wave '{}'", part + 1, name);
     }
   }
-  stage.undefine(cueOf(request), name);
+  services.editor.undefine(cueOf(request), name);
 }
 
-void answerShape(const Stage& stage, const OscRequest& request) {
+struct FetchedCycle {
+  OrError<std::vector<double>> samples;
+  std::string fileName;  // as in NamedWave
+};
+
+FetchedCycle fetchCycle(WaveLibrary& waves, const std::string& name) {
+  FetchedCycle fetched;
+  fetched.samples = keepingError([&] {
+    if (!isBuiltinWave(name)) fetched.fileName = waves.fileNameOf(name);
+    return waves.cycle(name, kShapeSamples);
+  });
+  return fetched;
+}
+
+void answerShape(ControlServices& services, const OscRequest& request) {
   using Cycle = std::vector<double>;
   const std::string name = toText(request.arguments()[0]);
-  const NamedWave* defined = findDefinedWave(stage, request.part, name);
-  const Cycle cycle = defined
-                          ? cycleOf(defined->wave->table, kShapeSamples)
-                          : valueOrThrow(std::any_cast<const OrError<Cycle>&>(request.prepared));
+  const Model& model = services.changes.modelAt(request.frame);
+  const auto& fetched = std::any_cast<const FetchedCycle&>(request.prepared);
+  const NamedWave* defined =
+      findDefinedWave(model, request.part, spellingOf(model, request.part, name, fetched.fileName));
+  const Cycle cycle =
+      defined ? cycleOf(defined->wave->table, kShapeSamples) : valueOrThrow(fetched.samples);
   OscMessage answer{request.message.address, {name}};
   for (const double sample : cycle) answer.arguments.emplace_back(static_cast<float>(sample));
   request.reply(std::move(answer));
@@ -113,7 +146,7 @@ void prepareWaves(ControlServices& services, OscRequest& request, std::vector<st
   std::erase_if(keys, [&](const std::string& key) {
     const auto ready = services.waves.ready(key);
     if (ready) fetched[key] = *ready;
-    return ready || services.stage.model().definedWaves.contains(key);
+    return ready || services.changes.modelAt(request.frame).definedWaves.contains(key);
   });
   request.prepared = fetched;
   if (keys.empty()) return;
@@ -125,25 +158,26 @@ void prepareWaves(ControlServices& services, OscRequest& request, std::vector<st
   };
 }
 
-NamedWaves takeWaves(const ControlServices& services, const OscRequest& request, std::size_t part,
-                     const std::vector<std::string>& keys) {
+NamedWaves takeWaves(ControlServices& services, const OscRequest& request, std::size_t part,
+                     const Parameter& parameter, std::vector<OscValue>& list) {
+  const Model& model = services.changes.modelAt(request.frame);
   NamedWaves waves;
-  for (const std::string& key : keys) {
-    if (const NamedWave* defined = findDefinedWave(services.stage, part, key)) {
-      waves[key] = *defined;
-      continue;
-    }
-    const auto& fetched = std::any_cast<const FetchedWaves&>(request.prepared);
-    if (!fetched.contains(key)) throw BadInput("the wave '{}' has been removed", key);
-    waves[key] = valueOrThrow(fetched.at(key));
+  for (OscValue& value : list) {
+    auto* name = std::get_if<std::string>(&value);
+    if (!name || *name == "sine") continue;
+    const auto& all = std::any_cast<const FetchedWaves&>(request.prepared);
+    const auto fetched = all.find(waveKey(parameter, *name));
+    const auto* file = fetched == all.end() ? nullptr : std::get_if<NamedWave>(&fetched->second);
+    *name = spellingOf(model, part, *name, file ? file->fileName : "");
+    const NamedWave* defined = findDefinedWave(model, part, *name);
+    if (!defined && fetched == all.end()) throw BadInput("the wave '{}' has been removed", *name);
+    waves[waveKey(parameter, *name)] = defined ? *defined : valueOrThrow(fetched->second);
   }
   return waves;
 }
 
 void addWaveCommands(ControlServices& services) {
-  const auto install = [&](const OscRequest& request) {
-    installDefinition(services.stage, request);
-  };
+  const auto install = [&](const OscRequest& request) { installDefinition(services, request); };
   services.book.add({
       .address = "/wave/series",
       .arguments = "name shape count [window]",
@@ -166,7 +200,7 @@ void addWaveCommands(ControlServices& services) {
       .address = "/wave/remove",
       .arguments = "name",
       .description = "Forgets a defined wave that no part plays",
-      .run = [&](const OscRequest& request) { removeDefinition(services.stage, request); },
+      .run = [&](const OscRequest& request) { removeDefinition(services, request); },
       .types = "s",
   });
   services.book.add({
@@ -174,8 +208,8 @@ void addWaveCommands(ControlServices& services) {
       .description = "Answers with the names of the waves",
       .run =
           [&](const OscRequest& request) {
-            services.stage.setWaveFiles(std::any_cast<std::vector<std::string>>(request.prepared));
-            replyWithNames(request, services.stage.model().waveNames());
+            services.editor.setWaveFiles(std::any_cast<std::vector<std::string>>(request.prepared));
+            replyWithNames(request, services.changes.present().waveNames());
           },
       .prepare =
           [&](OscRequest& request) {
@@ -187,12 +221,12 @@ void addWaveCommands(ControlServices& services) {
       .arguments = "name",
       .description = "Answers with the name and 128 samples of one cycle",
       .isForPart = true,
-      .run = [&](const OscRequest& request) { answerShape(services.stage, request); },
+      .run = [&](const OscRequest& request) { answerShape(services, request); },
       .prepare =
           [&](OscRequest& request) {
             request.expectArguments(1, 1);
             request.job = [&services, name = toText(request.arguments()[0])] {
-              return keepingError([&] { return services.waves.cycle(name, kShapeSamples); });
+              return fetchCycle(services.waves, name);
             };
           },
       .types = "s",

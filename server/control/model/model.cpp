@@ -4,6 +4,7 @@
 
 #include "control/model/dock_editor.h"
 #include "dsp/builtin_waves.h"
+#include "engine/patch.h"
 
 namespace descant {
 namespace {
@@ -16,6 +17,16 @@ auto& numberIn(AnyModel& model, std::size_t part, ParamId id) {
 }
 
 }  // namespace
+
+const std::shared_ptr<const Patch>& PartModel::patch() const {
+  if (!compiled) compiled = std::make_shared<Patch>(sound.toSound());
+  return compiled;
+}
+
+bool PartModel::prefersPrivateWave(const std::string& name) const {
+  const auto own = sound.waves.find(name);
+  return own != sound.waves.end() && own->second.isPrivate && !definedSinceLoad.contains(name);
+}
 
 Model::Model() {
   for (std::size_t part = 0; part < kParts; ++part) {
@@ -30,6 +41,7 @@ float Model::number(std::size_t part, ParamId id) const { return numberIn(*this,
 
 void Model::setNumber(std::size_t part, ParamId id, float value) {
   numberIn(*this, part, id) = value;
+  if (id < kSoundParams) parts[part].compiled = nullptr;
 }
 
 int Model::channelOf(std::size_t part) const {

@@ -26,6 +26,17 @@ struct PartModel {
   std::array<float, kPartParams - kSoundParams> midiValues{};
   std::optional<PartTuning> tuning;
   std::set<std::pair<std::uint8_t, ParamId>> controllers;  // and what each is mapped to
+  std::set<std::string> definedSinceLoad;  // waves, which are newer than the sound's private ones
+  mutable std::shared_ptr<const Patch> compiled;  // of `sound`; null until somebody needs it
+
+  // The same object until the sound changes.
+  const std::shared_ptr<const Patch>& patch() const;
+  Preset& editSound() {
+    compiled = nullptr;
+    return sound;
+  }
+  // Whether the sound has a private wave of that name, newer than any defined one.
+  bool prefersPrivateWave(const std::string& name) const;
 };
 
 // Parts count from 0. The part is ignored for a parameter of the whole server.

@@ -75,7 +75,7 @@ int toWhole(const OscValue& value, int least, int most, std::string_view what) {
 
 const Parameter& toParameter(const OscValue& value) {
   const std::string name = toText(value);
-  if (const Parameter* parameter = findParameter(name)) return *parameter;
+  if (const Parameter* parameter = findParameter(lowercase(name))) return *parameter;
   throw BadInput("unknown parameter '{}'{}", printable(name),
                  didYouMean(name, parameterAddresses()));
 }

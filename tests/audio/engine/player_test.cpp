@@ -124,6 +124,38 @@ TEST_F(PlayerTest, WhatIsScheduledStaysOnTimeAcrossADropout) {
   EXPECT_EQ(player.status().late, 1U);
 }
 
+TEST_F(PlayerTest, TimedNotesEndOnTimeAcrossADropout) {
+  player.play({}, {60, 127, 0.05F});     // sounds across it, until frame 2400
+  player.play({600}, {62, 127, 0.05F});  // should have begun within it
+  player.play({}, {64, 127, 0.02F});     // should have ended within it
+  run(128);
+  player.skip(1024);
+  const std::vector<float> after = run(2048);
+  const auto levelAt = [&](Frame frame) { return std::lround(after[frame - 1152]); };
+  EXPECT_EQ(levelAt(1200), 2);
+  EXPECT_EQ(levelAt(2399), 2);
+  EXPECT_EQ(levelAt(2440), 1);
+  EXPECT_EQ(levelAt(2999), 1);
+  EXPECT_EQ(levelAt(3040), 0);
+}
+
+TEST_F(PlayerTest, GlidesAndTheBeatKeepTimeAcrossADropout) {
+  Sound sound = steadySound();
+  sound.values[param::op<"level">(3)] = 0.5F;
+  sound.values[param::lfo<"retrigger">(0)] = 0;
+  sound.values[param::lfo<"sync">(0)] = 1;
+  sound.docks = {{param::op<"level">(3), false, {{source::kFirstLfo, 0.25F}}}};
+  player.load({}, std::make_shared<Patch>(sound));
+  player.play({}, {60, 127});
+  player.set({}, param::voice<"level">(), 0, 1);
+  player.set({}, param::server<"master/gain">(), 0, 1);
+  run(128);
+  player.skip(4096);
+  const double beats = (128 + 4096 + 2047) / 24000.0, glided = 1 - beats / 2;
+  EXPECT_NEAR(run(2048).back(), (0.5 + 0.25 * std::sin(measure::kTwoPi * beats)) * glided * glided,
+              1e-3);
+}
+
 TEST_F(PlayerTest, SheddingTakesTheQuietest) {
   for (const float velocity : {127, 5, 127, 5}) player.play({}, {60, velocity});
   run(1024);

@@ -82,6 +82,27 @@ TEST_F(Dirt, FiltersHoldForTheirEventAlone) {
   }
 }
 
+TEST_F(Dirt, FilteredEventsAllSoundWhateverMovesMeanwhile) {
+  Player large({kRate, 256, availableSimdPaths().front()});
+  controller.attach(&large);
+  std::vector<float> block(256);
+  for (int n = 0; n < 110; ++n) {
+    say(fmt::format("/op/d/level {}", 1 - n / 200.0));
+    say(fmt::format("/macro/1 {}", n / 200.0));
+    say(fmt::format("/dirt/play sustain 9 cutoff 900 room {}", 0.1 + n / 200.0));
+    large.render(block.data(), block.data(), block.size());
+  }
+  EXPECT_EQ(large.status().voices, 110);
+  controller.attach(nullptr);
+}
+
+TEST_F(Dirt, AFilteredEventHasThePartsPresentValuesAndItsMacrosOnce) {
+  const Rendering out = render(
+      "0 /dock/attach op/d/level macro/1 -1\n0 /dirt/play n 9 cutoff 20000 amp 0\n"
+      "0 /macro/1 0.25\n0 /op/d/level 0.75\n0 /dirt/play n 9 cutoff 20000");
+  EXPECT_NEAR(levelAt(out, 440), kUsualLevel / 2, 2e-4);
+}
+
 TEST_F(Dirt, CutChokesAndSuperpanicSilences) {
   post({"/dirt/play sustain 9 cut 1", "/dirt/play sustain 9 cut 2"});
   play(0.05);

@@ -44,7 +44,7 @@ class Inbox : public Client {
 
 class PausableWorker : public Worker {
  public:
-  void run(std::function<void()> job, std::function<void()> done) override {
+  void runFor(const void*, std::function<void()> job, std::function<void()> done) override {
     jobs_.emplace_back(std::move(job), std::move(done));
   }
   void work() {

@@ -42,13 +42,22 @@ TEST_F(Schedule, NobodySeesAChangeBeforeItsFrame) {
   EXPECT_EQ(witness.seen, "/part/1/gain by a client;/part/1/dock/attach pan wheel 1 add;");
 }
 
-TEST_F(Schedule, AnUntimedChangeDoesNotOvertakeOneThatIsUnderWay) {
+TEST_F(Schedule, AnUntimedChangeActsAtOnceAndOutlastsOneThatIsUnderWay) {
   say("/op/d/ratio 2", 900);
   post({"/op/d/ratio 3", "/note/on 69"});
   play(0.5);
   EXPECT_EQ(say("/op/d/ratio"), "/op/d/ratio 3");
   EXPECT_NEAR(measure::frequency(steady(left), kRate), 1320, 0.01);
-  EXPECT_GE(onsetOf(left), 900) << "the note waits for its sound";
+  EXPECT_LT(onsetOf(left), 4);
+  EXPECT_NEAR(measure::frequency(std::span(left).subspan(300, 600), kRate), 1320, 5);
+}
+
+TEST_F(Schedule, ChangesThatCollideDelayNoMidi) {
+  say("/op/d/ratio 2", 900);
+  say("/op/d/ratio 3");
+  say("/midi 145 69 100");
+  play(0.05);
+  EXPECT_LT(onsetOf(left), 4);
 }
 
 TEST_F(Schedule, UntimedNotesDoNotWaitForOtherChanges) {

@@ -25,7 +25,6 @@ class EffectBudget {
       owed_.insert(slot);
       return false;
     }
-    owed_.erase(slot);
     shares_.insert(shares_.end(), shares, frame);
     return true;
   }

@@ -1,0 +1,225 @@
+#include "control/changes/model_editor.h"
+
+#include <utility>
+
+namespace descant {
+namespace {
+
+using Audience = Change::Audience;
+
+bool changesRouting(ParamId id) {
+  for (std::size_t n = 0; n < kLfos; ++n) {
+    if (id == param::lfo<"retrigger">(n)) return true;
+  }
+  return false;
+}
+
+}  // namespace
+
+void ModelEditor::restore(const Model& model) {
+  changes_.attach(nullptr);
+  changes_.editPresent([&](Model& present) {
+    present.parts = model.parts;
+    present.serverValues = model.serverValues;
+    present.definedWaves = model.definedWaves;
+    present.midi = model.midi;
+  });
+  for (std::size_t part = 0; part < kParts; ++part) {
+    changes_.announce([=](ModelListener& listener) { listener.soundChanged(part); });
+  }
+}
+
+// The engine gets a value that it has already, since that ends a glide. It gets no second effect.
+void ModelEditor::setNumber(const Cue& cue, const Parameter& parameter, float value,
+                            float seconds) {
+  changeNumber(cue, parameter, value, seconds,
+               param::isEffectType(parameter.id) ? Audience::Listeners : Audience::Engine);
+}
+
+void ModelEditor::updateNumber(const Cue& cue, const Parameter& parameter, float value,
+                               float seconds) {
+  changeNumber(cue, parameter, value, seconds, Audience::Nobody);
+}
+
+void ModelEditor::changeNumber(const Cue& cue, const Parameter& parameter, float value,
+                               float seconds, Audience ifSame) {
+  const ParamId id = parameter.id;
+  const Scope scope = Scope::ofNumber(cue.part, id);
+  const std::size_t part = scope.part;
+  const auto apply = [=](Model& model) {
+    const bool differs = value != model.number(part, id);
+    if (differs) model.setNumber(part, id, value);
+    if (id == param::voice<"bend_range">()) model.midi.forgetBendRange(part);
+    if (id == param::midi<"channel">() && differs) model.midi.forgetAll(part);
+    return differs ? Audience::Engine : ifSame;
+  };
+  const auto announce = [part, &parameter, by = cue.by](ModelListener& listener) {
+    listener.parameterChanged(part, parameter, by.get());
+  };
+  changes_.commit(cue,
+                  {scope, apply, announce, parameter.kind == ValueKind::Continuous ? seconds : 0});
+  if (changesRouting(id)) {
+    changes_.commit(cue, {{part, Scope::kStructure}, [](Model&) { return Audience::Engine; }});
+  }
+}
+
+void ModelEditor::adopt(const ParameterReport& report) {
+  const auto apply = [=](Model& model) {
+    model.setNumber(report.part, report.id, report.value);
+    return Audience::Listeners;
+  };
+  const auto announce = [=](ModelListener& listener) {
+    listener.parameterChanged(report.part, parameters()[report.id], nullptr);
+  };
+  changes_.commitPast(report.frame, {Scope::ofNumber(report.part, report.id), apply, announce});
+}
+
+void ModelEditor::rememberMidi(const Cue& cue, const MidiMessage& message) {
+  if (message.kind() != MidiKind::Controller && message.status != kMidiReset) return;
+  const auto apply = [=](Model& model) {
+    model.midi.note(message);
+    return Audience::Nobody;
+  };
+  changes_.commitPast(cue.frame, {{0, Scope::kMidiMemory}, apply});
+}
+
+void ModelEditor::setList(const Cue& cue, const Parameter& parameter, std::vector<OscValue> list,
+                          const NamedWaves& waves) {
+  auto apply = [part = cue.part, id = parameter.id, list = std::move(list), waves](Model& model) {
+    Preset& sound = model.parts[part].editSound();
+    sound.lists[id] = list;
+    for (const auto& [name, wave] : waves) sound.waves[name] = wave;
+    std::erase_if(sound.waves, [&](const auto& entry) {
+      return !entry.second.isPrivate && !sound.usesWave(entry.first);
+    });
+    return Audience::Engine;
+  };
+  const auto announce = [cue, &parameter](ModelListener& listener) {
+    listener.parameterChanged(cue.part, parameter, cue.by.get());
+  };
+  changes_.commit(cue, {{cue.part, Scope::kStructure}, std::move(apply), announce});
+}
+
+void ModelEditor::editDock(const Cue& cue, const Parameter& parameter, std::string address,
+                           DockEdit edit) {
+  const auto done = std::make_shared<OscMessage>();
+  auto apply = [part = cue.part, &parameter, edit = std::move(edit), done](Model& model) {
+    std::vector<Dock> docks = model.parts[part].sound.docks;
+    DockEditor editor(docks, parameter);
+    *done = edit(editor);
+    model.parts[part].editSound().docks = std::move(docks);
+    return Audience::Engine;
+  };
+  const auto announce = [cue, done](ModelListener& listener) {
+    listener.dockChanged(cue.part, *done, cue.by.get());
+  };
+  changes_.commit(
+      cue, {{cue.part, Scope::kStructure}, std::move(apply), announce, 0, std::move(address)});
+}
+
+void ModelEditor::load(const Cue& cue, const std::string& name, const Preset& preset,
+                       const std::shared_ptr<const Patch>& patch) {
+  const std::size_t part = cue.part;
+  auto apply = [=](Model& model) {
+    PartModel& state = model.parts[part];
+    state.presetName = name;
+    state.sound = preset;
+    state.compiled = patch;
+    state.definedSinceLoad.clear();
+    return Audience::Engine;
+  };
+  changes_.commit(cue, {{part, Scope::kSound}, std::move(apply), [=](ModelListener& listener) {
+                          listener.soundChanged(part);
+                        }});
+}
+
+void ModelEditor::rename(std::size_t part, const std::string& oldName, const std::string& name) {
+  const auto apply = [=](Model& model) {
+    if (model.parts[part].presetName != oldName) return Audience::Nobody;
+    model.parts[part].presetName = name;
+    return Audience::Listeners;
+  };
+  changes_.commit({part}, {{part, Scope::kSound}, apply, [=](ModelListener& listener) {
+                             listener.presetNameChanged(part);
+                           }});
+}
+
+void ModelEditor::tune(const Cue& cue, std::optional<PartTuning> tuning) {
+  const std::size_t part = cue.part;
+  auto apply = [part, tuning = std::move(tuning)](Model& model) {
+    model.parts[part].tuning = tuning;
+    return Audience::Engine;
+  };
+  changes_.commit(cue, {{part, Scope::kTuning}, std::move(apply), [=](ModelListener& listener) {
+                          listener.tuningChanged(part);
+                        }});
+}
+
+void ModelEditor::mapController(const Cue& cue, std::uint8_t controller, ParamId id) {
+  const std::size_t part = cue.part;
+  const auto apply = [=](Model& model) {
+    model.parts[part].controllers.emplace(controller, id);
+    return Audience::Engine;
+  };
+  changes_.commit(cue, {{part, Scope::kControllerMap}, apply, [=](ModelListener& listener) {
+                          listener.controllerMapChanged(part);
+                        }});
+}
+
+void ModelEditor::unmapController(const Cue& cue, std::optional<std::uint8_t> controller,
+                                  ParamId id) {
+  const std::size_t part = cue.part;
+  const auto apply = [=](Model& model) {
+    const auto removed = std::erase_if(model.parts[part].controllers, [&](const auto& mapping) {
+      if (mapping != std::pair(controller.value_or(mapping.first), id)) return false;
+      model.midi.forgetController(part, mapping.first);  // it was no volume or pan
+      return true;
+    });
+    return removed > 0 ? Audience::Engine : Audience::Nobody;
+  };
+  changes_.commit(cue, {{part, Scope::kControllerMap}, apply, [=](ModelListener& listener) {
+                          listener.controllerMapChanged(part);
+                        }});
+}
+
+void ModelEditor::define(const Cue& cue, const std::string& name, const NamedWave& wave) {
+  const auto apply = [=](Model& model) {
+    model.definedWaves[name] = wave;
+    return Audience::Listeners;
+  };
+  changes_.commit(cue, {{0, Scope::kDefinedWaves}, apply, &ModelListener::waveListChanged});
+  for (std::size_t part = 0; part < kParts; ++part) {
+    const auto replace = [=](Model& model) {
+      PartModel& state = model.parts[part];
+      state.definedSinceLoad.insert(name);
+      const auto used = state.sound.waves.find(name);
+      if (used == state.sound.waves.end() || used->second.isPrivate) return Audience::Nobody;
+      state.editSound().waves[name] = wave;
+      return Audience::Engine;
+    };
+    changes_.commit({part, cue.frame, cue.by}, {{part, Scope::kStructure}, replace});
+  }
+}
+
+void ModelEditor::undefine(const Cue& cue, const std::string& name) {
+  const auto apply = [=](Model& model) {
+    model.definedWaves.erase(name);
+    for (PartModel& part : model.parts) part.definedSinceLoad.erase(name);
+    return Audience::Listeners;
+  };
+  changes_.commit(cue, {{0, Scope::kDefinedWaves}, apply, &ModelListener::waveListChanged});
+}
+
+void ModelEditor::setPresetNames(std::vector<std::string> names) {
+  if (names == changes_.present().presetNames) return;
+  changes_.editPresent([&](Model& model) { model.presetNames = std::move(names); });
+  changes_.announce(&ModelListener::presetListChanged);
+}
+
+void ModelEditor::setWaveFiles(std::vector<std::string> names) {
+  if (names == changes_.present().waveFiles) return;
+  changes_.editPresent([&](Model& model) { model.waveFiles = std::move(names); });
+  changes_.announce(&ModelListener::waveListChanged);
+}
+
+}  // namespace descant
