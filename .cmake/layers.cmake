@@ -27,8 +27,8 @@ function(descant_layer name)
 
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.cpp)
   set(simd_sources ${sources})
-  list(FILTER simd_sources INCLUDE REGEX "^simd/")
-  list(FILTER sources EXCLUDE REGEX "^simd/")
+  list(FILTER simd_sources INCLUDE REGEX "(^|/)simd/")
+  list(FILTER sources EXCLUDE REGEX "(^|/)simd/")
 
   add_library(descant_${name} STATIC ${sources})
   target_include_directories(descant_${name} PUBLIC ${view})

@@ -2,11 +2,11 @@
 #include <CLI/CLI.hpp>
 #include <csignal>
 
-#include "io/reload.h"
-#include "io/render.h"
-#include "io/service.h"
+#include "io/files/render.h"
+#include "io/service/reload.h"
+#include "io/service/service.h"
 #include "protocol/bad_input.h"
-#include "protocol/text.h"
+#include "protocol/text/text.h"
 
 namespace descant {
 namespace {

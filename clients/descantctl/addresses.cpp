@@ -3,9 +3,9 @@
 #include <algorithm>
 
 #include "protocol/bad_input.h"
-#include "protocol/parameters.h"
-#include "protocol/pattern.h"
-#include "protocol/text.h"
+#include "protocol/osc/pattern.h"
+#include "protocol/parameters/parameters.h"
+#include "protocol/text/text.h"
 
 namespace descant::ctl {
 namespace {

@@ -5,7 +5,7 @@
 #include <string_view>
 #include <vector>
 
-#include "protocol/osc_message.h"
+#include "protocol/osc/osc_message.h"
 
 namespace descant::ctl {
 

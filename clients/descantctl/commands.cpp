@@ -4,7 +4,7 @@
 
 #include "addresses.h"
 #include "printer.h"
-#include "protocol/pattern.h"
+#include "protocol/osc/pattern.h"
 
 namespace descant::ctl {
 

@@ -4,8 +4,8 @@
 
 #include "addresses.h"
 #include "connection.h"
-#include "protocol/parameters.h"
-#include "protocol/text.h"
+#include "protocol/parameters/parameters.h"
+#include "protocol/text/text.h"
 
 namespace descant::ctl {
 namespace {

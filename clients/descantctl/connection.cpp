@@ -12,8 +12,8 @@
 #include <memory>
 
 #include "protocol/bad_input.h"
-#include "protocol/osc_codec.h"
-#include "protocol/text.h"
+#include "protocol/osc/osc_codec.h"
+#include "protocol/text/text.h"
 
 namespace descant::ctl {
 namespace {

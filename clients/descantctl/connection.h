@@ -7,8 +7,8 @@
 #include <stdexcept>
 
 #include "options.h"
-#include "protocol/framing.h"
-#include "protocol/osc_message.h"
+#include "protocol/osc/framing.h"
+#include "protocol/osc/osc_message.h"
 
 namespace descant::ctl {
 

@@ -11,8 +11,8 @@
 #include <filesystem>
 #include <memory>
 
-#include "protocol/arguments.h"
-#include "protocol/text.h"
+#include "protocol/osc/arguments.h"
+#include "protocol/text/text.h"
 
 namespace descant::ctl {
 namespace {

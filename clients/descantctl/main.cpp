@@ -5,9 +5,9 @@
 #include "completion.h"
 #include "printer.h"
 #include "protocol/bad_input.h"
-#include "protocol/pattern.h"
-#include "protocol/score_line.h"
-#include "protocol/text.h"
+#include "protocol/osc/pattern.h"
+#include "protocol/score/score_line.h"
+#include "protocol/text/text.h"
 
 namespace descant::ctl {
 namespace {

@@ -6,7 +6,7 @@
 #include <cmath>
 
 #include "protocol/bad_input.h"
-#include "protocol/text.h"
+#include "protocol/text/text.h"
 
 namespace descant::ctl {
 namespace {

@@ -3,11 +3,11 @@
 #include "addresses.h"
 #include "commands.h"
 #include "printer.h"
-#include "protocol/arguments.h"
-#include "protocol/midi_message.h"
-#include "protocol/osc_codec.h"
-#include "protocol/score.h"
-#include "protocol/timetag.h"
+#include "protocol/midi/midi_message.h"
+#include "protocol/osc/arguments.h"
+#include "protocol/osc/osc_codec.h"
+#include "protocol/osc/timetag.h"
+#include "protocol/score/score.h"
 #include "stop_signals.h"
 
 namespace descant::ctl {

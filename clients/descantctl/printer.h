@@ -3,7 +3,7 @@
 #include <string_view>
 
 #include "options.h"
-#include "protocol/osc_message.h"
+#include "protocol/osc/osc_message.h"
 
 namespace descant::ctl {
 

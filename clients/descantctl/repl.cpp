@@ -9,8 +9,8 @@
 #include "line_editor.h"
 #include "printer.h"
 #include "protocol/bad_input.h"
-#include "protocol/score_line.h"
-#include "protocol/text.h"
+#include "protocol/score/score_line.h"
+#include "protocol/text/text.h"
 
 namespace descant::ctl {
 namespace {

@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <array>
 
-#include "protocol/parameters.h"
-#include "protocol/text.h"
+#include "protocol/parameters/parameters.h"
+#include "protocol/text/text.h"
 #include "tosc.h"
 
 namespace descant::tosc {

@@ -7,8 +7,8 @@
 #include <vector>
 
 #include "layout.h"
-#include "protocol/parameter_id.h"
-#include "protocol/text.h"
+#include "protocol/parameters/parameter_id.h"
+#include "protocol/text/text.h"
 
 int main(int count, char** arguments) {
   const double part = count > 1 ? descant::parseNumber(arguments[1]).value_or(0) : 1;

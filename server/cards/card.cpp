@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <optional>
 
-#include "protocol/text.h"
+#include "protocol/text/text.h"
 
 namespace descant {
 namespace {

@@ -3,7 +3,7 @@
 #include <bitset>
 
 #include "control/handlers/handlers.h"
-#include "engine/player.h"
+#include "engine/engine_handle.h"
 
 namespace descant {
 namespace {

@@ -3,10 +3,10 @@
 #include <cmath>
 
 #include "control/controller.h"
-#include "engine/player.h"
-#include "protocol/arguments.h"
+#include "engine/engine_handle.h"
 #include "protocol/bad_input.h"
-#include "protocol/text.h"
+#include "protocol/osc/arguments.h"
+#include "protocol/text/text.h"
 
 namespace descant {
 namespace {

@@ -8,7 +8,7 @@
 
 #include "control/files/folders.h"
 #include "engine/units.h"
-#include "protocol/score.h"
+#include "protocol/score/score.h"
 
 namespace descant {
 

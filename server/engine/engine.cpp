@@ -2,7 +2,7 @@
 
 #include <utility>
 
-#include "engine/patch_slot.h"
+#include "engine/commands/patch_slot.h"
 
 namespace descant {
 

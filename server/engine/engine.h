@@ -1,7 +1,7 @@
 #pragma once
 
-#include "dsp/master.h"
-#include "engine/midi_input.h"
+#include "dsp/master/master.h"
+#include "engine/midi/midi_input.h"
 
 namespace descant {
 

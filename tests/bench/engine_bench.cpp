@@ -8,10 +8,10 @@
 #include <sstream>
 
 #include "control/controller.h"
-#include "engine/player.h"
-#include "protocol/arguments.h"
+#include "engine/engine_handle.h"
 #include "protocol/bad_input.h"
-#include "protocol/score.h"
+#include "protocol/osc/arguments.h"
+#include "protocol/score/score.h"
 
 namespace descant {
 namespace {

@@ -4,8 +4,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include "control/files/state_file.h"
-#include "control/files/wave_file.h"
+#include "control/files/state/state_file.h"
+#include "control/files/waves/wave_file.h"
 #include "protocol/byte_reader.h"
 #include "target.h"
 

@@ -3,7 +3,7 @@
 #include <cstdio>
 #include <random>
 
-#include "protocol/text.h"
+#include "protocol/text/text.h"
 #include "target.h"
 
 namespace {

@@ -1,16 +1,16 @@
 #include <algorithm>
 #include <cmath>
 
-#include "protocol/arguments.h"
 #include "protocol/byte_reader.h"
-#include "protocol/framing.h"
-#include "protocol/midi_parser.h"
-#include "protocol/osc_codec.h"
-#include "protocol/pattern.h"
-#include "protocol/scala.h"
-#include "protocol/score.h"
-#include "protocol/score_line.h"
-#include "protocol/text.h"
+#include "protocol/midi/midi_parser.h"
+#include "protocol/osc/arguments.h"
+#include "protocol/osc/framing.h"
+#include "protocol/osc/osc_codec.h"
+#include "protocol/osc/pattern.h"
+#include "protocol/score/score.h"
+#include "protocol/score/score_line.h"
+#include "protocol/text/text.h"
+#include "protocol/tuning/scala.h"
 #include "target.h"
 
 namespace descant::fuzz {

@@ -3,7 +3,7 @@
 
 #include <utility>
 
-#include "protocol/parameters.h"
+#include "protocol/parameters/parameters.h"
 
 namespace descant {
 namespace {

@@ -9,8 +9,8 @@
 #include <vector>
 
 #include "control/offline.h"
-#include "protocol/arguments.h"
 #include "protocol/bad_input.h"
+#include "protocol/osc/arguments.h"
 
 namespace descant::test {
 

@@ -1,6 +1,6 @@
 #include "control/changes/change_queue.h"
 
-#include "engine/player.h"
+#include "engine/engine_handle.h"
 #include "protocol/bad_input.h"
 
 namespace descant {

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "engine/units.h"
-#include "protocol/parameter_id.h"
+#include "protocol/parameters/parameter_id.h"
 
 namespace descant {
 

@@ -2,8 +2,8 @@
 
 #include <cmath>
 
-#include "engine/midi_controllers.h"
-#include "engine/player.h"
+#include "engine/engine_handle.h"
+#include "protocol/midi/midi_controllers.h"
 
 namespace descant {
 namespace {

@@ -4,11 +4,11 @@
 
 #include <span>
 
-#include "control/changes/cue.h"
 #include "control/changes/effect_budget.h"
+#include "control/changes/request_context.h"
 #include "control/changes/scope.h"
 #include "control/model/model.h"
-#include "engine/patch_slot.h"
+#include "engine/commands/patch_slot.h"
 
 namespace descant {
 

@@ -1,7 +1,7 @@
 // What a change to the model touches. The order of two changes matters only if these overlap.
 #pragma once
 
-#include "protocol/parameter_id.h"
+#include "protocol/parameters/parameter_id.h"
 
 namespace descant {
 

@@ -5,10 +5,10 @@
 #include <functional>
 #include <map>
 
-#include "control/changes/cue.h"
+#include "control/changes/request_context.h"
 #include "control/changes/scope.h"
 #include "control/model/model.h"
-#include "engine/patch_slot.h"
+#include "engine/commands/patch_slot.h"
 
 namespace descant {
 

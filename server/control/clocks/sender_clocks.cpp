@@ -4,7 +4,7 @@
 #include <utility>
 
 #include "control/clocks/frame_clock.h"
-#include "protocol/timetag.h"
+#include "protocol/osc/timetag.h"
 
 namespace descant {
 namespace {

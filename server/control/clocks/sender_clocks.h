@@ -4,7 +4,7 @@
 #include <string>
 #include <unordered_map>
 
-#include "protocol/osc_message.h"
+#include "protocol/osc/osc_message.h"
 
 namespace descant {
 

@@ -3,7 +3,7 @@
 #include <map>
 
 #include "engine/units.h"
-#include "protocol/osc_message.h"
+#include "protocol/osc/osc_message.h"
 
 namespace descant {
 

@@ -2,9 +2,9 @@
 
 #include <string>
 
-#include "control/dispatch/allowance.h"
+#include "control/dispatch/rate_limit.h"
 #include "engine/units.h"
-#include "protocol/osc_message.h"
+#include "protocol/osc/osc_message.h"
 
 namespace descant {
 

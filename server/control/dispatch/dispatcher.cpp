@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <utility>
 
-#include "engine/player.h"
+#include "engine/engine_handle.h"
 #include "protocol/bad_input.h"
 
 namespace descant {

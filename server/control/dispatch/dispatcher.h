@@ -6,8 +6,8 @@
 #include <vector>
 
 #include "control/changes/engine_feed.h"
-#include "control/dispatch/address_book.h"
 #include "control/dispatch/capacity.h"
+#include "control/dispatch/command_table.h"
 #include "control/dispatch/replies.h"
 #include "control/worker.h"
 

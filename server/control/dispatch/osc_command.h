@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "control/dispatch/client.h"
-#include "engine/command.h"
+#include "engine/commands/command.h"
 
 namespace descant {
 

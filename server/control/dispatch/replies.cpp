@@ -2,8 +2,8 @@
 
 #include <fmt/core.h>
 
-#include "engine/player.h"
-#include "protocol/text.h"
+#include "engine/engine_handle.h"
+#include "protocol/text/text.h"
 
 namespace descant {
 

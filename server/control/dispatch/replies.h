@@ -6,7 +6,7 @@
 #include <memory>
 
 #include "control/dispatch/client.h"
-#include "engine/command.h"
+#include "engine/commands/command.h"
 
 namespace descant {
 

@@ -5,8 +5,8 @@
 #include <utility>
 
 #include "control/feedback/topics.h"
-#include "protocol/arguments.h"
 #include "protocol/bad_input.h"
+#include "protocol/osc/arguments.h"
 
 namespace descant {
 

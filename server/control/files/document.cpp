@@ -5,10 +5,10 @@
 #include <algorithm>
 #include <tuple>
 
-#include "control/files/toml_salvage.h"
+#include "control/files/state/toml_salvage.h"
 #include "control/model/values.h"
-#include "protocol/arguments.h"
-#include "protocol/text.h"
+#include "protocol/osc/arguments.h"
+#include "protocol/text/text.h"
 
 namespace descant {
 namespace {

@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "protocol/bad_input.h"
-#include "protocol/osc_message.h"
+#include "protocol/osc/osc_message.h"
 
 namespace descant {
 

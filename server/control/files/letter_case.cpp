@@ -3,8 +3,8 @@
 #include <clocale>
 #include <cwctype>
 
-#include "protocol/text.h"
-#include "protocol/utf8.h"
+#include "protocol/text/text.h"
+#include "protocol/text/utf8.h"
 
 namespace descant {
 

@@ -3,7 +3,7 @@
 #include "control/handlers/handlers.h"
 #include "control/model/dock_editor.h"
 #include "control/model/values.h"
-#include "protocol/arguments.h"
+#include "protocol/osc/arguments.h"
 
 namespace descant {
 namespace {

@@ -4,10 +4,10 @@
 
 #include "control/changes/model_editor.h"
 #include "control/controller.h"
-#include "control/dispatch/address_book.h"
+#include "control/dispatch/command_table.h"
 #include "control/dispatch/dispatcher.h"
 #include "control/dispatch/saves.h"
-#include "control/files/preset_library.h"
+#include "control/files/presets/preset_library.h"
 
 namespace descant {
 

@@ -6,10 +6,10 @@
 #include "control/handlers/handlers.h"
 #include "control/handlers/midi_map.h"
 #include "control/model/values.h"
-#include "engine/midi_controllers.h"
-#include "engine/player.h"
-#include "protocol/arguments.h"
-#include "protocol/midi_parser.h"
+#include "engine/engine_handle.h"
+#include "protocol/midi/midi_controllers.h"
+#include "protocol/midi/midi_parser.h"
+#include "protocol/osc/arguments.h"
 
 namespace descant {
 namespace {

@@ -1,7 +1,7 @@
 #include "control/handlers/midi_map.h"
 
 #include "control/model/values.h"
-#include "engine/midi_controllers.h"
+#include "protocol/midi/midi_controllers.h"
 
 namespace descant {
 namespace {

@@ -1,8 +1,8 @@
 #include "control/handlers/handlers.h"
 #include "control/model/values.h"
-#include "protocol/arguments.h"
 #include "protocol/bad_input.h"
-#include "protocol/text.h"
+#include "protocol/osc/arguments.h"
+#include "protocol/text/text.h"
 
 namespace descant {
 namespace {

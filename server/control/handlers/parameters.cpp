@@ -1,8 +1,8 @@
 #include "control/handlers/handlers.h"
 #include "control/model/values.h"
-#include "protocol/arguments.h"
 #include "protocol/bad_input.h"
-#include "protocol/pattern.h"
+#include "protocol/osc/arguments.h"
+#include "protocol/osc/pattern.h"
 
 namespace descant {
 namespace {

@@ -1,8 +1,8 @@
 #include "control/files/atomic_save.h"
 #include "control/files/letter_case.h"
 #include "control/handlers/handlers.h"
-#include "protocol/arguments.h"
-#include "protocol/text.h"
+#include "protocol/osc/arguments.h"
+#include "protocol/text/text.h"
 
 namespace descant {
 namespace {

@@ -1,10 +1,10 @@
 #include "control/files/letter_case.h"
 #include "control/handlers/handlers.h"
 #include "control/model/values.h"
-#include "dsp/wavetable_builder.h"
-#include "protocol/arguments.h"
+#include "dsp/waves/wavetable_builder.h"
 #include "protocol/bad_input.h"
-#include "protocol/text.h"
+#include "protocol/osc/arguments.h"
+#include "protocol/text/text.h"
 
 namespace descant {
 namespace {

@@ -5,11 +5,11 @@
 
 #include "control/files/folders.h"
 #include "control/model/values.h"
-#include "dsp/builtin_waves.h"
-#include "dsp/wavetable_builder.h"
-#include "protocol/arguments.h"
+#include "dsp/waves/builtin_waves.h"
+#include "dsp/waves/wavetable_builder.h"
 #include "protocol/bad_input.h"
-#include "protocol/text.h"
+#include "protocol/osc/arguments.h"
+#include "protocol/text/text.h"
 
 namespace descant {
 

@@ -7,9 +7,9 @@
 #include <string_view>
 #include <vector>
 
-#include "dsp/spectrum.h"
-#include "engine/sound.h"
-#include "protocol/osc_message.h"
+#include "dsp/waves/spectrum.h"
+#include "engine/patch/sound.h"
+#include "protocol/osc/osc_message.h"
 
 namespace descant {
 

@@ -5,8 +5,8 @@
 #include <string>
 #include <vector>
 
-#include "engine/sound.h"
-#include "protocol/parameters.h"
+#include "engine/patch/sound.h"
+#include "protocol/parameters/parameters.h"
 
 namespace descant {
 

@@ -4,8 +4,8 @@
 #include <tuple>
 #include <vector>
 
-#include "engine/command.h"
-#include "engine/midi_controllers.h"
+#include "engine/commands/command.h"
+#include "protocol/midi/midi_controllers.h"
 
 namespace descant {
 

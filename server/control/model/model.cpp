@@ -3,8 +3,8 @@
 #include <algorithm>
 
 #include "control/model/dock_editor.h"
-#include "dsp/builtin_waves.h"
-#include "engine/patch.h"
+#include "dsp/waves/builtin_waves.h"
+#include "engine/patch/patch.h"
 
 namespace descant {
 namespace {

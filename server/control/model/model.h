@@ -9,7 +9,7 @@
 
 #include "control/model/midi_memory.h"
 #include "control/model/preset.h"
-#include "protocol/scala.h"
+#include "protocol/tuning/scala.h"
 
 namespace descant {
 

@@ -5,8 +5,8 @@
 #include <vector>
 
 #include "control/model/defined_wave.h"
-#include "engine/sound.h"
-#include "protocol/parameters.h"
+#include "engine/patch/sound.h"
+#include "protocol/parameters/parameters.h"
 
 namespace descant {
 

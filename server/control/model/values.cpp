@@ -6,9 +6,9 @@
 
 #include "control/files/folders.h"
 #include "control/model/defined_wave.h"
-#include "protocol/arguments.h"
 #include "protocol/bad_input.h"
-#include "protocol/text.h"
+#include "protocol/osc/arguments.h"
+#include "protocol/text/text.h"
 
 namespace descant {
 namespace {

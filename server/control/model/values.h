@@ -6,9 +6,9 @@
 #include <string_view>
 #include <vector>
 
-#include "protocol/dock_source.h"
-#include "protocol/osc_message.h"
-#include "protocol/parameters.h"
+#include "protocol/osc/osc_message.h"
+#include "protocol/parameters/mod_source.h"
+#include "protocol/parameters/parameters.h"
 
 namespace descant {
 

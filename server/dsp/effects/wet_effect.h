@@ -4,7 +4,7 @@
 #include <cstddef>
 #include <cstdint>
 
-#include "dsp/effect.h"
+#include "dsp/effects/effect.h"
 
 namespace descant {
 

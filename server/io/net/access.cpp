@@ -7,7 +7,7 @@
 #include <climits>
 
 #include "protocol/bad_input.h"
-#include "protocol/text.h"
+#include "protocol/text/text.h"
 
 namespace descant {
 namespace {

@@ -9,8 +9,8 @@
 
 #include <memory>
 
-#include "io/log.h"
-#include "protocol/text.h"
+#include "io/service/log.h"
+#include "protocol/text/text.h"
 
 namespace descant {
 namespace {

@@ -5,7 +5,7 @@
 #include <string>
 #include <thread>
 
-#include "io/flag.h"
+#include "io/loop/flag.h"
 
 namespace descant {
 

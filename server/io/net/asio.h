@@ -8,7 +8,7 @@
 #include <boost/asio/ip/tcp.hpp>
 // clang-format on
 
-#include "io/descriptor.h"
+#include "io/loop/descriptor.h"
 
 namespace descant {
 

@@ -8,7 +8,7 @@
 #include <charconv>
 #include <cstring>
 
-#include "protocol/text.h"
+#include "protocol/text/text.h"
 
 namespace descant {
 namespace {

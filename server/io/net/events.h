@@ -8,7 +8,7 @@
 #include <optional>
 #include <string>
 
-#include "io/descriptor.h"
+#include "io/loop/descriptor.h"
 #include "io/net/endpoint.h"
 
 namespace boost::asio {

@@ -10,15 +10,15 @@
 
 #include "control/controller.h"
 #include "io/net/announcer.h"
-#include "io/net/feedback_target.h"
-#include "io/net/monitor.h"
-#include "io/net/oscquery.h"
+#include "io/net/http/oscquery.h"
+#include "io/net/http/website.h"
+#include "io/net/osc/feedback_target.h"
+#include "io/net/osc/monitor.h"
+#include "io/net/osc/tcp_server.h"
+#include "io/net/osc/udp_server.h"
 #include "io/net/sockets.h"
-#include "io/net/tcp_server.h"
-#include "io/net/udp_server.h"
-#include "io/net/website.h"
-#include "protocol/arguments.h"
 #include "protocol/bad_input.h"
+#include "protocol/osc/arguments.h"
 
 namespace descant {
 namespace {

@@ -1,7 +1,7 @@
 // Sockets with the options that the daemon needs. All are non-blocking.
 #pragma once
 
-#include "io/descriptor.h"
+#include "io/loop/descriptor.h"
 #include "io/net/access.h"
 
 namespace descant {

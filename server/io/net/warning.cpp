@@ -1,6 +1,6 @@
 #include "io/net/warning.h"
 
-#include "io/log.h"
+#include "io/service/log.h"
 
 namespace descant {
 

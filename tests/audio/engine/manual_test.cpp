@@ -1,6 +1,6 @@
 // Plays every ```score block of the manual.
 #include "audio/bare_voice.h"
-#include "protocol/text.h"
+#include "protocol/text/text.h"
 
 namespace descant::test {
 namespace {

@@ -11,9 +11,9 @@
 
 #include "audio/realtime/traps.h"
 #include "control/controller.h"
-#include "engine/player.h"
-#include "protocol/parameters.h"
-#include "protocol/score.h"
+#include "engine/engine_handle.h"
+#include "protocol/parameters/parameters.h"
+#include "protocol/score/score.h"
 
 namespace descant::test {
 namespace {

@@ -1,4 +1,4 @@
-#include "rig.h"
+#include "unit/control/rig.h"
 
 namespace descant::test {
 namespace {

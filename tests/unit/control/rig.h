@@ -7,10 +7,10 @@
 #include <fstream>
 
 #include "control/controller.h"
-#include "engine/player.h"
-#include "protocol/arguments.h"
-#include "protocol/score_line.h"
-#include "protocol/text.h"
+#include "engine/engine_handle.h"
+#include "protocol/osc/arguments.h"
+#include "protocol/score/score_line.h"
+#include "protocol/text/text.h"
 #include "support/render.h"
 #include "support/spectrum.h"
 

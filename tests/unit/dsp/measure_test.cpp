@@ -1,7 +1,7 @@
 // The measuring tools, on signals whose answers are known.
 #include <gtest/gtest.h>
 
-#include "signals.h"
+#include "unit/dsp/signals.h"
 
 namespace descant {
 namespace {

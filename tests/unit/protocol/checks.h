@@ -9,7 +9,7 @@
 #include <string_view>
 
 #include "protocol/bad_input.h"
-#include "protocol/osc_message.h"
+#include "protocol/osc/osc_message.h"
 
 namespace descant {
 

@@ -1,0 +1,24 @@
+// Standard MIDI files of types 0, 1 and 2, also inside a RIFF wrapper (.rmi).
+#pragma once
+
+#include <string_view>
+#include <vector>
+
+#include "protocol/score/score.h"
+
+namespace descant {
+
+struct MidiFileIndex {
+  std::vector<ScoreEvent> events;  // channel messages and tempos, in time order
+  double length = 0;               // seconds
+};
+
+bool looksLikeMidiFile(std::string_view content);
+
+// Skips what players skip: foreign chunks, SysEx, and the rest of a track that is cut short.
+// Throws BadInput ("file:byte 120: cause").
+MidiFileIndex indexMidiFile(std::string_view content, std::string_view fileName);
+
+OscMessage midiFileMessage(std::string_view content, const ScoreEvent& event);
+
+}  // namespace descant

@@ -1,0 +1,42 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+
+#include "protocol/midi/midi_message.h"
+
+namespace descant {
+
+// How many data bytes follow a status byte. SysEx, which has any number, counts as none.
+constexpr int midiDataBytes(std::uint8_t status) {
+  if (status < 0xF0) return (status & 0xE0) == 0xC0 ? 1 : 2;
+  if (status == 0xF2) return 2;
+  return status == 0xF1 || status == 0xF3 ? 1 : 0;
+}
+
+// Turns a MIDI byte stream into channel and real-time messages. SysEx, system common messages,
+// stray data and truncated messages are skipped. Safe on the audio thread.
+class MidiParser {
+ public:
+  constexpr std::optional<MidiMessage> feed(std::uint8_t byte) {
+    if (byte >= kMidiClock) return MidiMessage{byte};  // may come in the middle of a message
+    if (byte >= 0x80) {
+      status_ = byte < 0xF0 ? byte : 0;
+      hasFirst_ = false;
+      return std::nullopt;
+    }
+    if (status_ == 0) return std::nullopt;
+    if (midiDataBytes(status_) == 1) return MidiMessage{status_, byte};
+    hasFirst_ = !hasFirst_;
+    if (!hasFirst_) return MidiMessage{status_, first_, byte};
+    first_ = byte;
+    return std::nullopt;
+  }
+
+ private:
+  std::uint8_t status_ = 0;  // the running status; 0 while data is to be skipped
+  std::uint8_t first_ = 0;
+  bool hasFirst_ = false;
+};
+
+}  // namespace descant

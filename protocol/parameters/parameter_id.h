@@ -1,0 +1,98 @@
+// Numbers for parameters, worked out from the table while compiling: param::op<"ratio">(2).
+// A misspelt name does not compile.
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <span>
+
+#include "protocol/parameters/parameter_table.h"
+
+namespace descant {
+
+using ParamId = std::uint16_t;
+
+inline constexpr std::size_t kParts = 16;
+inline constexpr std::size_t kOperators = 4;
+inline constexpr std::size_t kFilters = 2;
+inline constexpr std::size_t kEnvelopes = 6;
+inline constexpr std::size_t kSegments = 8;
+inline constexpr std::size_t kLfos = 4;
+inline constexpr std::size_t kMacros = 8;
+inline constexpr std::size_t kEffectSlots = 2;
+inline constexpr std::size_t kMaxSteps = 32;  // of a wave sequence or an LFO
+
+namespace param {
+
+// Rows that occur `copies` times, with consecutive ids.
+struct Family {
+  std::span<const ParameterSpec> rows;
+  std::size_t copies;
+  std::size_t first;
+
+  constexpr std::size_t end() const { return first + copies * rows.size(); }
+  constexpr bool contains(ParamId wanted) const { return wanted >= first && wanted < end(); }
+  constexpr ParamId id(std::size_t copy, std::size_t row) const {
+    return static_cast<ParamId>(first + copy * rows.size() + row);
+  }
+};
+
+inline constexpr Family kVoice{rows::kVoice, 1, 0};
+inline constexpr Family kOperator{rows::kOperator, kOperators, kVoice.end()};
+inline constexpr Family kNoise{rows::kNoise, 1, kOperator.end()};
+inline constexpr Family kFilter{rows::kFilter, kFilters, kNoise.end()};
+inline constexpr Family kEnvelope{rows::kEnvelope, kEnvelopes, kFilter.end()};
+inline constexpr Family kSegment{rows::kSegment, (kEnvelopes * kSegments), kEnvelope.end()};
+inline constexpr Family kLfo{rows::kLfo, kLfos, kSegment.end()};
+inline constexpr Family kPart{rows::kPart, 1, kLfo.end()};
+inline constexpr Family kMacro{rows::kMacro, kMacros, kPart.end()};
+inline constexpr Family kEffect{rows::kEffect, kEffectSlots, kMacro.end()};
+inline constexpr Family kMidi{rows::kMidi, 1, kEffect.end()};
+inline constexpr Family kServer{rows::kServer, 1, kMidi.end()};
+
+template <std::size_t Size>
+struct Name {
+  constexpr Name(const char (&name)[Size]) { std::copy_n(name, Size, text); }
+  char text[Size] = {};
+};
+
+template <const Family& In, Name Wanted>
+inline constexpr std::size_t kRow = [] {
+  std::size_t row = 0;
+  while (In.rows.data()[row].name != Wanted.text) ++row;
+  return row;
+}();
+
+// clang-format off
+template <Name N> constexpr ParamId voice() { return kVoice.id(0, kRow<kVoice, N>); }
+template <Name N> constexpr ParamId op(std::size_t n) { return kOperator.id(n, kRow<kOperator, N>); }
+template <Name N> constexpr ParamId noise() { return kNoise.id(0, kRow<kNoise, N>); }
+template <Name N> constexpr ParamId filter(std::size_t n) { return kFilter.id(n, kRow<kFilter, N>); }
+template <Name N> constexpr ParamId env(std::size_t n) { return kEnvelope.id(n, kRow<kEnvelope, N>); }
+template <Name N> constexpr ParamId lfo(std::size_t n) { return kLfo.id(n, kRow<kLfo, N>); }
+template <Name N> constexpr ParamId part() { return kPart.id(0, kRow<kPart, N>); }
+template <Name N> constexpr ParamId fx(std::size_t n) { return kEffect.id(n, kRow<kEffect, N>); }
+template <Name N> constexpr ParamId midi() { return kMidi.id(0, kRow<kMidi, N>); }
+template <Name N> constexpr ParamId server() { return kServer.id(0, kRow<kServer, N>); }
+constexpr ParamId macro(std::size_t n) { return kMacro.id(n, 0); }
+// clang-format on
+
+constexpr bool isEffectType(ParamId id) {
+  return kEffect.contains(id) &&
+         (id - kEffect.first) % kEffect.rows.size() == kRow<kEffect, "type">;
+}
+
+template <Name N>
+constexpr ParamId segment(std::size_t envelope, std::size_t n) {
+  return kSegment.id(envelope * kSegments + n, kRow<kSegment, N>);
+}
+
+}  // namespace param
+
+// Ids come in four runs, each count including those before it.
+inline constexpr std::size_t kVoiceParams = param::kLfo.end();     // may differ between voices
+inline constexpr std::size_t kSoundParams = param::kEffect.end();  // held by a preset
+inline constexpr std::size_t kPartParams = param::kMidi.end();     // under /part/N
+inline constexpr std::size_t kAllParams = param::kServer.end();
+
+}  // namespace descant

@@ -1,0 +1,36 @@
+#pragma once
+
+#include <map>
+#include <memory>
+#include <tuple>
+
+#include "engine/patch/patch.h"
+
+namespace descant {
+
+// A live coder's event may ask for a low-pass and a high-pass filter that its sound does not have.
+// This makes, and remembers, the variants of patches that have them.
+class DirtFilters {
+ public:
+  struct Wanted {
+    bool lowpass = false;
+    bool highpass = false;
+    std::size_t key = 0;  // of a kit: the one that is filtered
+
+    bool operator<(const Wanted& other) const {
+      return std::tie(lowpass, highpass, key) < std::tie(other.lowpass, other.highpass, other.key);
+    }
+  };
+  struct Variant {
+    std::shared_ptr<const Patch> patch;
+    std::size_t lowpassSlot = 0;
+    std::size_t highpassSlot = 1;
+  };
+
+  Variant variantOf(const std::shared_ptr<const Patch>& patch, Wanted wanted);
+
+ private:
+  std::map<std::pair<std::shared_ptr<const Patch>, Wanted>, Variant> variants_;
+};
+
+}  // namespace descant

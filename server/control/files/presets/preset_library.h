@@ -1,0 +1,72 @@
+#pragma once
+
+#include <chrono>
+#include <map>
+#include <mutex>
+#include <optional>
+
+#include "control/files/presets/preset_file.h"
+#include "control/files/presets/program_map.h"
+#include "control/files/waves/wave_library.h"
+#include "control/worker.h"
+#include "engine/patch/patch.h"
+
+namespace descant {
+
+struct LoadedPreset {
+  std::string name;
+  Preset preset;
+  std::shared_ptr<const Patch> patch;
+  std::vector<std::string> warnings;
+};
+
+using PresetPointer = std::shared_ptr<const LoadedPreset>;
+
+// Presets and the bank, read from the folders and remembered, so that a note need not wait for its
+// sound. Any thread. What reads files is slow, and throws BadInput.
+class PresetLibrary {
+ public:
+  PresetLibrary(Folders folders, WaveLibrary& waves, Worker& worker)
+      : folders_(std::move(folders)), waves_(waves), worker_(worker) {}
+
+  // These read files. `find` gives null where there is no such preset.
+  PresetPointer read(const std::string& name);
+  PresetPointer find(const std::string& name);
+  PresetPointer find(const MidiProgram& program);
+  std::vector<std::string> names() const;
+  PresetSources sources();
+
+  // What `find` last gave, if it has been asked. Control thread: if that was a while ago, the
+  // worker looks again, for the next time.
+  std::optional<PresetPointer> recall(const std::string& name);
+  std::optional<PresetPointer> recall(const MidiProgram& program);
+
+  // The file is about to change.
+  void forget(const std::string& name);
+
+ private:
+  using Clock = std::chrono::steady_clock;
+  struct Memory {
+    PresetPointer preset;
+    Clock::time_point checked;
+  };
+  struct ParsedFile {
+    std::size_t textHash = 0;
+    std::weak_ptr<const LoadedPreset> preset;
+  };
+
+  template <class Wanted>
+  std::optional<PresetPointer> recall(const std::string& key, const Wanted& wanted);
+  PresetPointer remember(const std::string& key, PresetPointer preset);
+  PresetPointer load(const std::string& name, bool isInKit);
+  [[noreturn]] void failAsUnknown(const std::string& name) const;
+
+  Folders folders_;
+  WaveLibrary& waves_;
+  Worker& worker_;
+  std::mutex mutex_;
+  std::map<std::string, Memory> memories_;
+  std::map<std::filesystem::path, ParsedFile> parsed_;  // those that depend on no other file
+};
+
+}  // namespace descant

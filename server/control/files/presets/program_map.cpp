@@ -1,0 +1,68 @@
+#include "control/files/presets/program_map.h"
+
+#include "control/files/presets/preset_file.h"
+#include "control/model/values.h"
+#include "protocol/osc/arguments.h"
+#include "protocol/text/text.h"
+
+namespace descant {
+namespace {
+
+constexpr int kDrumBank = -1;
+
+}  // namespace
+
+ProgramBank ProgramBank::read(const Folders& folders) {
+  ProgramBank bank;
+  for (const auto& path : {folders.factory / "bank.toml", folders.state / "bank.toml"}) {
+    std::error_code ignored;
+    if (!std::filesystem::is_regular_file(path, ignored)) continue;
+    bank.add(Document(readFile(path, kMaxPresetBytes), path.string()));
+  }
+  return bank;
+}
+
+void ProgramBank::add(const Document& document) {
+  for (const DocumentNode& node : document.root().table()) {
+    document.at(node, [&] {
+      const std::string name = node.name();
+      if (name == "programs" || name == "drums") {
+        addTable(document, node, name == "drums" ? kDrumBank : 0);
+      } else if (name == "banks") {
+        for (const DocumentNode& table : node.table()) {
+          document.at(table,
+                      [&] { addTable(document, table, toWhole(table.key, 0, 16383, "a bank")); });
+        }
+      } else if (name != "format") {
+        throw BadInput("a bank has [programs], [drums] and [banks.N], but no '{}'",
+                       printable(node.key));
+      }
+    });
+  }
+}
+
+void ProgramBank::addTable(const Document& document, const DocumentNode& table, int bank) {
+  for (const DocumentNode& node : table.table()) {
+    document.at(node, [&] {
+      const std::size_t dash = node.key.find('-', 1);
+      const int first = toWhole(node.key.substr(0, dash), 0, 127, "a program");
+      const int last = dash == std::string::npos
+                           ? first
+                           : toWhole(node.key.substr(dash + 1), first, 127, "a range's end");
+      const std::string preset = toText(node.scalar());
+      checkName(preset);
+      for (int program = first; program <= last; ++program) presets_[{bank, program}] = preset;
+    });
+  }
+}
+
+std::optional<std::string> ProgramBank::presetOf(const MidiProgram& program) const {
+  auto found = presets_.find({program.isDrums ? kDrumBank : program.bank, program.number});
+  if (found == presets_.end()) {
+    found = presets_.find(program.isDrums ? std::pair(kDrumBank, 0) : std::pair(0, program.number));
+  }
+  if (found == presets_.end()) return std::nullopt;
+  return found->second;
+}
+
+}  // namespace descant

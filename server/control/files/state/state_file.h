@@ -1,0 +1,21 @@
+// The whole model as TOML.
+#pragma once
+
+#include <memory>
+
+#include "control/files/presets/preset_file.h"
+#include "control/model/model.h"
+
+namespace descant {
+
+inline constexpr std::size_t kMaxStateBytes = std::size_t{128} << 20;
+
+struct SavedState {
+  std::unique_ptr<Model> model = std::make_unique<Model>();
+};
+
+// Where the document skips bad entries, each keeps its default and costs nothing else.
+SavedState readStateFile(Document& document, const PresetSources& sources);
+std::string writeStateFile(const Model& model);
+
+}  // namespace descant

@@ -1,0 +1,161 @@
+// What passes between the control thread and the audio thread. All of it is trivially copyable.
+#pragma once
+
+#include <array>
+#include <bitset>
+#include <cstdint>
+#include <limits>
+#include <variant>
+
+#include "engine/units.h"
+#include "protocol/midi/midi_message.h"
+#include "protocol/parameters/parameter_id.h"
+
+namespace descant {
+
+class Effect;
+class Patch;
+class PatchSlot;
+class Tuning;
+
+inline constexpr float kUntilReleased = std::numeric_limits<float>::infinity();
+
+struct NoteOn {
+  float note = 60;       // a key of the part's tuning, maybe fractional; what NoteOff names
+  float velocity = 100;  // above 0, up to 127
+  float seconds = kUntilReleased;
+  float hertz = 0;              // if above 0, the pitch, whatever the note and the tuning
+  float gain = 1;               // beside velocity and voice/level
+  std::uint8_t chokeGroup = 0;  // silences the part's other notes of that group; 0 is none
+};
+
+// A continuous per-voice parameter, for one note.
+struct Override {
+  ParamId id = 0;
+  float value = 0;
+};
+
+struct NoteOff {
+  float note = 60;
+};
+
+enum class Expression : std::uint8_t { Bend, Pressure, Timbre };  // semitones, 0..1, 0..1
+
+struct NoteExpression {
+  float note = 60;
+  Expression kind = Expression::Bend;
+  float value = 0;
+};
+
+struct Sustain {
+  bool down = false;
+};
+
+struct Bend {
+  float value = 0;  // -1..1
+};
+
+// Releases the part's notes, pedal or not.
+struct NotesOff {};
+
+// While claimed, a controller is only a dock source in the part: 7 no longer sets the volume.
+// Pedals and channel mode messages cannot be claimed.
+struct ClaimControllers {
+  std::bitset<128> numbers;  // all that are claimed from now on
+};
+
+// These five ignore the command's part.
+
+// Any channel message, or a reset. The engine leaves program, bank and clock to the control thread.
+struct Midi {
+  MidiMessage message;
+  std::bitset<kParts> skipped{};  // parts that do not hear it, whatever their channel
+};
+
+// Releases the notes and lifts the pedals that the command's source holds, and centres its bends.
+// A note that was given a length plays on.
+struct ReleaseSource {};
+
+// Also cancels the notes, pedals and MIDI that were sent before it for a later frame. Changes to
+// parameters and patches still happen, since the model already has them.
+struct Panic {};
+
+// Where a sequencer is in its piece, for the free LFOs that are synced.
+struct FollowBeat {
+  double position = 0;  // beats
+};
+
+// After a program change from JACK, the engine holds back that channel's MIDI until this comes, so
+// that the next note has the new sound. It gives up after a quarter of a second.
+struct ResumeChannel {
+  std::uint8_t channel = 0;
+};
+
+// The rest are made only by Player, which keeps alive what they point to.
+
+struct SetParameter {
+  ParamId id = 0;
+  float value = 0;
+  float seconds = 0;
+  Effect* effect = nullptr;  // for an effect's type
+};
+
+struct LoadPatch {
+  const Patch* patch = nullptr;
+  std::array<Effect*, kEffectSlots> effects{};
+};
+
+struct EditPatch {
+  const PatchSlot* slot = nullptr;
+};
+
+struct SetTuning {
+  const Tuning* tuning = nullptr;
+};
+
+// This and Override are for the NoteOn that follows them.
+struct GuestPatch {
+  const Patch* patch = nullptr;
+};
+
+struct Marker {
+  std::uint64_t number = 0;
+};
+
+using Action = std::variant<NoteOn, Override, NoteOff, NoteExpression, Sustain, Bend, NotesOff,
+                            ClaimControllers, Midi, ReleaseSource, Panic, FollowBeat, ResumeChannel,
+                            SetParameter, LoadPatch, EditPatch, SetTuning, GuestPatch, Marker>;
+
+// Any frame that has passed means the same.
+inline constexpr Frame kAtOnce = 0;
+
+// When, for which part, and from whom.
+struct Stamp {
+  Frame frame = kAtOnce;
+  std::uint8_t part = 0;
+  SourceId source = kAnonymousSource;
+};
+
+struct Command {
+  Stamp stamp;
+  Action action;
+};
+
+// A controller, program change or real-time message came in through JACK. The engine has done its
+// share already.
+struct MidiReport {
+  Frame frame = 0;
+  MidiMessage message;
+};
+
+// MIDI changed a parameter: voice/bend_range or voice/mode.
+struct ParameterReport {
+  Frame frame = 0;
+  std::uint8_t part = 0;
+  ParamId id = 0;
+  float value = 0;
+};
+
+using Report = std::variant<MidiReport, ParameterReport>;
+
+}  // namespace descant

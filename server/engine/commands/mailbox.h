@@ -1,0 +1,57 @@
+#pragma once
+
+#include <atomic>
+#include <boost/lockfree/spsc_queue.hpp>
+#include <type_traits>
+
+#include "dsp/effects/effect.h"
+#include "engine/commands/command.h"
+#include "engine/commands/patch_slot.h"
+#include "engine/parts/tuning.h"
+
+namespace descant {
+
+static_assert(std::is_trivially_copyable_v<Command> && std::is_trivially_copyable_v<Report>);
+
+// All that both threads touch.
+struct Mailbox {
+  static constexpr std::size_t kCommands = 4096;
+  static constexpr std::size_t kReports = 2048;
+
+  // Audio thread.
+  void report(const Report& news) {
+    if (!reports.push(news)) dropped.fetch_add(1, std::memory_order_relaxed);
+  }
+
+  boost::lockfree::spsc_queue<Command> commands{kCommands};
+  boost::lockfree::spsc_queue<Report> reports{kReports};
+
+  // Written by the audio thread.
+  std::atomic<Frame> now = 0;
+  std::atomic<std::uint64_t> passedMark = 0;
+  std::atomic<std::size_t> voices = 0;
+  std::atomic<std::uint64_t> late = 0, dropped = 0, shed = 0;
+};
+
+// Calls `function` for each object that an action points to. Each is held from when the action is
+// sent until it has acted.
+template <class Function>
+void forEachShared(const Action& action, Function function) {
+  const auto offer = [&](const Shared* object) {
+    if (object != nullptr) function(*object);
+  };
+  if (const auto* set = std::get_if<SetParameter>(&action)) offer(set->effect);
+  if (const auto* edit = std::get_if<EditPatch>(&action)) offer(edit->slot);
+  if (const auto* guest = std::get_if<GuestPatch>(&action)) offer(guest->patch);
+  if (const auto* tune = std::get_if<SetTuning>(&action)) offer(tune->tuning);
+  if (const auto* load = std::get_if<LoadPatch>(&action)) {
+    offer(load->patch);
+    for (const Effect* effect : load->effects) offer(effect);
+  }
+}
+
+inline void releaseShared(const Action& action) {
+  forEachShared(action, [](const Shared& object) { object.release(); });
+}
+
+}  // namespace descant

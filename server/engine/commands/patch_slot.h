@@ -1,0 +1,28 @@
+// The patch of an edit that waits for its frame. The control thread may put another in its place
+// until then, when a change for an earlier frame turns up.
+#pragma once
+
+#include <atomic>
+#include <vector>
+
+#include "engine/patch/patch.h"
+
+namespace descant {
+
+class PatchSlot : public Shared {
+ public:
+  // Control thread. Earlier patches stay alive, as the audio thread may have just read one.
+  void put(const Patch* patch) {
+    all_.emplace_back(patch);
+    latest_.store(patch, std::memory_order_release);
+  }
+
+  // Audio thread.
+  const Patch& patch() const { return *latest_.load(std::memory_order_acquire); }
+
+ private:
+  std::vector<Held<const Patch>> all_;
+  std::atomic<const Patch*> latest_ = nullptr;
+};
+
+}  // namespace descant

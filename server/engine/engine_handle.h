@@ -1,0 +1,112 @@
+// The engine as its two threads see it. Offline, one thread plays both roles.
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <span>
+
+#include "engine/commands/command.h"
+#include "engine/commands/patch_slot.h"
+#include "protocol/tuning/scala.h"
+
+namespace descant {
+
+struct Mailbox;
+class Outbox;
+class Scheduler;
+
+struct PlayerStatus {
+  std::size_t voices = 0;
+  std::uint64_t late = 0;     // flushes whose frame had passed when they reached the engine
+  std::uint64_t dropped = 0;  // reports and JACK MIDI messages that found no room
+  std::uint64_t shed = 0;     // voices given up to shed()
+};
+
+// At first every part has the default Sound, and every other parameter its initial value, except
+// that part n listens to MIDI channel n + 1.
+class Player {
+ public:
+  explicit Player(const EngineSettings& settings);
+  ~Player();  // once the audio thread has stopped calling
+
+  const EngineSettings& settings() const { return settings_; }
+
+  // ---- Control thread. Commands act in order of frame, and within a frame in order of sending.
+  // None is ever lost. Send them no more than about 0.1 s ahead, as the engine holds few.
+
+  void send(const Stamp& stamp, const Action& action);
+
+  // With a `guest`, the note plays that patch through the part's effects.
+  void play(const Stamp& stamp, const NoteOn& note, std::span<const Override> overrides = {},
+            const std::shared_ptr<const Patch>& guest = nullptr);
+
+  // Any parameter that is a number, within its range, the server's too. A continuous one may glide.
+  // A change of lfo/N/retrigger also needs an edit(), as it changes the routing.
+  void set(const Stamp& stamp, ParamId id, float value, float seconds = 0);
+
+  // Swaps the part's whole sound. Ringing notes and effects finish with the old one.
+  void load(const Stamp& stamp, const std::shared_ptr<const Patch>& patch);
+
+  // Takes the waves, sequences, docks and kit of `patch`, for sounding notes too; not its values.
+  // The result is for amend(), and must be let go of before the player is destroyed.
+  Held<PatchSlot> edit(const Stamp& stamp, const std::shared_ptr<const Patch>& patch);
+  // Gives an edit another patch. Without effect once it has acted.
+  void amend(PatchSlot& edit, const std::shared_ptr<const Patch>& patch);
+
+  void tune(const Stamp& stamp, const std::optional<KeyPitches>& pitches);
+
+  // Its number is passed once the commands sent before it, for up to that frame, have acted, and
+  // all earlier marks are passed.
+  std::uint64_t mark(Frame frame = kAtOnce);
+  bool hasPassed(std::uint64_t mark) const;
+
+  // Hands over what was sent since the last flush, so that it acts together. What finds no room
+  // waits in a backlog, for a later flush.
+  void flush();
+  std::size_t backlog() const;  // commands
+
+  // As flush(), but leaves no backlog. Only for a thread that also calls render().
+  void flushOffline();
+
+  // Frees the patches, effects and tunings that the engine is done with. Call it now and then.
+  void collect();
+
+  std::optional<Report> nextReport();
+
+  // ---- Any thread.
+
+  // The first frame that a command can still act on. The engine works in ticks, so this may be up
+  // to 31 frames past what render() has given out.
+  Frame now() const;
+  PlayerStatus status() const;
+
+  // ---- Audio thread.
+
+  // For the next render(), `offset` frames into it. Offsets must not decrease.
+  void receiveMidi(std::uint32_t offset, const MidiMessage& message, std::uint32_t period);
+
+  // Overwrites both buffers. The sound does not depend on how it is cut into calls.
+  void render(float* left, float* right, std::size_t frames);
+
+  // The frame that the next render() starts on.
+  Frame position() const;
+
+  // Counts frames that a dropout has lost, so that what is scheduled, timed notes, glides and the
+  // beat stay on time.
+  void skip(Frame frames);
+
+  // Fades out the quietest voices, to get out of an overload.
+  void shed(std::size_t voices);
+
+  // Whether nothing sounds and nothing waits, as of position(). Exact for any period.
+  bool isSilent() const;
+
+ private:
+  EngineSettings settings_;
+  std::unique_ptr<Mailbox> mailbox_;
+  std::unique_ptr<Outbox> outbox_;
+  std::unique_ptr<Scheduler> scheduler_;
+};
+
+}  // namespace descant

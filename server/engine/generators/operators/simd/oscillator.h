@@ -1,0 +1,78 @@
+#pragma once
+
+#include <algorithm>
+
+#include "engine/generators/operators/simd/unison.h"
+#include "engine/generators/operators/simd/wave_sequence.h"
+#include "engine/voice/simd/noise.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace descant::HWY_NAMESPACE {
+
+// Everything between an operator's phase and its output: unison, reverse, shape, wave, bits.
+class Oscillator {
+ public:
+  // Moves the operator's own controls on by the block.
+  HWY_INLINE Oscillator(const Block& block, std::size_t op, Vector increment, Noise& noise)
+      : unison_(block, op, increment) {
+    const ParameterSet& parameters = block.pass.parameters;
+    const Sound& sound = block.pass.patch.sound;
+    OperatorRows& rows = block.group.rows.operators[op];
+    const Wave* wave = sound.operatorWaves[op].get();
+    const WaveKind kind = kindOf(wave);
+
+    controls_.width = block.spread(block.follow(rows.width, param::op<"width">(op)));
+    shape_ = block.spread(block.follow(rows.shape, param::op<"shape">(op)));
+    isShaped_ = !shape_.isZero();
+    isReversed_ = parameters.as<bool>(param::op<"reverse">(op));
+    const int bits = parameters.as<int>(param::op<"bits">(op));
+    stepsPerUnit_ = bits == 0 ? 0 : static_cast<float>(1 << (bits - 1));
+
+    if (hasTable(kind) || kind == WaveKind::Sequence) {
+      controls_.limit = BandLimit(block, rows, unison_.highestIncrement);
+    }
+    wave_.open(wave, controls_.limit);
+    isSequence_ = kind == WaveKind::Sequence && sequence_.open(block, op, controls_.limit);
+    const auto isNoise = [](const WaveStep& step) {
+      return kindOf(step.wave.get()) == WaveKind::Noise;
+    };
+    if (kind == WaveKind::Noise ||
+        (isSequence_ && std::ranges::any_of(sound.sequences[op], isNoise))) {
+      controls_.noise = noise.samples();
+    }
+  }
+
+  // From phases to samples.
+  HWY_NOINLINE void operator()(const Stretch& stretch, float* x) const {
+    unison_(stretch, x, [&](float* phases) HWY_ATTR { renderCopy(stretch, phases); });
+    if (stepsPerUnit_ == 0) return;
+    stretch.map(x, x, [steps = stepsPerUnit_](Vector y, std::size_t) HWY_ATTR {
+      return hn::Round(y * all(steps)) * all(1 / steps);
+    });
+  }
+
+ private:
+  HWY_NOINLINE void renderCopy(const Stretch& stretch, float* x) const {
+    if (isReversed_) {
+      stretch.map(x, x,
+                  [](Vector phase, std::size_t) HWY_ATTR { return reversedPhase(wrapped(phase)); });
+    }
+    if (isShaped_) {
+      stretch.map(x, x, [&](Vector phase, std::size_t at) HWY_ATTR {
+        return shapedPhase(wrapped(phase), shape_.at(stretch.time(at)));
+      });
+    }
+    isSequence_ ? sequence_(stretch, controls_, x) : wave_(stretch, controls_, x);
+  }
+
+  Unison unison_;
+  Ramp shape_;
+  WaveControls controls_;
+  WaveReader wave_;
+  float stepsPerUnit_;  // of the bit reduction
+  bool isShaped_, isReversed_, isSequence_;
+  WaveSequence sequence_;
+};
+
+}  // namespace descant::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();

@@ -1,0 +1,104 @@
+// One wave of any kind, band-limited for each voice's pitch.
+#pragma once
+
+#include "dsp/waves/simd/shapes.h"
+#include "dsp/waves/simd/table_reader.h"
+#include "engine/generators/operators/simd/band_limit.h"
+#include "engine/generators/operators/simd/sample_run.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace descant::HWY_NAMESPACE {
+
+// What a wave may depend on besides its phase.
+struct WaveControls {
+  HWY_INLINE WaveControls() {}  // NOLINT(modernize-use-equals-default): g++ needs the target
+
+  BandLimit limit;
+  Ramp width;
+  const float* noise = nullptr;  // the block's
+};
+
+constexpr bool hasTable(WaveKind kind) {
+  return kind == WaveKind::Table || kind == WaveKind::Pulse || kind == WaveKind::Slope;
+}
+
+class WaveReader {
+ public:
+  HWY_INLINE WaveReader() {}  // NOLINT(modernize-use-equals-default): g++ needs the target
+
+  HWY_INLINE void open(const Wave* wave, const BandLimit& limit) {
+    kind_ = kindOf(wave);
+    if (!hasTable(kind_)) return;
+    table_ = TableReader<Vector>(wave->table, limit.level);
+    if (limit.isFading) tableBefore_ = TableReader<Vector>(wave->table, limit.levelBefore);
+  }
+
+  // From phases in cycles, wrapped or not, to samples.
+  HWY_NOINLINE void operator()(const Stretch& stretch, const WaveControls& controls,
+                               float* x) const {
+    switch (const WaveKind kind = kind_) {
+      case WaveKind::Table:
+        return read(stretch, controls.limit, x);
+      case WaveKind::Pulse:
+        return subtractShifted(stretch, controls, x, 0, [](Vector y, Vector width) HWY_ATTR {
+          return y + hn::MulAdd(width, all(2), all(-1));
+        });
+      case WaveKind::Slope:
+        return subtractShifted(stretch, controls, x, kNarrowestSlope,
+                               [](Vector y, Vector width)
+                                   HWY_ATTR { return y / (all(8) * width * (all(1) - width)); });
+      case WaveKind::ExactSaw:
+      case WaveKind::ExactRamp:
+      case WaveKind::ExactSquare:
+      case WaveKind::ExactTriangle:
+        return stretch.map(x, x, [=](Vector phase, std::size_t) HWY_ATTR {
+          return exactWave(kind, wrapped(phase));
+        });
+      case WaveKind::Noise:
+        return stretch.map(x, x,
+                           [noise = controls.noise + stretch.first](Vector, std::size_t at)
+                               HWY_ATTR { return hn::LoadU(kFloats, noise + at); });
+      default:
+        return stretch.map(x, x,
+                           [](Vector phase, std::size_t) HWY_ATTR { return sine(centred(phase)); });
+    }
+  }
+
+ private:
+  static constexpr float kNarrowestSlope = 0.002F;  // below it, rounding errors pass -100 dB
+
+  HWY_INLINE void read(const Stretch& stretch, const BandLimit& limit, float* x) const {
+    std::int32_t* const starts = stretch.scratch.tableStarts.data();
+    if (!limit.isFading) return table_.read(x, starts, stretch.size);
+    float* const before = stretch.scratch.waveBefore.data();
+    stretch.copy(x, before);
+    tableBefore_.read(before, starts, stretch.size);
+    table_.read(x, starts, stretch.size);
+    stretch.map(x, x, [&](Vector y, std::size_t at) HWY_ATTR {
+      return lerp(y, hn::Load(kFloats, before + at), limit.shareBefore(stretch.time(at)));
+    });
+  }
+
+  // finish(table(x) - table(x - width), width), with the width kept `margin` from 0 and 1.
+  template <class Finish>
+  HWY_INLINE void subtractShifted(const Stretch& stretch, const WaveControls& controls, float* x,
+                                  float margin, Finish finish) const {
+    const auto widthAt = [&](std::size_t at) HWY_ATTR {
+      return clamp(controls.width.at(stretch.time(at)), margin, 1 - margin);
+    };
+    float* const shifted = stretch.scratch.shiftedWave.data();
+    stretch.map(x, shifted,
+                [&](Vector phase, std::size_t at) HWY_ATTR { return phase - widthAt(at); });
+    read(stretch, controls.limit, x);
+    read(stretch, controls.limit, shifted);
+    stretch.map(x, x, [&](Vector y, std::size_t at) HWY_ATTR {
+      return finish(y - hn::Load(kFloats, shifted + at), widthAt(at));
+    });
+  }
+
+  WaveKind kind_;
+  TableReader<Vector> table_, tableBefore_;
+};
+
+}  // namespace descant::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();

@@ -1,0 +1,98 @@
+#pragma once
+
+#include <bitset>
+
+#include "engine/parts/parts.h"
+#include "protocol/midi/midi_controllers.h"
+
+namespace descant {
+
+struct Mailbox;
+
+// Gives MIDI its one meaning, wherever it came from. Audio thread.
+class MidiInput {
+ public:
+  MidiInput(Ensemble& ensemble, Mailbox& mailbox);
+
+  void receive(const Midi& midi, SourceId source, Frame now);
+  void releaseSource(SourceId source);
+
+  // midi/channel, midi/key_low or midi/key_high.
+  void setParameter(std::size_t part, ParamId id, float value, Frame now);
+  void claim(std::size_t index, const ClaimControllers& claim, Frame now);
+
+  // A bend range that came by MIDI outlasts presets, until somebody sets the parameter.
+  void afterLoad(std::size_t part, Frame now);
+  void afterSet(std::size_t part, const SetParameter& change);
+
+ private:
+  struct Listener {
+    int channel = 0;  // from 0; -1 is none
+    int lowestKey = 0, highestKey = 127;
+    std::bitset<128> claimed;
+    float volume = 1, expression = 1;  // 0..1
+    std::optional<float> bendRange;
+    std::optional<float> portamentoTime;
+    std::optional<bool> isPortamentoOn;
+  };
+
+  struct Channel {
+    int rpn = rpn::kNull;
+    std::array<int, 3> data = {2 << 7, 8192, 8192};  // of the first RPNs, in 14 bits
+    float bend = 0, pressure = 0, timbre = 0;        // of an MPE member's notes
+    SourceId expressedBy = kAnonymousSource;
+  };
+
+  struct Zone {
+    int members = 0;
+    float bendRange = 48;
+  };
+
+  // One message, as one part hears it.
+  struct Event {
+    MidiMessage message;
+    SourceId source;
+    std::size_t index;
+    Part& part;
+    Listener& listener;
+    const Zone* zone;  // null unless the channel is an MPE member
+  };
+
+  Zone* zoneOf(int channel);
+  int masterOf(int channel);
+  template <class Function>
+  void forEachListener(int channel, const Midi& midi, Frame now, Function function);
+
+  void play(const Event& event);
+  void noteOn(const Event& event);
+  void expressChannel(const Event& event, Expression kind);
+  void control(const Event& event);
+  void controlMode(const Event& event);
+  void resetControllers(Part& part, Listener& listener);
+  void undoController(Part& part, Listener& listener, std::size_t number);
+  void updateVolume(Part& part, const Listener& listener);
+  void updatePortamento(Part& part, const Listener& listener);
+  void setAndReport(std::size_t index, Part& part, ParamId id, float value);
+  void reset(Frame now);
+  void resetPart(std::size_t index, Frame now);
+  void letGo(std::size_t index, Frame now);
+
+  void enterData(const Midi& midi, Frame now);
+  void applyRpn(const Midi& midi, Frame now);
+  void configureZone(const Midi& midi, Frame now);
+
+  Ensemble& ensemble_;
+  Mailbox& mailbox_;
+  std::array<Listener, kParts> listeners_;
+  std::array<Channel, kMidiChannels> channels_;
+  Zone lowerZone_, upperZone_;
+};
+
+template <class Function>
+void MidiInput::forEachListener(int channel, const Midi& midi, Frame now, Function function) {
+  for (std::size_t n = 0; n < kParts; ++n) {
+    if (listeners_[n].channel == channel && !midi.skipped[n]) function(n, ensemble_.part(n, now));
+  }
+}
+
+}  // namespace descant

@@ -1,0 +1,37 @@
+#pragma once
+
+#include "dsp/filters/decimator.h"
+#include "engine/voice/kernel.h"
+
+namespace descant {
+
+// Where a strip's banks add their sound, each at its own multiple of the rate. Audio thread.
+class VoiceBus {
+ public:
+  struct Stereo {
+    BusBuffer left, right;
+  };
+
+  void begin(std::size_t frames);
+  Stereo& input(std::size_t oversample);
+
+  // All of it at the engine's rate. The caller leaves it silent again.
+  Stereo& finish();
+
+  bool isRinging() const { return tails_[0] > 0; }
+  void reset();
+
+ private:
+  static constexpr std::size_t kHalvings = 2;
+  static constexpr std::size_t kTail = 256;  // frames, in which a decimator dies away
+
+  void clearUpTo(std::size_t halvings);
+
+  std::size_t frames_ = 0;
+  std::size_t cleared_ = 0;                     // how many of buses_ are in use for this span
+  std::array<std::size_t, kHalvings> tails_{};  // frames for which each still has to run
+  std::array<std::array<Decimator, 2>, kHalvings> decimators_;
+  std::array<Stereo, kHalvings + 1> buses_{};
+};
+
+}  // namespace descant

@@ -1,0 +1,20 @@
+#pragma once
+
+#include <array>
+
+#include "engine/time/glide.h"
+
+namespace descant {
+
+// How a part is being played. No preset holds any of this, so it outlasts a change of sound.
+struct Performance {
+  float bend = 0;  // -1..1
+  float pressure = 0;
+  float timbre = 0;
+  float tuning = 0;  // semitones
+  Glide volume{1};   // a gain
+  Glide pan{0};
+  std::array<Glide, 128> controllers;  // 0..1
+};
+
+}  // namespace descant

@@ -1,0 +1,31 @@
+#pragma once
+
+#include <utility>
+
+#include "dsp/audio_ref.h"
+#include "engine/modulation/routing.h"
+#include "engine/patch/parameter_traits.h"
+#include "engine/patch/sound.h"
+
+namespace descant {
+
+// A sound, ready for the audio thread. It never changes, and serves any sample rate and any number
+// of parts. Building one takes some microseconds.
+class Patch : public Shared {
+ public:
+  explicit Patch(Sound description)
+      : sound(std::move(description)), routing(compileRouting(sound)), held(heldValues(sound)) {}
+
+  const Sound sound;
+  const Routing routing;
+  const std::array<float, kSoundParams> held;  // the sound's values as ParameterTraits holds them
+
+ private:
+  static std::array<float, kSoundParams> heldValues(const Sound& sound) {
+    std::array<float, kSoundParams> values;
+    for (ParamId id = 0; id < kSoundParams; ++id) values[id] = kTraits[id].held(sound.values[id]);
+    return values;
+  }
+};
+
+}  // namespace descant

@@ -1,0 +1,162 @@
+#include "engine/time/scheduler.h"
+
+#include <algorithm>
+
+#include "engine/support/denormals.h"
+
+namespace descant {
+namespace {
+
+constexpr std::size_t kRoomForCommands = 2 * Mailbox::kCommands;
+constexpr std::size_t kRoomForMidi = 2048;    // on top of that
+constexpr double kLongestProgramWait = 0.25;  // seconds
+
+template <class... Kinds>
+bool isAnyOf(const Action& action) {
+  return (std::holds_alternative<Kinds>(action) || ...);
+}
+
+bool isCancelledByPanic(const Action& action) {
+  return isAnyOf<NoteOn, Override, GuestPatch, NoteOff, NoteExpression, Sustain, NotesOff, Midi>(
+      action);
+}
+
+}  // namespace
+
+Scheduler::Scheduler(const EngineSettings& settings, Mailbox& mailbox)
+    : mailbox_(mailbox),
+      engine_(settings, mailbox),
+      tick_(static_cast<std::size_t>(engine_.ensemble().timing().tick)),
+      waiting_(kRoomForCommands + kRoomForMidi) {}
+
+Scheduler::~Scheduler() {
+  mailbox_.commands.consume_all([](const Command& command) { releaseShared(command.action); });
+  waiting_.takeBefore(kNever, [](const Entry& entry) { releaseShared(entry.command.action); });
+}
+
+void Scheduler::admit(const Command& command) {
+  const Frame frame = command.stamp.frame;
+  const bool isLate = frame != kAtOnce && frame < now() && !isAnyOf<Marker>(command.action);
+  if (isLate && std::exchange(lastLateFrame_, frame) != frame) {
+    mailbox_.late.fetch_add(1, std::memory_order_relaxed);
+  }
+  Entry entry{shortenedByDropout(command), ++lastOrder_};
+  entry.command.stamp.frame = std::max(frame, now());
+  waiting_.add(entry);
+}
+
+// A timed note whose start was lost begins late, but still ends on its frame.
+Command Scheduler::shortenedByDropout(Command command) const {
+  const Frame frame = command.stamp.frame;
+  auto* note = std::get_if<NoteOn>(&command.action);
+  if (note == nullptr || frame == kAtOnce || frame < dropoutStart_ || frame >= dropoutEnd_) {
+    return command;
+  }
+  const double lost = static_cast<double>(now() - frame) / engine_.ensemble().timing().rate;
+  note->seconds = std::max(0.F, note->seconds - static_cast<float>(lost));
+  return command;
+}
+
+// All that is there or nothing, so that a flush stays whole.
+void Scheduler::collectCommands() {
+  const std::size_t count = mailbox_.commands.read_available();
+  if (waiting_.size() + count > kRoomForCommands) return;
+  for (std::size_t n = 0; n < count; ++n) {
+    mailbox_.commands.consume_one([&](const Command& command) { admit(command); });
+  }
+}
+
+void Scheduler::receiveMidi(std::uint32_t offset, const MidiMessage& message,
+                            std::uint32_t period) {
+  // Where periods and ticks do not line up, the start of a period may be rendered already.
+  const std::size_t delay = period % tick_ == 0 ? unread_ : tick_;
+  const Stamp stamp{position() + static_cast<Frame>(offset + delay), 0, kJackMidiSource};
+  if (waiting_.size() < kRoomForCommands + kRoomForMidi) return admit({stamp, Midi{message}});
+  mailbox_.dropped.fetch_add(1, std::memory_order_relaxed);
+  lostMidiAt_ = stamp.frame;
+}
+
+void Scheduler::render(float* left, float* right, std::size_t frames) {
+  const FlushDenormals flush;
+  collectCommands();
+  while (frames > 0) {
+    if (unread_ == 0) renderTick();
+    const std::size_t count = std::min(frames, unread_);
+    left = std::copy_n(&sound_.left[tick_ - unread_], count, left);
+    right = std::copy_n(&sound_.right[tick_ - unread_], count, right);
+    unread_ -= count;
+    frames -= count;
+  }
+  mailbox_.voices.store(engine_.ensemble().voices(), std::memory_order_relaxed);
+  mailbox_.now.store(now(), std::memory_order_release);
+  mailbox_.passedMark.store(lastMark_, std::memory_order_release);
+}
+
+void Scheduler::renderTick() {
+  const Frame start = engine_.ensemble().tickStart();
+  const Frame end = now() + static_cast<Frame>(tick_);
+  const auto play = [&](const MidiMessage& message) { playJackMidi(message, start); };
+  gate_.openDue(start, play);
+  if (lostMidiAt_ < now()) {
+    // What was lost may have been a note-off.
+    lostMidiAt_ = kNever;
+    dispatch({{{.source = kJackMidiSource}, ReleaseSource()}, ++lastOrder_}, start);
+  }
+  waiting_.takeBefore(end, [&](const Entry& entry) {
+    const Frame frame = entry.command.stamp.frame - skipped();
+    frame >= start ? dispatch(entry, frame)
+                   : dispatch({shortenedByDropout(entry.command), entry.order}, start);
+    releaseShared(entry.command.action);
+  });
+  engine_.finishTick(sound_);
+  unread_ = tick_;
+}
+
+void Scheduler::dispatch(const Entry& entry, Frame frame) {
+  const auto& [stamp, action] = entry.command;
+  if (entry.order < lastPanic_ && isCancelledByPanic(action)) return;
+  const auto play = [&](const MidiMessage& message) { playJackMidi(message, frame); };
+  const bool isFromJack = stamp.source == kJackMidiSource;
+  if (const auto* midi = std::get_if<Midi>(&action); midi != nullptr && isFromJack) {
+    return dispatchJackMidi(midi->message, frame);
+  }
+  if (const auto* resume = std::get_if<ResumeChannel>(&action)) gate_.resume(resume->channel, play);
+  if (const auto* marker = std::get_if<Marker>(&action)) lastMark_ = marker->number;
+  if (isAnyOf<Panic>(action)) lastPanic_ = std::max(lastPanic_, entry.order);
+  if (isAnyOf<Panic>(action) || (isFromJack && isAnyOf<ReleaseSource>(action))) gate_.openAll(play);
+  engine_.apply(entry.command, frame);
+}
+
+void Scheduler::dispatchJackMidi(const MidiMessage& message, Frame frame) {
+  const MidiKind kind = message.kind();
+  if (kind == MidiKind::Controller || kind == MidiKind::Program || kind == MidiKind::System) {
+    mailbox_.report(MidiReport{frame + skipped(), message});
+  }
+  if (gate_.isFull() || message.status == kMidiReset) {
+    gate_.openAll([&](const MidiMessage& held) { playJackMidi(held, frame); });
+  }
+  if (kind == MidiKind::Program) {
+    gate_.shut(message.channel(), frame + engine_.ensemble().timing().frames(kLongestProgramWait));
+  } else if (kind == MidiKind::System || !gate_.keeps(message)) {
+    playJackMidi(message, frame);
+  }
+}
+
+void Scheduler::playJackMidi(const MidiMessage& message, Frame frame) {
+  engine_.apply({{.source = kJackMidiSource}, Midi{message}}, frame);
+}
+
+void Scheduler::skip(Frame frames) {
+  if (frames <= 0) return;
+  if (dropoutEnd_ != now()) dropoutStart_ = now();
+  engine_.skip(frames);
+  dropoutEnd_ = now();
+  mailbox_.now.store(now(), std::memory_order_release);
+}
+
+void Scheduler::shed(std::size_t voices) {
+  Ensemble& ensemble = engine_.ensemble();
+  mailbox_.shed.fetch_add(ensemble.steal(voices, ensemble.tickStart()), std::memory_order_relaxed);
+}
+
+}  // namespace descant

@@ -1,0 +1,54 @@
+#pragma once
+
+#include "engine/commands/mailbox.h"
+#include "engine/engine.h"
+#include "engine/midi/midi_gate.h"
+#include "engine/time/event_queue.h"
+
+namespace descant {
+
+// Hands commands to the engine on their frames, and cuts its fixed ticks into periods of any
+// length. Audio thread. See Player for what the calls mean.
+class Scheduler {
+ public:
+  Scheduler(const EngineSettings& settings, Mailbox& mailbox);
+  ~Scheduler();
+
+  // Allocates if more than the usual number are waiting.
+  void admit(const Command& command);
+
+  void receiveMidi(std::uint32_t offset, const MidiMessage& message, std::uint32_t period);
+  void render(float* left, float* right, std::size_t frames);
+  Frame position() const { return now() - static_cast<Frame>(unread_); }
+  void skip(Frame frames);
+  void shed(std::size_t voices);
+  bool isSilent() const { return engine_.isSilent() && waiting_.size() == 0; }
+
+ private:
+  using Entry = Agenda::Entry;
+
+  Frame now() const { return engine_.ensemble().tickStart() + skipped(); }
+  Frame skipped() const { return engine_.ensemble().skipped(); }
+  Command shortenedByDropout(Command command) const;
+  void collectCommands();
+  void renderTick();
+  void dispatch(const Entry& entry, Frame frame);
+  void dispatchJackMidi(const MidiMessage& message, Frame frame);
+  void playJackMidi(const MidiMessage& message, Frame frame);
+
+  Mailbox& mailbox_;
+  Engine engine_;
+  const std::size_t tick_;
+  MidiGate gate_;
+  Agenda waiting_;
+  std::uint64_t lastOrder_ = 0;
+  std::uint64_t lastPanic_ = 0;  // its order
+  std::uint64_t lastMark_ = 0;
+  Frame lastLateFrame_ = kAtOnce;
+  Frame dropoutStart_ = 0, dropoutEnd_ = 0;  // the frames that the last one lost
+  Frame lostMidiAt_ = kNever;
+  StereoTick sound_;
+  std::size_t unread_ = 0;  // frames at the end of sound_
+};
+
+}  // namespace descant

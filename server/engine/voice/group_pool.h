@@ -1,0 +1,32 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "engine/voice/voice_group.h"
+
+namespace descant {
+
+// A Pool of VoiceGroups, in one mapping of zeroed pages. It is sized for the worst case, of which a
+// render seldom touches much; for live sound every page is made resident at the start.
+class GroupPool {
+ public:
+  GroupPool(std::size_t count, bool isResident);
+  ~GroupPool();
+  GroupPool(const GroupPool&) = delete;
+  GroupPool& operator=(const GroupPool&) = delete;
+
+  VoiceGroup* take() {
+    VoiceGroup* group = free_.back();
+    free_.pop_back();
+    return group;
+  }
+
+  void give(VoiceGroup* group) { free_.push_back(group); }
+
+ private:
+  std::span<VoiceGroup> all_;
+  std::vector<VoiceGroup*> free_;
+};
+
+}  // namespace descant

@@ -1,0 +1,96 @@
+#include "engine/voice/lane_set.h"
+
+#include <algorithm>
+#include <cstring>
+#include <utility>
+
+namespace descant {
+namespace {
+
+constexpr std::size_t kCellBytes = sizeof(float);
+
+template <class Rows>
+std::byte* firstCell(Rows& rows, std::size_t lane) {
+  static_assert(sizeof(Rows) % sizeof(Row) == 0);
+  return reinterpret_cast<std::byte*>(&rows) + lane * kCellBytes;
+}
+
+template <class Rows>
+void copyLane(Rows& from, std::size_t fromLane, Rows& to, std::size_t toLane) {
+  for (std::size_t at = 0; at < sizeof(Rows); at += sizeof(Row)) {
+    std::memcpy(firstCell(to, toLane) + at, firstCell(from, fromLane) + at, kCellBytes);
+  }
+}
+
+}  // namespace
+
+LaneSet::LaneSet(Resources& resources) : resources_(resources) {
+  groups_.reserve(resources.laneLimit / kGroupLanes + 1);
+}
+
+// A chord's notes come together, so the rest of the group is cleared in one go.
+Lane LaneSet::add() {
+  if (size_ % kGroupLanes == 0) {
+    groups_.push_back(resources_.groups.take());
+    isRestClear_ = false;
+  }
+  ++resources_.lanes;
+  const Lane lane = (*this)[size_++];
+  if (std::exchange(isRestClear_, true)) return lane;
+  if (lane.index == 0) {
+    lane.rows() = {};
+    return lane;
+  }
+  CountRow kept{};
+  std::fill_n(kept.begin(), lane.index, ~0U);
+  for (std::size_t at = 0; at < sizeof(VoiceRows); at += sizeof(Row)) {
+    CountRow row;
+    std::memcpy(&row, firstCell(lane.rows(), 0) + at, sizeof(Row));
+    for (std::size_t n = 0; n < kGroupLanes; ++n) row[n] &= kept[n];
+    std::memcpy(firstCell(lane.rows(), 0) + at, &row, sizeof(Row));
+  }
+  return lane;
+}
+
+void LaneSet::remove(Lane lane, const ParameterSet& parameters, const Routing& routing) {
+  const Lane last = (*this)[--size_];
+  --resources_.lanes;
+  isRestClear_ = false;
+  if (lane != last) {
+    lane.voice() = last.voice();
+    copyLane(last.rows(), last.index, lane.rows(), lane.index);
+    const auto copyParameter = [&](ParamId id) {
+      if (id >= kVoiceParams) return;
+      copyLane(last.group->parameters[id], last.index, lane.group->parameters[id], lane.index);
+    };
+    for (const ParamId id : parameters.active()) copyParameter(id);
+    for (const CompiledDock& dock : routing.docks) copyParameter(dock.target);
+  }
+  if (last.index == 0) {
+    resources_.groups.give(groups_.back());
+    groups_.pop_back();
+  }
+}
+
+void LaneSet::copy(const LaneSet& other, const ParameterSet& parameters) {
+  for (const VoiceGroup* original : other.groups_) {
+    VoiceGroup& group = *groups_.emplace_back(resources_.groups.take());
+    group.rows = original->rows;
+    group.voices = original->voices;
+    for (ParamId id = 0; id < kVoiceParams; ++id) {
+      if (parameters.isLive(id)) group.parameters[id] = original->parameters[id];
+    }
+  }
+  size_ = other.size_;
+  isRestClear_ = false;
+  resources_.lanes += size_;
+}
+
+void LaneSet::clear() {
+  for (VoiceGroup* group : groups_) resources_.groups.give(group);
+  groups_.clear();
+  resources_.lanes -= size_;
+  size_ = 0;
+}
+
+}  // namespace descant

@@ -1,0 +1,42 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "engine/voice/resources.h"
+
+namespace descant {
+
+// Voices packed into the first lanes of as few groups as will hold them. Audio thread.
+class LaneSet {
+ public:
+  explicit LaneSet(Resources& resources);
+
+  std::size_t size() const { return size_; }
+  Lane operator[](std::size_t n) const { return {groups_[n / kGroupLanes], n % kGroupLanes}; }
+
+  // For work on whole rows, which leaves its traces in the free lanes too.
+  std::span<VoiceGroup* const> groups() {
+    isRestClear_ = false;
+    return groups_;
+  }
+
+  // With its VoiceRows at 0. There must be room under Resources::laneLimit.
+  Lane add();
+
+  // The last voice takes its place.
+  void remove(Lane lane, const ParameterSet& parameters, const Routing& routing);
+
+  // This must be empty.
+  void copy(const LaneSet& other, const ParameterSet& parameters);
+
+  void clear();
+
+ private:
+  Resources& resources_;
+  std::vector<VoiceGroup*> groups_;
+  std::size_t size_ = 0;
+  bool isRestClear_ = false;  // the free lanes of the last group
+};
+
+}  // namespace descant

@@ -1,0 +1,23 @@
+#include "engine/voice/resources.h"
+
+#include <algorithm>
+
+namespace descant {
+
+Resources::Resources(const EngineSettings& settings)
+    : timing(settings.rate),
+      kernel(onSimdPath(settings.simd, [](auto path) { return makeKernel(path); })),
+      voiceLimit(settings.voices),
+      laneLimit(2 * settings.voices + 64),
+      random(settings.seed),
+      groups(std::min(kStrips + kSpareBanks, laneLimit) + laneLimit / kGroupLanes,
+             settings.isLive) {
+  for (std::size_t color = 0; color < noiseFilters.size(); ++color) {
+    for (const int oversample : {1, 2, 4}) {
+      noiseFilters[color][oversample / 2] =
+          designNoiseFilter(static_cast<NoiseColor>(color), settings.rate, oversample);
+    }
+  }
+}
+
+}  // namespace descant

@@ -1,0 +1,36 @@
+#pragma once
+
+#include "engine/support/pool.h"
+#include "engine/support/random.h"
+#include "engine/voice/group_pool.h"
+#include "engine/voice/kernel.h"
+
+namespace descant {
+
+inline constexpr std::size_t kStrips = 4 * kParts;
+inline constexpr std::size_t kMaxGuests = 64;  // patches that sound beside their parts' own
+inline constexpr std::size_t kSpareBanks = kMaxGuests + 16;  // and those that fade out, and ghosts
+
+// What all the banks of one engine share.
+struct Resources {
+  explicit Resources(const EngineSettings& settings);
+
+  const NoiseFilter& noiseFilter(NoiseColor color, std::size_t oversample) const {
+    return noiseFilters[static_cast<std::size_t>(color)][oversample / 2];
+  }
+
+  const Timing timing;
+  const Kernel kernel;
+  const std::size_t voiceLimit;
+  const std::size_t laneLimit;  // leaves room for voices that are fading out
+  Beat beat;
+  std::size_t voices = 0;  // that are not fading out
+  std::size_t lanes = 0;
+  std::uint64_t lastSerial = 0;
+  Random random;
+  std::array<std::array<NoiseFilter, 3>, 5> noiseFilters;
+  std::unique_ptr<Scratch> scratch = std::make_unique<Scratch>();
+  GroupPool groups;  // enough for any spread of laneLimit over the banks
+};
+
+}  // namespace descant

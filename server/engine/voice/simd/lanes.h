@@ -1,0 +1,52 @@
+#pragma once
+
+#include <type_traits>
+
+#include "dsp/simd/math.h"
+#include "engine/voice/kernel.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace descant::HWY_NAMESPACE {
+
+// One vector's worth of lanes during a pass: some voices of a VoiceGroup, or the SharedLane.
+template <class Group, class D>
+struct LanesOf {
+  using V = hn::Vec<D>;
+  static constexpr bool kAreVoices = std::is_same_v<Group, VoiceGroup>;
+
+  template <class T, std::size_t Width>
+  HWY_INLINE auto load(const RowOf<T, Width>& row) const {
+    return hn::Load(hn::Rebind<T, D>(), row.data() + first);
+  }
+
+  template <class T, std::size_t Width>
+  HWY_INLINE void store(RowOf<T, Width>& row, hn::Vec<hn::Rebind<T, D>> value) const {
+    hn::Store(value, hn::Rebind<T, D>(), row.data() + first);
+  }
+
+  HWY_INLINE V parameter(ParamId id) const {
+    return pass.parameters.isLive(id) ? load(group.parameters[id].value)
+                                      : all<V>(pass.parameters.value(id));
+  }
+
+  HWY_INLINE V source(const CompiledItem& item) const {
+    if (kAreVoices && item.isPerVoice) return load(group.rows.sources[item.source]);
+    return all<V>(pass.shared.rows.sources[item.source][0]);
+  }
+
+  HWY_INLINE auto fresh() const { return load(group.rows.isFresh) != all<V>(0); }
+
+  // The other lanes hold what earlier voices left there: finite, but not to be heard.
+  HWY_INLINE auto occupied() const { return hn::FirstN(D(), count); }
+
+  const Pass& pass;
+  Group& group;
+  std::size_t first;
+  std::size_t count;
+};
+
+using VoiceLanes = LanesOf<VoiceGroup, Floats>;
+using SharedLanes = LanesOf<SharedLane, hn::CappedTag<float, 1>>;
+
+}  // namespace descant::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();

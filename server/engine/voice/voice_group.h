@@ -1,0 +1,115 @@
+// The state of voices, laid out for SIMD: each variable is a row with one lane for each voice.
+#pragma once
+
+#include <array>
+#include <cstdint>
+
+#include "engine/voice/voice.h"
+#include "protocol/parameters/mod_source.h"
+
+namespace descant {
+
+inline constexpr std::size_t kGroupLanes = 16;  // the widest vector
+inline constexpr std::size_t kSupersawCopies = 7;
+inline constexpr std::size_t kNoiseSections = 10;
+
+template <class T, std::size_t Width>
+struct alignas(sizeof(T) * Width) RowOf : std::array<T, Width> {};
+using Row = RowOf<float, kGroupLanes>;
+using CountRow = RowOf<std::uint32_t, kGroupLanes>;
+
+// In `own`, for a note that does not override the parameter.
+inline constexpr float kNotOwned = 1e30F;
+
+// Meaningful only while ParameterSet says that the parameter is live.
+template <std::size_t Width>
+struct ParameterRows {
+  RowOf<float, Width> value, own;
+  RowOf<float, Width> lag;  // what is left to smooth of the last step
+};
+
+template <std::size_t Width>
+struct LfoRows {
+  RowOf<std::uint32_t, Width> phase;
+  RowOf<std::uint32_t, Width> turn;  // counts cycles from a random start, which seeds `random`
+};
+
+// The stage under way. Times are in frames.
+struct EnvelopeRows {
+  Row stage, elapsed, length, pace;  // pace is 1 / length
+  Row from, to, curve, wobble, cycles;
+  Row loops;
+};
+
+// A row named for a control holds its value at the end of the last span, where its ramp starts.
+struct OperatorRows {
+  CountRow phase, beat;
+  Row increment, gain, phaseOffset, feedback, width, shape, beatOffset, supersawMix;
+  Row lastOutput, outputBefore;
+  Row tableLevel, tableLevelBefore, tableFadeLeft;
+  Row sequenceFrame;
+  std::array<CountRow, kSupersawCopies> supersawPhases;
+};
+
+struct FilterRows {
+  Row band, low;  // the integrators
+  Row keep, cross, direct, inputGain, bandGain, lowGain;
+};
+
+struct NoiseRows {
+  CountRow counter;
+  Row level;
+  std::array<Row, kNoiseSections> sections;
+};
+
+// Where the expression of a note is heading.
+struct ExpressionRows {
+  Row velocity, key, pressure, timbre, noteBend, gain;
+};
+
+// Rows and nothing else, so that a lane can be cleared or copied without naming them.
+struct VoiceRows {
+  Row isFresh;  // 1 until the first pass, in which ramps and smoothing jump
+  std::array<Row, source::kFirstController> sources;
+  ExpressionRows targets;
+  Row pitch, noteBend;   // semitones
+  Row hertz;             // with bends and slides
+  Row slide, slideLeft;  // semitones, and the share of them still to go
+  Row gain, pan;         // of the note itself
+  Row fade, fadeStep;    // a step is per frame
+  Row leftGain, rightGain;
+  std::array<EnvelopeRows, kEnvelopes> envelopes;
+  std::array<LfoRows<kGroupLanes>, kLfos> lfos;
+  std::array<OperatorRows, kOperators> operators;
+  std::array<FilterRows, kFilters> filters;
+  NoiseRows noise;
+};
+
+struct VoiceGroup {
+  VoiceRows rows;
+  std::array<ParameterRows<kGroupLanes>, kVoiceParams> parameters;
+  std::array<Voice, kGroupLanes> voices;
+};
+
+// One voice's place. It holds until that voice's bank next renders or removes a voice.
+struct Lane {
+  VoiceGroup* group = nullptr;
+  std::size_t index = 0;
+
+  explicit operator bool() const { return group != nullptr; }
+  bool operator==(const Lane&) const = default;
+  Voice& voice() const { return group->voices[index]; }
+  VoiceRows& rows() const { return group->rows; }
+};
+
+// What a bank's voices have in common, as a group of one lane that the same code can modulate.
+struct SharedLane {
+  struct Rows {
+    RowOf<float, 1> isFresh;
+    std::array<RowOf<float, 1>, source::kCount> sources;
+    std::array<LfoRows<1>, kLfos> lfos;
+  } rows;
+  std::array<ParameterRows<1>, kSoundParams> parameters;
+};
+
+}  // namespace descant

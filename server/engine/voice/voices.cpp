@@ -1,0 +1,161 @@
+// The life of a bank's voices, from start to removal.
+#include <algorithm>
+
+#include "engine/modulation/envelope.h"
+#include "engine/patch/parameter_traits.h"
+#include "engine/voice/voice_batch.h"
+
+namespace descant {
+namespace {
+
+void releaseEnvelopes(Lane lane) {
+  for (std::size_t n = 0; n < kEnvelopes; ++n) interruptEnvelope(lane, n, stage::kLetGo);
+}
+
+bool isBeforeHold(Lane lane) {
+  const auto current = static_cast<int>(lane.rows().envelopes[0].stage[lane.index]);
+  return current <= stage::kDelay || current == stage::kTriggered;
+}
+
+}  // namespace
+
+Lane Bank::start(const Key& key, float pan, Frame now) {
+  const Lane lane = lanes_.add();
+  ++resources_.voices;
+  VoiceRows& rows = lane.rows();
+  const std::size_t i = lane.index;
+  rows.isFresh[i] = rows.fade[i] = 1;
+  rows.pan[i] = pan;
+  rows.noise.counter[i] = resources_.random.next();
+  for (std::size_t op = 0; op < kOperators; ++op) {
+    if (parameters_.as<UnisonMode>(param::op<"unison/mode">(op)) != UnisonMode::Supersaw) continue;
+    for (CountRow& phase : rows.operators[op].supersawPhases) phase[i] = resources_.random.next();
+  }
+  for (const ParamId id : parameters_.active()) {
+    if (id < kVoiceParams) lane.group->parameters[id].own[i] = kNotOwned;
+  }
+  aimAt(lane, key, true);
+  express(lane, Expression::Pressure, performance_->pressure, now);
+  express(lane, Expression::Timbre, performance_->timbre, now);
+
+  // A macro or free LFO may read these before the lane has had a pass.
+  rows.sources[source::kVelocity][i] = rows.targets.velocity[i];
+  rows.sources[source::kKey][i] = rows.targets.key[i];
+  needsPriming_ = true;
+  return lane;
+}
+
+void Bank::moveTo(Lane lane, const Key& key, bool retriggers, Frame now) {
+  const VoiceRows& rows = lane.rows();
+  const std::size_t i = lane.index;
+  const float pitch = rows.pitch[i] + rows.slide[i] * rows.slideLeft[i];
+  aimAt(lane, key, retriggers);
+  slideFrom(lane, pitch);
+  express(lane, Expression::Bend, 0, now);
+}
+
+void Bank::aimAt(Lane lane, const Key& key, bool retriggers) {
+  lane.voice() = {.key = key, .serial = ++resources_.lastSerial};
+  isNewestStale_ = true;
+  VoiceRows& rows = lane.rows();
+  const std::size_t i = lane.index;
+  rows.pitch[i] = key.pitch;
+  rows.targets.key[i] = (key.pitch - 60) / 60;
+  if (!retriggers) return;
+  rows.targets.velocity[i] = key.velocity;
+  rows.targets.gain[i] = key.gain;
+  rows.sources[source::kRandom][i] = static_cast<float>(resources_.random.next() * 0x1p-31 - 1);
+  for (std::size_t n = 0; n < kEnvelopes; ++n) interruptEnvelope(lane, n, stage::kTriggered);
+  for (auto& lfo : rows.lfos) {
+    lfo.phase[i] = 0;
+    lfo.turn[i] = resources_.random.next();
+  }
+  for (OperatorRows& op : rows.operators) op.sequenceFrame[i] = 0;
+}
+
+void Bank::slideFrom(Lane lane, float pitch) {
+  lane.rows().slide[lane.index] = pitch - lane.rows().pitch[lane.index];
+  lane.rows().slideLeft[lane.index] = 1;
+}
+
+void Bank::setOverride(Lane lane, Override change, Frame now) {
+  if (change.id >= kVoiceParams || !kTraits[change.id].isContinuous) return;
+  if (parameters_.own(change.id)) {
+    for (VoiceGroup* group : lanes_.groups()) group->parameters[change.id].own.fill(kNotOwned);
+  }
+  lane.group->parameters[change.id].own[lane.index] = kTraits[change.id].held(change.value);
+  if (lane.rows().isFresh[lane.index] == 0) {
+    parameters_.step(change.id, now, resources_.timing.expression);
+  }
+}
+
+void Bank::dropOverrides(Lane lane, Frame now) {
+  for (const ParamId id : parameters_.active()) {
+    if ((parameters_.flags(id) & ParameterSet::Owned) == 0) continue;
+    if (std::exchange(lane.group->parameters[id].own[lane.index], kNotOwned) == kNotOwned) continue;
+    parameters_.step(id, now, resources_.timing.expression);
+  }
+}
+
+void Bank::express(Lane lane, Expression kind, float value, Frame now) {
+  ExpressionRows& targets = lane.rows().targets;
+  Row& row = kind == Expression::Bend       ? targets.noteBend
+             : kind == Expression::Pressure ? targets.pressure
+                                            : targets.timbre;
+  row[lane.index] = value;
+  if (lane.rows().isFresh[lane.index] == 0) followPerformance(now);
+}
+
+void Bank::followPerformance(Frame now) {
+  expressionEnd_ = now + resources_.timing.expression;
+  stir(now);
+}
+
+void Bank::release(Lane lane) {
+  if (lane.voice().status <= VoiceStatus::Released) return;
+  lane.voice().status = VoiceStatus::Released;
+  if (!playsOneShot(parameters_) || !isBeforeHold(lane)) releaseEnvelopes(lane);
+}
+
+void Bank::fadeOut(Lane lane, Frame now) {
+  if (lane.voice().status == VoiceStatus::Fading) return;
+  lane.voice().status = VoiceStatus::Fading;
+  --resources_.voices;
+  isNewestStale_ = true;
+  if (lane.rows().isFresh[lane.index] != 0) lane.rows().fade[lane.index] = 0;
+  startFade(lane, now, resources_.timing.fadeOut, -1);
+}
+
+void Bank::fadeOutAll(Frame now) {
+  for (std::size_t n = 0; n < lanes_.size(); ++n) fadeOut(lanes_[n], now);
+}
+
+void Bank::startFade(Lane lane, Frame now, Frame frames, float direction) {
+  lane.rows().fadeStep[lane.index] = direction / static_cast<float>(frames);
+  fadeEnd_ = std::max(fadeEnd_, now + frames + resources_.timing.tick);
+}
+
+void Bank::remove(Lane lane) {
+  resources_.voices -= lane.voice().status != VoiceStatus::Fading;
+  lanes_.remove(lane, parameters_, patch_->routing);
+  isNewestStale_ = true;
+  if (lanes_.size() == 0) parameters_.disownAll();
+}
+
+void Bank::reap() {
+  hasNews_ = false;
+  for (std::size_t n = lanes_.size(); n-- > 0;) {
+    const Lane lane = lanes_[n];
+    Voice& voice = lane.voice();
+    const VoiceNews news = std::exchange(voice.news, VoiceNews::None);
+    const bool hasFaded = voice.status == VoiceStatus::Fading && lane.rows().fade[lane.index] <= 0;
+    if (hasFaded || news == VoiceNews::HasEnded) {
+      remove(lane);
+    } else if (news == VoiceNews::ShotIsOver) {
+      voice.status = std::min(voice.status, VoiceStatus::Released);
+      releaseEnvelopes(lane);
+    }
+  }
+}
+
+}  // namespace descant

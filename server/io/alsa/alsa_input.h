@@ -1,0 +1,49 @@
+#pragma once
+
+#include <map>
+#include <memory>
+#include <utility>
+
+#include "io/alsa/alsa_sequencer.h"
+#include "io/jack/engine_link.h"
+
+namespace descant {
+
+// Plays what comes from the ALSA sequencer, and releases what a sender held when it goes. Control
+// thread.
+class AlsaInput {
+ public:
+  // Throws BadInput if there is no sequencer.
+  AlsaInput(EventLoop& loop, const Config& config, Controller& controller, EngineLink& link);
+
+  void reconfigure(const MidiConfig& config);
+
+ private:
+  using Address = std::pair<unsigned char, unsigned char>;  // client, port
+
+  struct Sender {
+    SourceId source = kAnonymousSource;
+    double lastHeard = 0;
+    double lastSensing = 0;
+    int steadySensings = 0;
+  };
+
+  void read();
+  void play(const snd_seq_event_t& event, double time);
+  void follow(const snd_seq_event_t& announcement);
+  void forget(snd_seq_addr_t address);
+  void forgetClient(unsigned char client);
+  void recoverFromOverrun();
+  void releaseSilentSenders();
+
+  Controller& controller_;
+  EngineLink& link_;
+  MidiConfig config_;
+  AlsaSequencer sequencer_;
+  std::unique_ptr<snd_midi_event_t, void (*)(snd_midi_event_t*)> decoder_;
+  std::map<Address, Sender> senders_;
+  EventLoop::Watch watch_;
+  EventLoop::Timer sensingTimer_;
+};
+
+}  // namespace descant

@@ -1,0 +1,91 @@
+#include "io/files/wav.h"
+
+#include <algorithm>
+#include <bit>
+#include <cmath>
+#include <cstring>
+#include <string_view>
+
+namespace descant {
+
+static_assert(std::endian::native == std::endian::little);
+
+namespace {
+
+template <std::size_t Bytes>
+void encodeIntegers(std::span<const float> samples, std::uint8_t* out) {
+  constexpr float kFullScale = 1 << (8 * Bytes - 1);
+  for (const float sample : samples) {
+    const std::int64_t whole =
+        std::lrint(std::clamp(sample * kFullScale, -kFullScale, kFullScale - 1));
+    std::memcpy(out, &whole, Bytes);
+    out += Bytes;
+  }
+}
+
+}  // namespace
+
+std::vector<std::uint8_t> wavHeader(std::uint32_t rate, SampleFormat format,
+                                    std::optional<std::uint64_t> frames) {
+  constexpr std::uint64_t kUnknownSize = 0xFFFFFFFF;
+  const bool isFloat = format == SampleFormat::F32;
+  const std::uint64_t frameBytes = 2 * bytesPerSample(format);
+  const std::uint64_t dataBytes = frames.value_or(0) * frameBytes;
+  const std::uint64_t riffBytes = dataBytes + (isFloat ? 86 : 72);
+  const bool isLarge = riffBytes >= kUnknownSize;
+
+  std::vector<std::uint8_t> header;
+  const auto tag = [&](std::string_view text) {
+    for (const char letter : text) header.push_back(letter);
+  };
+  const auto number = [&](std::uint64_t value, int bytes) {
+    for (int i = 0; i < bytes; ++i) header.push_back(value >> (8 * i));
+  };
+  const auto size = [&](std::uint64_t value) {
+    number(frames && !isLarge ? value : kUnknownSize, 4);
+  };
+
+  tag(isLarge ? "RF64" : "RIFF");
+  size(riffBytes);
+  tag("WAVE");
+  tag(isLarge ? "ds64" : "JUNK");
+  number(28, 4);
+  for (const auto value : {riffBytes, dataBytes, dataBytes / frameBytes}) {
+    number(isLarge ? value : 0, 8);
+  }
+  number(0, 4);  // no table of further sizes
+
+  tag("fmt ");
+  number(isFloat ? 18 : 16, 4);
+  number(isFloat ? 3 : 1, 2);
+  number(2, 2);  // channels
+  number(rate, 4);
+  number(rate * frameBytes, 4);
+  number(frameBytes, 2);
+  number(8 * bytesPerSample(format), 2);
+  if (isFloat) {
+    number(0, 2);  // no extension
+    tag("fact");
+    number(4, 4);
+    size(dataBytes / frameBytes);
+  }
+  tag("data");
+  size(dataBytes);
+  return header;
+}
+
+std::span<const std::uint8_t> encodeSamples(std::span<const float> samples, SampleFormat format,
+                                            std::vector<std::uint8_t>& storage) {
+  if (format == SampleFormat::F32) {
+    return {reinterpret_cast<const std::uint8_t*>(samples.data()), samples.size_bytes()};
+  }
+  storage.resize(samples.size() * bytesPerSample(format));
+  if (format == SampleFormat::S24) {
+    encodeIntegers<3>(samples, storage.data());
+  } else {
+    encodeIntegers<2>(samples, storage.data());
+  }
+  return storage;
+}
+
+}  // namespace descant

@@ -1,0 +1,143 @@
+#include "io/jack/engine_link.h"
+
+#include <algorithm>
+#include <limits>
+
+#include "io/service/log.h"
+
+namespace descant {
+namespace {
+
+// All in seconds.
+constexpr double kBusyPollInterval = 0.001;
+constexpr double kJackMidiPollInterval = 0.003;
+constexpr double kQuietMidiPollInterval = 0.025;
+constexpr double kSlowPollInterval = 0.2;
+constexpr double kLull = 2;  // after which no more is expected
+constexpr double kWorstPollDelay = 0.03;
+constexpr double kArrivalMargin = 0.002;  // for the control thread to wake, and an engine tick
+constexpr double kShedWarningInterval = 5;
+
+std::int32_t statusCount(std::uint64_t count) {
+  return std::min<std::uint64_t>(count, std::numeric_limits<std::int32_t>::max());
+}
+
+}  // namespace
+
+EngineLink::EngineLink(EventLoop& loop, Controller& controller, const FrameClock& clock,
+                       SimdPath simd)
+    : loop_(loop), controller_(controller), clock_(clock), simd_(simd), timer_(loop, [this] {
+        poll();
+      }) {}
+
+void EngineLink::attach(std::shared_ptr<JackStream> stream) {
+  if (stream == stream_) return requestPoll();
+  earlier_ = totals();
+  controller_.attach(stream ? &stream->player() : nullptr);
+  stream_ = std::move(stream);
+  period_ = 0;
+  lastArrival_ = kAtOnce;
+  if (stream_) readMeters();
+  requestPoll();
+}
+
+void EngineLink::requestPoll() {
+  if (std::exchange(isPollRequested_, true)) return;
+  loop_.post([this] {
+    isPollRequested_ = false;
+    lastActivity_ = steadySeconds();
+    poll();
+  });
+}
+
+Frame EngineLink::frameForArrival(double time) {
+  if (!stream_) return kAtOnce;
+  lastArrival_ = std::max(lastArrival_, clock_.frameAt(time + kArrivalMargin) + period_);
+  return lastArrival_;
+}
+
+void EngineLink::poll() {
+  if (stream_) readMeters();
+  controller_.poll();
+  if (!stream_) return;
+  if (const auto seconds = secondsToNextPoll()) timer_.fireWithin(*seconds);
+}
+
+void EngineLink::readMeters() {
+  StreamMeters& meters = stream_->meters();
+  const double now = steadySeconds();
+  if (const std::uint32_t period = meters.period; std::exchange(period_, period) != period) {
+    const Frame delay = kWorstPollDelay * stream_->player().settings().rate;
+    controller_.setLookahead(period + std::max<Frame>(period, delay));
+  }
+  if (meters.hasHeardMidi.exchange(false)) lastJackMidi_ = now;
+  if (stream_->player().status().voices > 0 || controller_.nextDue() != kNever) lastActivity_ = now;
+  // JACK merges its senders, so what each one held is not known. The last events of the one that
+  // left may be in the cycle that runs now or in the next.
+  if (meters.hasLostMidi.exchange(false)) {
+    const Frame frame = stream_->player().now() + 3 * period_;
+    stream_->player().send({.frame = frame, .source = kJackMidiSource}, ReleaseSource{});
+    stream_->player().flush();
+  }
+  if (const auto shed = totals().shed;
+      shed > reportedShed_ && now - lastShedWarning_ > kShedWarningInterval) {
+    logWarning("overload: {} voices were shed", shed - std::exchange(reportedShed_, shed));
+    lastShedWarning_ = now;
+  }
+}
+
+std::optional<double> EngineLink::secondsToNextPoll() const {
+  if (controller_.isWaiting()) return kBusyPollInterval;
+  const bool hasMidiSender = stream_->meters().hasMidiSender;
+  double longest = hasMidiSender ? kQuietMidiPollInterval : kSlowPollInterval;
+  if (steadySeconds() - lastJackMidi_ < kLull) longest = kJackMidiPollInterval;
+  const Frame due = controller_.nextDue();
+  if (due == kNever) {
+    const bool isIdle = !hasMidiSender && steadySeconds() - lastActivity_ > kLull;
+    return isIdle ? std::nullopt : std::optional(longest);
+  }
+
+  // The player passes a frame at the start of the cycle that holds it. After a dropout it will
+  // catch up with the clock, so that is the one to ask.
+  return std::clamp(clock_.timeOf(due - period_) - steadySeconds(), kBusyPollInterval, longest);
+}
+
+EngineLink::Totals EngineLink::totals() const {
+  if (!stream_) return earlier_;
+  const PlayerStatus player = stream_->player().status();
+  return {earlier_.xruns + stream_->meters().xruns, earlier_.late + player.late,
+          earlier_.dropped + player.dropped, earlier_.shed + player.shed};
+}
+
+OscMessage EngineLink::status() const {
+  OscMessage reply{"/status/reply"};
+  const auto add = [&](const char* key, OscValue value) {
+    reply.arguments.emplace_back(std::string(key));
+    reply.arguments.push_back(std::move(value));
+  };
+  const Totals counts = totals();
+  add("version", std::string(DESCANT_VERSION));
+  add("audio", std::string(stream_ ? "running" : "waiting"));
+  add("rate", statusCount(stream_ ? stream_->player().settings().rate : 0));
+  add("period", statusCount(stream_ ? stream_->meters().period.load() : 0));
+  add("voices", statusCount(stream_ ? stream_->player().status().voices : 0));
+  add("load", stream_ ? stream_->meters().load.load() : 0.0F);
+  add("xruns", statusCount(counts.xruns));
+  add("late", statusCount(counts.late));
+  add("dropped", statusCount(counts.dropped + controller_.dropped()));
+  add("simd", std::string(simdPathName(simd_)));
+  add("shed", statusCount(counts.shed));
+  add("connected", statusCount(stream_ ? stream_->meters().connectedOutputs.load() : 0));
+  return reply;
+}
+
+std::string EngineLink::summary() const {
+  if (!stream_) return "Waiting for JACK";
+  const Totals counts = totals();
+  return fmt::format("Playing at {} Hz, period {}{}; {} xruns, {} voices shed",
+                     stream_->player().settings().rate, period_,
+                     stream_->meters().connectedOutputs > 0 ? "" : ", connected to nothing",
+                     counts.xruns, counts.shed);
+}
+
+}  // namespace descant

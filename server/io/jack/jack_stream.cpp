@@ -1,0 +1,64 @@
+#include "io/jack/jack_stream.h"
+
+#include <jack/jack.h>
+#include <jack/midiport.h>
+
+#include "control/clocks/frame_clock.h"
+#include "io/jack/audio_tap.h"
+#include "protocol/midi/midi_parser.h"
+
+namespace descant {
+
+JackStream::JackStream(const EngineSettings& settings, FrameClock& clock, AudioTap& tap)
+    : player_(settings), clock_(clock), tap_(tap), guard_(settings.rate) {
+  clock_.restart(settings.rate);
+}
+
+// The clocks are read through the vDSO, which is no system call.
+void JackStream::process(jack_client_t* client, const JackPorts& ports, jack_nframes_t frames) {
+  ++meters_.cyclesBegun;
+  const double start = steadySeconds();
+  keepTime(client, frames);
+  takeMidi(jack_port_get_buffer(ports.midi, frames), frames);
+
+  auto* left = static_cast<float*>(jack_port_get_buffer(ports.left, frames));
+  auto* right = static_cast<float*>(jack_port_get_buffer(ports.right, frames));
+  player_.render(left, right, frames);
+  tap_.write(left, right, frames);
+
+  const std::size_t excess =
+      guard_.addCycle(frames, steadySeconds() - start, player_.status().voices);
+  if (excess > 0 && !meters_.isFreewheeling) player_.shed(excess);
+  meters_.load.store(guard_.load(), std::memory_order_relaxed);
+  meters_.period.store(frames, std::memory_order_relaxed);
+  ++meters_.cyclesDone;
+}
+
+void JackStream::keepTime(jack_client_t* client, jack_nframes_t frames) {
+  // In this order, a delay between any two lines makes the cycle seem late and never early.
+  const jack_nframes_t serverFrame = jack_last_frame_time(client);
+  const auto elapsed = static_cast<std::int32_t>(jack_frames_since_cycle_start(client));
+  const double cycleStart = steadySeconds() - elapsed / player_.settings().rate;
+
+  const auto missed =
+      static_cast<std::int32_t>(serverFrame - nextServerFrame_.value_or(serverFrame));
+  nextServerFrame_ = serverFrame + frames;
+  const Frame lost = clock_.beginCycle(player_.position(), cycleStart, missed);
+  if (lost > 0) player_.skip(lost);
+}
+
+void JackStream::takeMidi(void* buffer, jack_nframes_t frames) {
+  const std::uint32_t count = jack_midi_get_event_count(buffer);
+  if (count > 0) meters_.hasHeardMidi = true;
+  if (jack_midi_get_lost_event_count(buffer) > 0) meters_.hasLostMidi = true;
+  for (std::uint32_t i = 0; i < count; ++i) {
+    jack_midi_event_t event;
+    if (jack_midi_event_get(&event, buffer, i) != 0 || event.size > 3) continue;
+    MidiParser parser;  // JACK's events are whole messages, without running status
+    for (const std::uint8_t byte : std::span(event.buffer, event.size)) {
+      if (const auto message = parser.feed(byte)) player_.receiveMidi(event.time, *message, frames);
+    }
+  }
+}
+
+}  // namespace descant

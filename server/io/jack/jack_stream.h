@@ -1,0 +1,60 @@
+#pragma once
+
+#include <jack/types.h>
+
+#include <atomic>
+#include <cstdint>
+#include <optional>
+
+#include "engine/engine_handle.h"
+#include "io/jack/overload_guard.h"
+
+namespace descant {
+
+class AudioTap;
+class FrameClock;
+
+struct JackPorts {
+  jack_port_t* left = nullptr;
+  jack_port_t* right = nullptr;
+  jack_port_t* midi = nullptr;
+};
+
+// What JACK's threads tell the others.
+struct StreamMeters {
+  std::atomic<std::uint64_t> cyclesBegun = 0;
+  std::atomic<std::uint64_t> cyclesDone = 0;
+  std::atomic<std::uint32_t> period = 0;
+  std::atomic<float> load = 0;
+  std::atomic<std::uint64_t> xruns = 0;
+  std::atomic<bool> isFreewheeling = false;
+  std::atomic<std::uint32_t> connectedOutputs = 0;
+  std::atomic<bool> hasMidiSender = false;
+  std::atomic<bool> hasHeardMidi = false;  // the reader clears this
+  std::atomic<bool> hasLostMidi = false;   // and this: a sender left, or events found no room
+};
+
+// An engine playing into one JACK server, at one rate.
+class JackStream {
+ public:
+  JackStream(const EngineSettings& settings, FrameClock& clock, AudioTap& tap);
+
+  Player& player() { return player_; }
+  StreamMeters& meters() { return meters_; }
+
+  // Audio thread.
+  void process(jack_client_t* client, const JackPorts& ports, jack_nframes_t frames);
+
+ private:
+  void keepTime(jack_client_t* client, jack_nframes_t frames);
+  void takeMidi(void* buffer, jack_nframes_t frames);
+
+  Player player_;
+  FrameClock& clock_;
+  AudioTap& tap_;
+  OverloadGuard guard_;
+  std::optional<jack_nframes_t> nextServerFrame_;
+  StreamMeters meters_;
+};
+
+}  // namespace descant

@@ -1,0 +1,199 @@
+#include "io/service/daemon.h"
+
+#include <systemd/sd-daemon.h>
+
+#include <csignal>
+
+#include "io/alsa/alsa_input.h"
+#include "io/service/reload.h"
+#include "protocol/bad_input.h"
+
+namespace descant {
+namespace {
+
+constexpr double kHousekeepingSeconds = 1;
+constexpr double kSequencerRetrySeconds = 3;
+
+// systemd asks to be fed at half of its watchdog's time.
+double secondsBetweenTicks() {
+  std::uint64_t microseconds = 0;
+  if (sd_watchdog_enabled(0, &microseconds) <= 0) return kHousekeepingSeconds;
+  return std::min(kHousekeepingSeconds, static_cast<double>(microseconds) / 2e6);
+}
+
+void warnInLog(const std::string& line) { logLine(LogLevel::Warning, line); }
+
+ControllerOptions controllerOptionsOf(const Config& config) {
+  return {.folders = {.state = config.stateDir}, .warn = warnInLog};
+}
+
+// In a clone, the factory folder is a link to config/.
+NetworkConfig withPanel(NetworkConfig network, const Folders& folders) {
+  std::error_code error;
+  network.panel = folders.factory / "web";
+  if (!exists(network.panel, error)) network.panel = folders.factory / "../clients/web";
+  return network;
+}
+
+void addPlaybackStatus(OscMessage& status, const Playback& playback) {
+  status.arguments.insert(status.arguments.end(),
+                          {std::string("card"), playback.card, std::string("latency"),
+                           static_cast<float>(playback.latency)});
+}
+
+void addStateStatus(OscMessage& status, const std::optional<StateKeeper>& keeper) {
+  const char* state = !keeper ? "off" : keeper->ownFile().empty() ? "blocked" : "saving";
+  status.arguments.insert(status.arguments.end(), {std::string("state"), std::string(state)});
+}
+
+void loadChoice(Controller& controller, std::size_t part, const PresetChoice& choice) {
+  try {
+    controller.loadPreset(part, choice.name);
+  } catch (const BadInput& error) {
+    throw BadInput("{}: {}", choice.origin, error.what());
+  }
+}
+
+}  // namespace
+
+Daemon::Daemon(const Config& config, Legacy& legacy)
+    : config_(config),
+      legacy_(legacy),
+      signals_(loop_, [this](int number, pid_t sender) { onSignal(number, sender); }),
+      loader_(loop_, [this] { link_.requestPoll(); }),
+      saver_(loop_, [] {}),
+      recordist_(loop_, [this] { link_.requestPoll(); }),
+      controller_(controllerOptionsOf(config), loader_),
+      link_(loop_, controller_, clock_, config.simd),
+      gateway_(controller_, clock_, [this] { link_.requestPoll(); }),
+      recorder_(loop_, controller_, tap_, recordist_),
+      network_(loop_.context(), withPanel(config.network, controller_.folders()), controller_,
+               gateway_, tap_),
+      sequencerRetry_(loop_, [this] { openSequencer(); }),
+      ticker_(loop_, [this] { tick(); }) {
+  controller_.addCommand({.address = "/status",
+                          .description = "Answers /status/reply with key, value pairs",
+                          .run = [this](const OscRequest& request) {
+                            OscMessage status = link_.status();
+                            recorder_.addStatus(status);
+                            addPlaybackStatus(status, playback_);
+                            addStateStatus(status, keeper_);
+                            request.reply(std::move(status));
+                          }});
+  loadSounds(config);
+  controller_.warmUp();
+  logInfo("Descant {} takes OSC on port {}; its panel is at http://localhost:{}/", DESCANT_VERSION,
+          config.network.port, config.network.port);
+  openSequencer();
+  jack_.emplace(config, legacy.connections, clock_, tap_,
+                [this](const std::shared_ptr<JackStream>& stream) {
+                  // This thread is the one that may read the connections.
+                  loop_.post([this, stream, playback = legacy_.connections.playback()] {
+                    onPlayback(stream ? playback : Playback{});
+                    onStream(stream);
+                  });
+                });
+}
+
+Daemon::~Daemon() {
+  loader_.stop();
+  saver_.stop();
+  recordist_.stop();
+}
+
+// At boot its device, or the right to use it, may come after us.
+void Daemon::openSequencer() {
+  try {
+    alsa_ = std::make_unique<AlsaInput>(loop_, config_, controller_, link_);
+    if (hasMissedSequencer_) logInfo("the ALSA sequencer is there now");
+  } catch (const BadInput& error) {
+    if (!std::exchange(hasMissedSequencer_, true)) {
+      logWarning("no ALSA sequencer, so MIDI comes only through JACK and OSC: {}", error.what());
+    }
+    sequencerRetry_.fireWithin(kSequencerRetrySeconds);
+  }
+}
+
+void Daemon::loadSounds(const Config& config) {
+  if (config.savesState) keeper_.emplace(controller_, saver_, warnInLog, legacy_.stateLock);
+  legacy_.stateLock = keeper_ ? keeper_->lock() : nullptr;
+  if (legacy_.model) {
+    if (keeper_) keeper_->takeOverFrom(legacy_.stateFile);
+    return controller_.restore(*legacy_.model);
+  }
+
+  if (!keeper_ || !keeper_->restore()) {
+    for (const auto& [part, choice] : config.presets) {
+      if (!config.forcedPreset) loadChoice(controller_, part, choice);
+    }
+  }
+  for (std::size_t part = 0; config.forcedPreset && part < kParts; ++part) {
+    loadChoice(controller_, part, *config.forcedPreset);
+  }
+}
+
+bool Daemon::run(Reload reload) {
+  reload_ = std::move(reload);
+  sd_notify(0, "READY=1");
+  tick();
+  loop_.run();
+
+  link_.attach(nullptr);
+  loader_.stop();
+  saver_.stop();
+  recordist_.stop();
+  if (keeper_) keeper_->saveNow();
+  legacy_.model = controller_.model();
+  legacy_.stateFile = keeper_ ? keeper_->ownFile() : "";
+  return !jack_ || jack_->stop();
+}
+
+void Daemon::reconfigure(const Config& before, const Config& after) {
+  config_ = after;
+  setLogLevel(after.logLevel);
+  if (alsa_) alsa_->reconfigure(after.midi);
+  for (const auto& [part, choice] : after.presets) {
+    const auto old = before.presets.find(part);
+    if (old == before.presets.end() || old->second.name != choice.name) {
+      loadChoice(controller_, part, choice);
+    }
+  }
+  link_.requestPoll();
+}
+
+void Daemon::onSignal(int number, pid_t sender) {
+  if (number == SIGINT || number == SIGTERM) {
+    wasToldToStop_ = true;
+    sd_notify(0, "STOPPING=1");
+    loop_.stop();
+  } else if (!reload_(number == SIGHUP ? std::nullopt : std::optional(sender))) {
+    loop_.stop();
+  }
+}
+
+void Daemon::onStream(std::shared_ptr<JackStream> stream) {
+  tap_.setRate(stream ? stream->player().settings().rate : 0);
+  link_.attach(std::move(stream));
+  recorder_.followRate();
+  sd_notifyf(0, "STATUS=%s", link_.summary().c_str());
+}
+
+void Daemon::onPlayback(const Playback& playback) {
+  if (std::exchange(playback_, playback) != playback) logInfo("{}", describe(playback));
+}
+
+void Daemon::tick() {
+  if (keeper_) keeper_->tick();
+  const bool isWell = jack_ && jack_->isResponsive();
+  sd_notifyf(0, "%sSTATUS=%s", isWell ? "WATCHDOG=1\n" : "", link_.summary().c_str());
+  ticker_.fireWithin(secondsBetweenTicks());
+}
+
+void checkPresets(const Config& config) {
+  InlineWorker worker;
+  Controller controller(controllerOptionsOf(config), worker);
+  for (const auto& [part, choice] : config.presets) loadChoice(controller, part, choice);
+  if (config.forcedPreset) loadChoice(controller, 0, *config.forcedPreset);
+}
+
+}  // namespace descant

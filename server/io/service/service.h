@@ -1,0 +1,19 @@
+#pragma once
+
+#include <functional>
+
+#include "io/service/config.h"
+
+namespace descant {
+
+// Reads the config and applies the flags. Throws BadInput.
+using ConfigSource = std::function<Config()>;
+
+// Runs the daemon until SIGINT or SIGTERM, reading the config again at each SIGHUP or
+// askToReload(). Throws BadInput if it cannot start.
+void serve(const ConfigSource& source);
+
+// Throws BadInput if the config is bad; otherwise prints its warnings and main settings.
+void checkConfig(const ConfigSource& source);
+
+}  // namespace descant
