@@ -109,7 +109,7 @@ void runDaemon(const Flags& flags) {
   pid_t running = 0;
   flags.read("--reload", running, 1, std::numeric_limits<pid_t>::max());
   if (running != 0) return askToReload(running);
-  const ConfigSource source = [&] { return configFrom(flags); };
+  const ConfigLoader source = [&] { return configFrom(flags); };
   flags.isGiven("--check-config") ? checkConfig(source) : serve(source);
 }
 

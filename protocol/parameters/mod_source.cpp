@@ -9,7 +9,7 @@
 
 namespace descant {
 
-std::span<const std::string> dockSourceNames() {
+std::span<const std::string> modSourceNames() {
   static const std::vector<std::string> names = [] {
     std::vector<std::string> all;
     for (std::size_t n = 1; n <= kEnvelopes; ++n) all.push_back(fmt::format("env/{}", n));
@@ -23,14 +23,14 @@ std::span<const std::string> dockSourceNames() {
   return names;
 }
 
-std::optional<DockSource> findDockSource(std::string_view name) {
+std::optional<ModSource> findModSource(std::string_view name) {
   if (name.starts_with('/')) name.remove_prefix(1);
   const std::string wanted = lowercase(name);
   if (wanted == "cc/1") return source::kWheel;
-  const auto names = dockSourceNames();
+  const auto names = modSourceNames();
   const auto found = std::find(names.begin(), names.end(), wanted);
   if (found == names.end()) return std::nullopt;
-  return static_cast<DockSource>(found - names.begin());
+  return static_cast<ModSource>(found - names.begin());
 }
 
 }  // namespace descant

@@ -8,16 +8,16 @@
 namespace descant {
 namespace {
 
-constexpr SourceId kFirstOpenSource = kJackMidiSource + 1;
+constexpr SenderId kFirstOpenSender = kJackMidiSender + 1;
 
 constexpr int kMaxReportsPerPoll = 4096;
 
 // A MIDI port cannot be answered; its errors reach the log.
-class MidiSourceClient : public Client {
+class MidiPortClient : public Client {
  public:
-  explicit MidiSourceClient(SourceId id) { source = id; }
+  explicit MidiPortClient(SenderId id) { sender = id; }
   void send(const OscMessage& /*message*/) override {}
-  std::string name() const override { return source == kJackMidiSource ? "JACK MIDI" : "MIDI"; }
+  std::string name() const override { return sender == kJackMidiSender ? "JACK MIDI" : "MIDI"; }
 };
 
 }  // namespace
@@ -25,9 +25,9 @@ class MidiSourceClient : public Client {
 struct Controller::Core : ControlServices {
   using ControlServices::ControlServices;
 
-  const std::shared_ptr<Client>& clientOf(SourceId source) {
-    if (!clients[source]) clients[source] = std::make_shared<MidiSourceClient>(source);
-    return clients[source];
+  const std::shared_ptr<Client>& clientOf(SenderId sender) {
+    if (!clients[sender]) clients[sender] = std::make_shared<MidiPortClient>(sender);
+    return clients[sender];
   }
 
   void install(std::size_t part, const LoadedPreset& loaded) {
@@ -36,7 +36,7 @@ struct Controller::Core : ControlServices {
     }
     warnedOf = &loaded;
     editor.load({part}, loaded.name, loaded.preset, loaded.patch);
-    if (feed.player()) feed.player()->flush();
+    if (feed.engine()) feed.engine()->flush();
   }
 
   // One job each, so that a client's load waits for no more than one of them.
@@ -52,16 +52,16 @@ struct Controller::Core : ControlServices {
     worker.run(read, [this, index] { warmUpFrom(index + 1); });
   }
 
-  std::array<std::shared_ptr<Client>, kSources> clients;
-  std::bitset<kSources> openSources;
-  SourceId lastOpened = kJackMidiSource;
+  std::array<std::shared_ptr<Client>, kSenders> clients;
+  std::bitset<kSenders> openSenders;
+  SenderId lastOpened = kJackMidiSender;
   const LoadedPreset* warnedOf = nullptr;  // only compared
 
   const OscCommand release{
-      .run = [this](const OscRequest& request) { feed.send(cueOf(request), ReleaseSource{}); }};
+      .run = [this](const OscRequest& request) { feed.send(contextOf(request), ReleaseSender{}); }};
   const OscCommand close{.run = [this](const OscRequest& request) {
     release.run(request);
-    openSources.reset(request.client->source);
+    openSenders.reset(request.client->sender);
   }};
 };
 
@@ -94,12 +94,12 @@ void Controller::loadGeneralMidi() {
 }
 
 void Controller::restore(const Model& model) {
-  Player* const player = core_->feed.player();
+  EngineHandle* const engine = core_->feed.engine();
   core_->editor.restore(model);
-  core_->changes.attach(player);
+  core_->changes.attach(engine);
 }
 
-PresetSources Controller::presetSources() { return core_->presets.sources(); }
+PresetLookup Controller::presetLookup() { return core_->presets.sources(); }
 
 void Controller::warmUp() {
   const auto lists = std::make_shared<std::array<std::vector<std::string>, 2>>();
@@ -115,11 +115,11 @@ void Controller::warmUp() {
       });
 }
 
-void Controller::attach(Player* player) {
+void Controller::attach(EngineHandle* engine) {
   core_->changes.attach(nullptr);
   core_->dispatcher.clearSchedule();
-  core_->replies.attach(player);
-  core_->changes.attach(player);
+  core_->replies.attach(engine);
+  core_->changes.attach(engine);
 }
 
 void Controller::setLookahead(Frame frames) { core_->dispatcher.setLookahead(frames); }
@@ -129,48 +129,48 @@ void Controller::receive(std::vector<OscMessage> bundle, Frame at,
   core_->dispatcher.receive(std::move(bundle), at, client);
 }
 
-void Controller::receiveMidi(const MidiMessage& message, Frame at, SourceId source) {
+void Controller::receiveMidi(const MidiMessage& message, Frame at, SenderId sender) {
   receive({{"/midi", {OscMidi{0, message.status, message.data1, message.data2}}}}, at,
-          core_->clientOf(source));
+          core_->clientOf(sender));
 }
 
 // In rotation, so that a number is not reused while the engine has yet to release its last holder.
-SourceId Controller::openSource() {
-  SourceId& next = core_->lastOpened;
-  for (std::size_t tries = 0; tries < kSources; ++tries) {
-    if (++next < kFirstOpenSource || core_->openSources[next]) continue;
-    core_->openSources.set(next);
+SenderId Controller::openSender() {
+  SenderId& next = core_->lastOpened;
+  for (std::size_t tries = 0; tries < kSenders; ++tries) {
+    if (++next < kFirstOpenSender || core_->openSenders[next]) continue;
+    core_->openSenders.set(next);
     return next;
   }
-  return kAnonymousSource;
+  return kAnonymousSender;
 }
 
-void Controller::releaseSource(SourceId source) {
-  if (source == kAnonymousSource) return;
-  core_->dispatcher.runAfterSource(core_->release, core_->clientOf(source));
+void Controller::releaseSender(SenderId sender) {
+  if (sender == kAnonymousSender) return;
+  core_->dispatcher.runAfterSender(core_->release, core_->clientOf(sender));
 }
 
-void Controller::closeSource(SourceId source) {
-  if (source == kAnonymousSource) return;
-  core_->dispatcher.runAfterSource(core_->close, core_->clientOf(source));
+void Controller::closeSender(SenderId sender) {
+  if (sender == kAnonymousSender) return;
+  core_->dispatcher.runAfterSender(core_->close, core_->clientOf(sender));
 }
 
 void Controller::poll() {
   core_->changes.advance();
   core_->dispatcher.runDue();
-  if (Player* player = core_->feed.player()) {
+  if (EngineHandle* engine = core_->feed.engine()) {
     for (int count = 0; count < kMaxReportsPerPoll; ++count) {
-      const auto report = player->nextReport();
+      const auto report = engine->nextReport();
       if (!report) break;
       if (const auto* midi = std::get_if<MidiReport>(&*report)) {
-        receiveMidi(midi->message, midi->frame, kJackMidiSource);
+        receiveMidi(midi->message, midi->frame, kJackMidiSender);
       } else {
         core_->editor.adopt(std::get<ParameterReport>(*report));
       }
     }
-    player->collect();
+    engine->collect();
     core_->changes.sendWhatIsMissing();
-    player->flush();
+    engine->flush();
   }
   core_->replies.poll();
 }
@@ -181,9 +181,9 @@ Frame Controller::nextDue() const {
 }
 
 bool Controller::isWaiting() const {
-  const Player* player = core_->feed.player();
+  const EngineHandle* engine = core_->feed.engine();
   return core_->replies.awaitsEngine() || core_->changes.awaitsEngine() ||
-         (player && player->backlog() > 0);
+         (engine && engine->backlog() > 0);
 }
 
 bool Controller::isCongested() const {
@@ -198,15 +198,15 @@ Frame Controller::lastNoteEnd() const { return core_->feed.lastNoteEnd(); }
 
 void Controller::addCommand(OscCommand command) {
   if (!command.urgency) command.urgency = always<Urgency::Vital>;
-  core_->book.add(std::move(command));
+  core_->commands.add(std::move(command));
 }
 
-const std::deque<OscCommand>& Controller::commands() const { return core_->book.commands(); }
+const std::deque<OscCommand>& Controller::commands() const { return core_->commands.commands(); }
 
 void Controller::checkAddress(const std::string& address) const {
   OscRequest request{{address}};
-  if (core_->book.resolve(request) == AddressBook::Verdict::Unknown) {
-    throw BadInput("{}", core_->book.explainUnknown(address));
+  if (core_->commands.resolve(request) == CommandTable::Verdict::Unknown) {
+    throw BadInput("{}", core_->commands.explainUnknown(address));
   }
 }
 

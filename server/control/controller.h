@@ -14,9 +14,9 @@
 
 namespace descant {
 
-class Player;
+class EngineHandle;
 class Saves;
-struct PresetSources;
+struct PresetLookup;
 
 struct ControllerOptions {
   Folders folders;
@@ -41,18 +41,18 @@ class Controller {
   void restore(const Model& model);
 
   // For reading a saved state: where the waves and kits that it names come from.
-  PresetSources presetSources();
+  PresetLookup presetLookup();
 
   // Has the worker list the folders and read every preset, so that first uses are on time.
   void warmUp();
 
   // ---- The engine.
 
-  // A new player gets the whole model. Null while there is no audio: the schedule is emptied, notes
-  // are dropped, and everything else acts at once. Detach a player before destroying it.
-  void attach(Player* player);
+  // A new engine gets the whole model. Null while there is no audio: the schedule is emptied, notes
+  // are dropped, and everything else acts at once. Detach an engine before destroying it.
+  void attach(EngineHandle* engine);
 
-  // How long before its frame a bundle goes to the player: a period or two, plus the worst delay of
+  // How long before its frame a bundle goes to the engine: a period or two, plus the worst delay of
   // a call to poll().
   void setLookahead(Frame frames);
 
@@ -60,20 +60,20 @@ class Controller {
 
   // `at` may be kAtOnce.
   void receive(std::vector<OscMessage> bundle, Frame at, const std::shared_ptr<Client>& client);
-  void receiveMidi(const MidiMessage& message, Frame at, SourceId source);
+  void receiveMidi(const MidiMessage& message, Frame at, SenderId sender);
 
-  // kAnonymousSource when all are taken. Releasing or closing that one does nothing.
-  SourceId openSource();
-  // Releases what the source holds, after all that it has sent. Closing also frees its number.
-  void releaseSource(SourceId source);
-  void closeSource(SourceId source);
+  // kAnonymousSender when all are taken. Releasing or closing that one does nothing.
+  SenderId openSender();
+  // Releases what the sender holds, after all that it has sent. Closing also frees its number.
+  void releaseSender(SenderId sender);
+  void closeSender(SenderId sender);
 
-  // Dispatches what is due, reads the player's reports and sends deferred replies. Call it after
+  // Dispatches what is due, reads the engine's reports and sends deferred replies. Call it after
   // input, after a worker's `done`, at nextDue(), and every few milliseconds while isWaiting() or
   // while JACK MIDI may come in.
   void poll();
 
-  // The value of Player::now() at which poll() next has work, or kNever.
+  // The value of EngineHandle::now() at which poll() next has work, or kNever.
   Frame nextDue() const;
 
   // Whether a /sync or a backlog waits for the audio thread.
@@ -82,7 +82,7 @@ class Controller {
   // Stream transports stop reading meanwhile, well before anything is refused.
   bool isCongested() const;
 
-  // Messages refused for want of room, and notes that came while there was no player.
+  // Messages refused for want of room, and notes that came while there was no engine.
   std::uint64_t dropped() const;
 
   // The frame by which every note with a length has been released.

@@ -64,7 +64,7 @@ class OfflineRun {
       : scores_(scores),
         options_(options),
         output_(output),
-        player_(notLive(options.engine)),
+        engine_(notLive(options.engine)),
         controller_({options.folders, output.warn, options.ignoresPrograms, true}, worker_),
         client_(std::make_shared<ScoreClient>(output)),
         cursors_(scores.size()) {
@@ -75,7 +75,7 @@ class OfflineRun {
   void play() {
     check();
     chooseSounds();
-    controller_.attach(&player_);
+    controller_.attach(&engine_);
     if (options_.duration) {
       playUntil(frameOf(*options_.duration));
     } else {
@@ -131,7 +131,7 @@ class OfflineRun {
         const Frame next = frameOf(scores_[n].seconds(cursors_[n]));
         if (next < frame) std::tie(first, frame) = std::pair(n, next);
       }
-      if (frame >= horizon) return player_.flushOffline();
+      if (frame >= horizon) return engine_.flushOffline();
       const std::size_t index = cursors_[first]++;
       std::vector<OscMessage> bundle;
       bundle.push_back(scores_[first].message(index));
@@ -155,7 +155,7 @@ class OfflineRun {
       }
       const Frame frames =
           std::min({static_cast<Frame>(options_.period), end - position_, kChunkFrames - filled});
-      player_.render(&left_[filled], &right_[filled], frames);
+      engine_.render(&left_[filled], &right_[filled], frames);
       position_ += frames;
       if (position_ % kChunkFrames == 0) handOn();
     }
@@ -170,8 +170,8 @@ class OfflineRun {
   // Plays until `frame` is near, and then sends the action for it.
   void sendToEveryPart(Frame frame, const Action& action) {
     playUntil(std::max<Frame>(frame - kFeedMargin, 0));
-    for (std::uint8_t part = 0; part < kParts; ++part) player_.send({frame, part}, action);
-    player_.flushOffline();
+    for (std::uint8_t part = 0; part < kParts; ++part) engine_.send({frame, part}, action);
+    engine_.flushOffline();
   }
 
   void playToTheEnd() {
@@ -185,8 +185,8 @@ class OfflineRun {
 
     const Frame limit = last + frameOf(kMaxTailSeconds);
     playUntil(last / kEndGrid * kEndGrid + kEndGrid);
-    while (!player_.isSilent() && position_ < limit) playUntil(position_ + kEndGrid);
-    if (player_.isSilent()) return;
+    while (!engine_.isSilent() && position_ < limit) playUntil(position_ + kEndGrid);
+    if (engine_.isSilent()) return;
 
     if (output_.warn) output_.warn("the sound does not die away, so it ends 120 s after the score");
     sendToEveryPart(position_ + kFeedMargin, Panic{});
@@ -197,7 +197,7 @@ class OfflineRun {
   const OfflineOptions& options_;
   const OfflineOutput& output_;
   InlineWorker worker_;
-  Player player_;
+  EngineHandle engine_;
   Controller controller_;
   std::shared_ptr<ScoreClient> client_;
   std::vector<std::size_t> cursors_;

@@ -7,37 +7,37 @@
 
 namespace descant {
 
-class Shared {
+class RefCounted {
  public:
-  Shared() = default;
-  Shared(const Shared&) = delete;
-  Shared& operator=(const Shared&) = delete;
-  virtual ~Shared() = default;
+  RefCounted() = default;
+  RefCounted(const RefCounted&) = delete;
+  RefCounted& operator=(const RefCounted&) = delete;
+  virtual ~RefCounted() = default;
 
-  void hold() const { holds_.fetch_add(1, std::memory_order_relaxed); }
-  void release() const { holds_.fetch_sub(1, std::memory_order_release); }
-  bool isHeld() const { return holds_.load(std::memory_order_acquire) > 0; }
+  void addReference() const { references_.fetch_add(1, std::memory_order_relaxed); }
+  void dropReference() const { references_.fetch_sub(1, std::memory_order_release); }
+  bool isReferenced() const { return references_.load(std::memory_order_acquire) > 0; }
 
  private:
-  mutable std::atomic<int> holds_ = 0;
+  mutable std::atomic<int> references_ = 0;
 };
 
 // A pointer that holds a Shared object, and never frees it. Safe on the audio thread.
 template <class T>
-class Held {
+class AudioRef {
  public:
-  Held() = default;
-  explicit Held(T* object) : object_(object) {
-    if (object_) object_->hold();
+  AudioRef() = default;
+  explicit AudioRef(T* object) : object_(object) {
+    if (object_) object_->addReference();
   }
-  Held(const Held& other) : Held(other.object_) {}
-  Held(Held&& other) noexcept : object_(std::exchange(other.object_, nullptr)) {}
-  Held& operator=(Held other) noexcept {
+  AudioRef(const AudioRef& other) : AudioRef(other.object_) {}
+  AudioRef(AudioRef&& other) noexcept : object_(std::exchange(other.object_, nullptr)) {}
+  AudioRef& operator=(AudioRef other) noexcept {
     std::swap(object_, other.object_);
     return *this;
   }
-  ~Held() {
-    if (object_) object_->release();
+  ~AudioRef() {
+    if (object_) object_->dropReference();
   }
 
   T* get() const { return object_; }

@@ -7,19 +7,22 @@
 namespace descant {
 
 struct Engine::Applier {
-  Part& part() const { return engine.ensemble_.part(stamp.part, now); }
+  Part& part() const { return engine.parts_.part(stamp.part, now); }
   Keyboard& keyboard() const { return part().keyboard(); }
 
   void operator()(const Override& change) const {
     std::vector<Override>& staged = engine.overrides_;
     if (staged.size() < staged.capacity()) staged.push_back(change);
   }
-  void operator()(const GuestPatch& guest) const { engine.guest_ = Held(guest.patch); }
+  void operator()(const NotePatch& notePatch) const {
+    engine.notePatch_ = AudioRef(notePatch.patch);
+  }
   void operator()(const NoteOn& note) const {
-    engine.ensemble_.play(
-        stamp.part, {note, stamp.source, kNoChannel, engine.overrides_, engine.guest_.get()}, now);
+    engine.parts_.play(stamp.part,
+                       {note, stamp.sender, kNoChannel, engine.overrides_, engine.notePatch_.get()},
+                       now);
     engine.overrides_.clear();
-    engine.guest_ = {};
+    engine.notePatch_ = {};
   }
   void operator()(const NoteOff& off) const { keyboard().lift({.note = off.note}, now); }
   void operator()(const NotesOff&) const { keyboard().liftDespitePedals(now); }
@@ -27,29 +30,28 @@ struct Engine::Applier {
     keyboard().express({.note = change.note}, change.kind, change.value, now);
   }
   void operator()(const Sustain& pedal) const {
-    keyboard().setPedal(Pedal::Sustain, pedal.down, stamp.source);
+    keyboard().setPedal(Pedal::Sustain, pedal.down, stamp.sender);
   }
-  void operator()(const Bend& bend) const { part().bend(bend.value, stamp.source); }
+  void operator()(const Bend& bend) const { part().bend(bend.value, stamp.sender); }
 
-  void operator()(const Midi& midi) const { engine.midi_.receive(midi, stamp.source, now); }
+  void operator()(const Midi& midi) const { engine.midi_.receive(midi, stamp.sender, now); }
   void operator()(const ClaimControllers& claim) const {
     engine.midi_.claim(stamp.part, claim, now);
   }
-  void operator()(const ReleaseSource&) const {
-    engine.midi_.releaseSource(stamp.source);
-    for (std::size_t n = 0; n < kParts; ++n)
-      engine.ensemble_.part(n, now).releaseSource(stamp.source);
+  void operator()(const ReleaseSender&) const {
+    engine.midi_.releaseSender(stamp.sender);
+    for (std::size_t n = 0; n < kParts; ++n) engine.parts_.part(n, now).releaseSender(stamp.sender);
   }
   void operator()(const Panic&) const {
     for (std::size_t n = 0; n < kParts; ++n) {
-      Part& each = engine.ensemble_.part(n, now);
-      each.hush();
-      each.keyboard().setPedal(Pedal::Sustain, false, stamp.source);
-      each.keyboard().setPedal(Pedal::Sostenuto, false, stamp.source);
+      Part& each = engine.parts_.part(n, now);
+      each.fadeOut();
+      each.keyboard().setPedal(Pedal::Sustain, false, stamp.sender);
+      each.keyboard().setPedal(Pedal::Sostenuto, false, stamp.sender);
     }
   }
 
-  void operator()(const FollowBeat& beat) const { engine.ensemble_.followBeat(beat.position, now); }
+  void operator()(const FollowBeat& beat) const { engine.parts_.followBeat(beat.position, now); }
 
   void operator()(const SetParameter& change) const {
     if (change.id >= kPartParams) return engine.setServerParameter(change, now);
@@ -57,17 +59,17 @@ struct Engine::Applier {
       return engine.midi_.setParameter(stamp.part, change.id, change.value, now);
     }
     // Sent only in case an earlier change turned up, so it must not even cut the tick.
-    const float present = engine.ensemble_.peek(stamp.part).parameters().value(change.id);
+    const float present = engine.parts_.peek(stamp.part).parameters().value(change.id);
     if (param::isEffectType(change.id) && change.value == present) return;
     part().set(change);
     engine.midi_.afterSet(stamp.part, change);
   }
   void operator()(const LoadPatch& sound) const {
-    engine.ensemble_.load(stamp.part, sound, now);
+    engine.parts_.load(stamp.part, sound, now);
     engine.midi_.afterLoad(stamp.part, now);
   }
   void operator()(const EditPatch& edit) const {
-    part().strips().current().edit(edit.slot->patch(), now);
+    part().instruments().current().edit(edit.slot->patch(), now);
   }
   void operator()(const SetTuning& tune) const { keyboard().setTuning(tune.tuning); }
 
@@ -81,7 +83,7 @@ struct Engine::Applier {
 };
 
 Engine::Engine(const EngineSettings& settings, Mailbox& mailbox)
-    : ensemble_(settings), midi_(ensemble_, mailbox), master_(settings.rate) {
+    : parts_(settings), midi_(parts_, mailbox), master_(settings.rate) {
   overrides_.reserve(kVoiceParams);
 }
 
@@ -90,14 +92,14 @@ void Engine::apply(const Command& command, Frame now) {
 }
 
 void Engine::setServerParameter(const SetParameter& change, Frame now) {
-  const Frame glide = ensemble_.timing().frames(change.seconds);
+  const Frame glide = parts_.timing().frames(change.seconds);
   switch (change.id) {
     case param::server<"tempo">():
       tempo_.moveTo(change.value, now, glide);
-      return ensemble_.setTempo(tempo_.at(now));
+      return parts_.setTempo(tempo_.at(now));
     case param::server<"master/gain">():
       masterGain_.moveTo(change.value, now,
-                         glide > 0 || !wasHeard_ ? glide : ensemble_.timing().smoothing);
+                         glide > 0 || !wasHeard_ ? glide : parts_.timing().smoothing);
       if (!wasHeard_) lastMasterGain_ = masterGain_.at(now);
       return;
     case param::server<"master/limiter">():
@@ -112,23 +114,23 @@ void Engine::setServerParameter(const SetParameter& change, Frame now) {
 }
 
 void Engine::skip(Frame frames) {
-  ensemble_.skip(frames);
+  parts_.skip(frames);
   tempo_.skip(frames);
   masterGain_.skip(frames);
 }
 
 void Engine::finishTick(StereoTick& out) {
-  const bool isEmpty = ensemble_.isSilent();
-  ensemble_.finishTick(out);
-  const Frame end = ensemble_.tickStart();
+  const bool isEmpty = parts_.isSilent();
+  parts_.finishTick(out);
+  const Frame end = parts_.tickStart();
   const float from = std::exchange(lastMasterGain_, masterGain_.at(end));
   if (!isEmpty || !master_.isAtRest()) {
     master_.process(out.left.data(), out.right.data(),
-                    static_cast<std::size_t>(ensemble_.timing().tick), from, lastMasterGain_,
+                    static_cast<std::size_t>(parts_.timing().tick), from, lastMasterGain_,
                     blocksDc_, limits_);
   }
-  ensemble_.setTempo(tempo_.at(end));
-  wasHeard_ = !ensemble_.isSilent();
+  parts_.setTempo(tempo_.at(end));
+  wasHeard_ = !parts_.isSilent();
 }
 
 }  // namespace descant

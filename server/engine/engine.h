@@ -10,14 +10,14 @@ class Engine {
  public:
   Engine(const EngineSettings& settings, Mailbox& mailbox);
 
-  Ensemble& ensemble() { return ensemble_; }
-  const Ensemble& ensemble() const { return ensemble_; }
+  Parts& parts() { return parts_; }
+  const Parts& parts() const { return parts_; }
 
   // `now` lies in this tick, and is not before that of the last command.
   void apply(const Command& command, Frame now);
 
   void finishTick(StereoTick& out);
-  void skip(Frame frames);                      // as Ensemble::skip
+  void skip(Frame frames);                      // as Parts::skip
   bool isSilent() const { return !wasHeard_; }  // since the end of the last tick
 
  private:
@@ -25,7 +25,7 @@ class Engine {
 
   void setServerParameter(const SetParameter& change, Frame now);
 
-  Ensemble ensemble_;
+  Parts parts_;
   MidiInput midi_;
   Master master_;
   Glide tempo_{120};
@@ -37,7 +37,7 @@ class Engine {
 
   // For the next NoteOn.
   std::vector<Override> overrides_;
-  Held<const Patch> guest_;
+  AudioRef<const Patch> notePatch_;
 };
 
 }  // namespace descant

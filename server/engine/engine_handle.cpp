@@ -12,26 +12,28 @@ std::unique_ptr<Effect> effectOf(float type, const EngineSettings& settings) {
 
 }  // namespace
 
-Player::Player(const EngineSettings& settings)
+EngineHandle::EngineHandle(const EngineSettings& settings)
     : settings_(settings),
       mailbox_(std::make_unique<Mailbox>()),
       outbox_(std::make_unique<Outbox>(*mailbox_)),
       scheduler_(std::make_unique<Scheduler>(settings, *mailbox_)) {}
 
-Player::~Player() = default;
+EngineHandle::~EngineHandle() = default;
 
-void Player::send(const Stamp& stamp, const Action& action) { outbox_->send({stamp, action}); }
+void EngineHandle::send(const Stamp& stamp, const Action& action) {
+  outbox_->send({stamp, action});
+}
 
-void Player::play(const Stamp& stamp, const NoteOn& note, std::span<const Override> overrides,
-                  const std::shared_ptr<const Patch>& guest) {
-  if (guest) send(stamp, GuestPatch{outbox_->keep(guest)});
+void EngineHandle::play(const Stamp& stamp, const NoteOn& note, std::span<const Override> overrides,
+                        const std::shared_ptr<const Patch>& notePatch) {
+  if (notePatch) send(stamp, NotePatch{outbox_->keep(notePatch)});
   for (const Override& change : overrides.last(std::min(overrides.size(), kVoiceParams))) {
     send(stamp, change);
   }
   send(stamp, note);
 }
 
-void Player::set(const Stamp& stamp, ParamId id, float value, float seconds) {
+void EngineHandle::set(const Stamp& stamp, ParamId id, float value, float seconds) {
   constexpr float kLongestGlide = 1e9F;
   SetParameter change{id, value, std::clamp(seconds, 0.F, kLongestGlide)};
   for (std::size_t n = 0; n < kEffectSlots; ++n) {
@@ -40,7 +42,7 @@ void Player::set(const Stamp& stamp, ParamId id, float value, float seconds) {
   send(stamp, change);
 }
 
-void Player::load(const Stamp& stamp, const std::shared_ptr<const Patch>& patch) {
+void EngineHandle::load(const Stamp& stamp, const std::shared_ptr<const Patch>& patch) {
   LoadPatch sound{outbox_->keep(patch)};
   for (std::size_t n = 0; n < kEffectSlots; ++n) {
     sound.effects[n] =
@@ -49,58 +51,60 @@ void Player::load(const Stamp& stamp, const std::shared_ptr<const Patch>& patch)
   send(stamp, sound);
 }
 
-Held<PatchSlot> Player::edit(const Stamp& stamp, const std::shared_ptr<const Patch>& patch) {
+AudioRef<PatchSlot> EngineHandle::edit(const Stamp& stamp,
+                                       const std::shared_ptr<const Patch>& patch) {
   PatchSlot* const slot = outbox_->keep(std::make_unique<PatchSlot>());
   amend(*slot, patch);
   send(stamp, EditPatch{slot});
-  return Held(slot);
+  return AudioRef(slot);
 }
 
-void Player::amend(PatchSlot& edit, const std::shared_ptr<const Patch>& patch) {
+void EngineHandle::amend(PatchSlot& edit, const std::shared_ptr<const Patch>& patch) {
   edit.put(outbox_->keep(patch));
 }
 
-void Player::tune(const Stamp& stamp, const std::optional<KeyPitches>& pitches) {
+void EngineHandle::tune(const Stamp& stamp, const std::optional<KeyPitches>& pitches) {
   send(stamp, SetTuning{pitches ? outbox_->keep(std::make_unique<Tuning>(*pitches)) : nullptr});
 }
 
-std::uint64_t Player::mark(Frame frame) { return outbox_->mark(frame); }
-bool Player::hasPassed(std::uint64_t mark) const { return mailbox_->passedMark >= mark; }
+std::uint64_t EngineHandle::mark(Frame frame) { return outbox_->mark(frame); }
+bool EngineHandle::hasPassed(std::uint64_t mark) const { return mailbox_->passedMark >= mark; }
 
-void Player::flush() { outbox_->flush(); }
-std::size_t Player::backlog() const { return outbox_->backlog(); }
-void Player::collect() { outbox_->collect(); }
+void EngineHandle::flush() { outbox_->flush(); }
+std::size_t EngineHandle::backlog() const { return outbox_->backlog(); }
+void EngineHandle::collect() { outbox_->collect(); }
 
-void Player::flushOffline() {
+void EngineHandle::flushOffline() {
   do {
     flush();
   } while (mailbox_->commands.consume_all([&](const Command& each) { scheduler_->admit(each); }) >
            0);
 }
 
-std::optional<Report> Player::nextReport() {
+std::optional<Report> EngineHandle::nextReport() {
   Report report;
   if (!mailbox_->reports.pop(report)) return std::nullopt;
   return report;
 }
 
-Frame Player::now() const { return mailbox_->now; }
+Frame EngineHandle::now() const { return mailbox_->now; }
 
-PlayerStatus Player::status() const {
+EngineStatus EngineHandle::status() const {
   return {mailbox_->voices, mailbox_->late, mailbox_->dropped, mailbox_->shed};
 }
 
-void Player::receiveMidi(std::uint32_t offset, const MidiMessage& message, std::uint32_t period) {
+void EngineHandle::receiveMidi(std::uint32_t offset, const MidiMessage& message,
+                               std::uint32_t period) {
   scheduler_->receiveMidi(offset, message, period);
 }
 
-void Player::render(float* left, float* right, std::size_t frames) {
+void EngineHandle::render(float* left, float* right, std::size_t frames) {
   scheduler_->render(left, right, frames);
 }
 
-Frame Player::position() const { return scheduler_->position(); }
-void Player::skip(Frame frames) { scheduler_->skip(frames); }
-void Player::shed(std::size_t voices) { scheduler_->shed(voices); }
-bool Player::isSilent() const { return scheduler_->isSilent(); }
+Frame EngineHandle::position() const { return scheduler_->position(); }
+void EngineHandle::skip(Frame frames) { scheduler_->skip(frames); }
+void EngineHandle::shed(std::size_t voices) { scheduler_->shed(voices); }
+bool EngineHandle::isSilent() const { return scheduler_->isSilent(); }
 
 }  // namespace descant

@@ -16,7 +16,7 @@ struct Mailbox;
 class Outbox;
 class Scheduler;
 
-struct PlayerStatus {
+struct EngineStatus {
   std::size_t voices = 0;
   std::uint64_t late = 0;     // flushes whose frame had passed when they reached the engine
   std::uint64_t dropped = 0;  // reports and JACK MIDI messages that found no room
@@ -25,10 +25,10 @@ struct PlayerStatus {
 
 // At first every part has the default Sound, and every other parameter its initial value, except
 // that part n listens to MIDI channel n + 1.
-class Player {
+class EngineHandle {
  public:
-  explicit Player(const EngineSettings& settings);
-  ~Player();  // once the audio thread has stopped calling
+  explicit EngineHandle(const EngineSettings& settings);
+  ~EngineHandle();  // once the audio thread has stopped calling
 
   const EngineSettings& settings() const { return settings_; }
 
@@ -39,7 +39,7 @@ class Player {
 
   // With a `guest`, the note plays that patch through the part's effects.
   void play(const Stamp& stamp, const NoteOn& note, std::span<const Override> overrides = {},
-            const std::shared_ptr<const Patch>& guest = nullptr);
+            const std::shared_ptr<const Patch>& notePatch = nullptr);
 
   // Any parameter that is a number, within its range, the server's too. A continuous one may glide.
   // A change of lfo/N/retrigger also needs an edit(), as it changes the routing.
@@ -49,8 +49,8 @@ class Player {
   void load(const Stamp& stamp, const std::shared_ptr<const Patch>& patch);
 
   // Takes the waves, sequences, docks and kit of `patch`, for sounding notes too; not its values.
-  // The result is for amend(), and must be let go of before the player is destroyed.
-  Held<PatchSlot> edit(const Stamp& stamp, const std::shared_ptr<const Patch>& patch);
+  // The result is for amend(), and must be let go of before the engine is destroyed.
+  AudioRef<PatchSlot> edit(const Stamp& stamp, const std::shared_ptr<const Patch>& patch);
   // Gives an edit another patch. Without effect once it has acted.
   void amend(PatchSlot& edit, const std::shared_ptr<const Patch>& patch);
 
@@ -79,7 +79,7 @@ class Player {
   // The first frame that a command can still act on. The engine works in ticks, so this may be up
   // to 31 frames past what render() has given out.
   Frame now() const;
-  PlayerStatus status() const;
+  EngineStatus status() const;
 
   // ---- Audio thread.
 

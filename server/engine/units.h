@@ -13,10 +13,10 @@ using Frame = std::int64_t;
 inline constexpr Frame kNever = std::numeric_limits<Frame>::max();
 
 // Who holds a note or a pedal, so that exactly that can be released when the holder goes away.
-using SourceId = std::uint8_t;
-inline constexpr SourceId kAnonymousSource = 0;  // UDP and files, which never go away
-inline constexpr SourceId kJackMidiSource = 1;
-inline constexpr std::size_t kSources = 256;
+using SenderId = std::uint8_t;
+inline constexpr SenderId kAnonymousSender = 0;  // UDP and files, which never go away
+inline constexpr SenderId kJackMidiSender = 1;
+inline constexpr std::size_t kSenders = 256;
 
 inline constexpr std::size_t kMaxVoices = 4096;
 

@@ -45,8 +45,8 @@ class StrictClient : public Client {
 
 class Synth {
  public:
-  explicit Synth(std::size_t voices) : player_({.voices = voices, .simd = chosenPath()}) {
-    controller_.attach(&player_);
+  explicit Synth(std::size_t voices) : engine_({.voices = voices, .simd = chosenPath()}) {
+    controller_.attach(&engine_);
   }
   ~Synth() { controller_.attach(nullptr); }
 
@@ -69,14 +69,14 @@ class Synth {
   // In seconds.
   double timeCallback() {
     const auto start = std::chrono::steady_clock::now();
-    player_.render(left_.data(), right_.data(), kPeriod);
+    engine_.render(left_.data(), right_.data(), kPeriod);
     return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
   }
 
-  std::size_t voices() const { return player_.status().voices; }
+  std::size_t voices() const { return engine_.status().voices; }
 
  private:
-  Player player_;
+  EngineHandle engine_;
   InlineWorker worker_;
   Controller controller_{{.folders = kFolders, .warn = [](const auto&) {}, .isOffline = true},
                          worker_};

@@ -54,7 +54,7 @@ tuning.notes = [nan)";
 }
 
 // Every name exists, and no file is read.
-const PresetSources kAnySources = {
+const PresetLookup kAnySources = {
     .wave = [](const std::string&) { return NamedWave{}; },
     .kitMember = [](const std::string&) { return std::shared_ptr<const Patch>(); }};
 

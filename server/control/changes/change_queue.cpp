@@ -5,28 +5,28 @@
 
 namespace descant {
 
-void ChangeQueue::attach(Player* player) {
+void ChangeQueue::attach(EngineHandle* engine) {
   advanceTo(kNever);
   timeline_.reset();
   races_.clear();
-  feed_.attach(player, present());
+  feed_.attach(engine, present());
 }
 
-void ChangeQueue::commit(const Cue& cue, Change change) {
+void ChangeQueue::commit(const RequestContext& context, Change change) {
   advance();
-  change.cue = cue;
+  change.context = context;
   const Scope scope = change.scope;
   const Frame last = timeline_.lastFrameOf(scope);
   const Timeline::Visit sender = [this](Change& each, const Model& after) { send(each, after); };
-  if (isAhead(cue.frame)) {
-    Player& player = *feed_.player();
-    const std::uint64_t late = player.status().late;
+  if (isAhead(context.frame)) {
+    EngineHandle& engine = *feed_.engine();
+    const std::uint64_t late = engine.status().late;
     timeline_.add(std::move(change), sender);
-    if (last > cue.frame) races_.push_back({scope, player.mark(), late});
+    if (last > context.frame) races_.push_back({scope, engine.mark(), late});
     return;
   }
   std::optional<Change> repeat;
-  if (isAhead(last)) (repeat = change)->cue.frame = last;
+  if (isAhead(last)) (repeat = change)->context.frame = last;
   try {
     const bool matters = timeline_.applyNow(change, sender) != Change::Audience::Nobody;
     if (matters && change.announce) announce(change.announce);
@@ -38,7 +38,7 @@ void ChangeQueue::commit(const Cue& cue, Change change) {
 
 void ChangeQueue::commitPast(Frame frame, Change change) {
   advance();
-  change.cue.frame = frame;
+  change.context.frame = frame;
   const Timeline::Visit sender = [this](Change& each, const Model& after) { send(each, after); };
   if (isAhead(frame)) return timeline_.add(std::move(change), sender);
   timeline_.applyNow(change, sender);
@@ -47,10 +47,10 @@ void ChangeQueue::commitPast(Frame frame, Change change) {
 
 // A number, a tuning or a whole sound is the same whatever came before it, so it is sent once.
 void ChangeQueue::send(Change& change, const Model& after) {
-  if (!feed_.player()) return;
+  if (!feed_.engine()) return;
   if (change.edit) return feed_.amend(*change.edit, after.parts[change.scope.part]);
   if (std::exchange(change.wasSent, true) && change.scope.item != Scope::kControllerMap) return;
-  change.edit = feed_.sendState(after, change.scope, change.cue.frame, change.glideSeconds);
+  change.edit = feed_.sendState(after, change.scope, change.context.frame, change.glideSeconds);
 }
 
 void ChangeQueue::sendAgain(const Scope& scope) {
@@ -75,16 +75,16 @@ void ChangeQueue::advanceTo(Frame frame) {
       const bool matters = change.apply(present) != Change::Audience::Nobody;
       if (matters && change.announce) announce(change.announce);
     } catch (const BadInput& error) {
-      if (change.cue.by)
-        replies_.error(*change.cue.by, change.address, std::string_view(error.what()));
+      if (change.context.by)
+        replies_.error(*change.context.by, change.address, std::string_view(error.what()));
     }
   });
 }
 
 void ChangeQueue::sendWhatIsMissing() {
-  const Player* player = feed_.player();
-  for (; !races_.empty() && player->hasPassed(races_.front().mark); races_.pop_front()) {
-    if (player->status().late != races_.front().lateBefore) sendAgain(races_.front().scope);
+  const EngineHandle* engine = feed_.engine();
+  for (; !races_.empty() && engine->hasPassed(races_.front().mark); races_.pop_front()) {
+    if (engine->status().late != races_.front().lateBefore) sendAgain(races_.front().scope);
   }
   for (const Scope& scope : feed_.takePendingEffects()) sendAgain(scope);
 }

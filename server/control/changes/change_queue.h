@@ -19,13 +19,13 @@ class ChangeQueue {
   ChangeQueue(EngineFeed& feed, Replies& replies, bool isOffline)
       : feed_(feed), replies_(replies), isOffline_(isOffline) {}
 
-  // What is under way takes effect, and a new player gets the whole model.
-  void attach(Player* player);
+  // What is under way takes effect, and a new engine gets the whole model.
+  void attach(EngineHandle* engine);
   void addListener(ModelListener* listener) { listeners_.push_back(listener); }
   void removeListener(ModelListener* listener) { std::erase(listeners_, listener); }
 
   // Throws what the change throws, unless that is only known on its frame.
-  void commit(const Cue& cue, Change change);
+  void commit(const RequestContext& context, Change change);
   // For what the engine does by itself, on that frame and only once.
   void commitPast(Frame frame, Change change);
   // For what no engine hears and no frame governs.
@@ -34,7 +34,7 @@ class ChangeQueue {
 
   // Lets the changes whose frame has passed take effect.
   void advance();
-  // Call it once the player has collected.
+  // Call it once the engine has collected.
   void sendWhatIsMissing();
   Frame nextDue() const;
   bool awaitsEngine() const { return !races_.empty() || feed_.hasPendingEffects(); }

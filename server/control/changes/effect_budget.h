@@ -22,15 +22,15 @@ class EffectBudget {
     const bool isLong = type == EffectType::Delay || type == EffectType::Echo;
     const std::size_t shares = type == EffectType::Off ? 0 : isLong ? kSharesOfLongDelay : 1;
     if (shares_.size() + shares > kShares) {
-      owed_.insert(slot);
+      pending_.insert(slot);
       return false;
     }
     shares_.insert(shares_.end(), shares, frame);
     return true;
   }
 
-  bool isOwing() const { return !owed_.empty(); }
-  std::set<Slot> takeOwed() { return std::exchange(owed_, {}); }
+  bool hasPending() const { return !pending_.empty(); }
+  std::set<Slot> takePending() { return std::exchange(pending_, {}); }
 
   void expire(Frame now) {
     std::erase_if(shares_, [=](Frame frame) { return frame < now; });
@@ -41,7 +41,7 @@ class EffectBudget {
   static constexpr std::size_t kShares = 40 * kSharesOfLongDelay;
 
   std::vector<Frame> shares_;
-  std::set<Slot> owed_;
+  std::set<Slot> pending_;
 };
 
 }  // namespace descant

@@ -8,9 +8,9 @@
 namespace descant {
 namespace {
 
-Stamp stampOf(const Cue& cue) {
-  return {cue.frame, static_cast<std::uint8_t>(cue.part),
-          cue.by ? cue.by->source : kAnonymousSource};
+Stamp stampOf(const RequestContext& context) {
+  return {context.frame, static_cast<std::uint8_t>(context.part),
+          context.by ? context.by->sender : kAnonymousSender};
 }
 
 // A key or a pedal.
@@ -32,76 +32,77 @@ ClaimControllers claimOf(const PartModel& part) {
 
 }  // namespace
 
-Frame EngineFeed::now() const { return player_ ? player_->now() : kNever; }
+Frame EngineFeed::now() const { return engine_ ? engine_->now() : kNever; }
 
-void EngineFeed::attach(Player* player, const Model& model) {
-  player_ = player;
+void EngineFeed::attach(EngineHandle* engine, const Model& model) {
+  engine_ = engine;
   effectBudget_ = {};
   lastNoteEnd_ = 0;
-  if (!player_) return;
+  if (!engine_) return;
   for (std::size_t part = 0; part < kParts; ++part) sendPart(model, part);
-  for (ParamId id = kPartParams; id < kAllParams; ++id) player_->set({}, id, model.number(0, id));
-  for (const Midi& midi : model.midi.replay()) player_->send({}, midi);
-  player_->flush();
+  for (ParamId id = kPartParams; id < kAllParams; ++id) engine_->set({}, id, model.number(0, id));
+  for (const Midi& midi : model.midi.replay()) engine_->send({}, midi);
+  engine_->flush();
 }
 
 void EngineFeed::sendPart(const Model& model, std::size_t part) {
   const Stamp stamp = stampOf({part});
   const PartModel& state = model.parts[part];
-  player_->load(stamp, state.patch());
+  engine_->load(stamp, state.patch());
   for (ParamId id = kSoundParams; id < kPartParams; ++id) {
-    player_->set(stamp, id, model.number(part, id));
+    engine_->set(stamp, id, model.number(part, id));
   }
-  if (state.tuning) player_->tune(stamp, state.tuning->pitches);
-  player_->send(stamp, claimOf(state));
+  if (state.tuning) engine_->tune(stamp, state.tuning->pitches);
+  engine_->send(stamp, claimOf(state));
 }
 
-void EngineFeed::play(const Cue& cue, const NoteOn& note, std::span<const Override> overrides,
-                      const std::shared_ptr<const Patch>& guest) {
-  if (!player_ || (cue.isOvertaken && note.seconds == kUntilReleased)) {
+void EngineFeed::play(const RequestContext& context, const NoteOn& note,
+                      std::span<const Override> overrides,
+                      const std::shared_ptr<const Patch>& notePatch) {
+  if (!engine_ || (context.isOvertaken && note.seconds == kUntilReleased)) {
     ++droppedNotes_;
     return;
   }
-  player_->play(stampOf(cue), note, overrides, guest);
+  engine_->play(stampOf(context), note, overrides, notePatch);
   if (note.seconds != kUntilReleased) {
-    const auto length = static_cast<Frame>(std::ceil(note.seconds * player_->settings().rate));
-    lastNoteEnd_ = std::max(lastNoteEnd_, std::max(cue.frame, now()) + length);
+    const auto length = static_cast<Frame>(std::ceil(note.seconds * engine_->settings().rate));
+    lastNoteEnd_ = std::max(lastNoteEnd_, std::max(context.frame, now()) + length);
   }
 }
 
-void EngineFeed::send(const Cue& cue, const Action& action) {
-  if (cue.isOvertaken && pressesDown(action)) return;
-  if (player_) player_->send(stampOf(cue), action);
+void EngineFeed::send(const RequestContext& context, const Action& action) {
+  if (context.isOvertaken && pressesDown(action)) return;
+  if (engine_) engine_->send(stampOf(context), action);
 }
 
 void EngineFeed::panic(Frame frame) {
-  if (player_) player_->send({frame}, Panic{});
+  if (engine_) engine_->send({frame}, Panic{});
   lastNoteEnd_ = 0;
 }
 
-Held<PatchSlot> EngineFeed::sendState(const Model& model, const Scope& scope, Frame frame,
-                                      float glideSeconds) {
+AudioRef<PatchSlot> EngineFeed::sendState(const Model& model, const Scope& scope, Frame frame,
+                                          float glideSeconds) {
   const auto [part, item] = scope;
   const Stamp stamp = stampOf({part, frame});
   const PartModel& state = model.parts[part];
-  if (item == Scope::kStructure) return player_->edit(stamp, state.patch());
+  if (item == Scope::kStructure) return engine_->edit(stamp, state.patch());
   if (item < kAllParams) {
     const auto id = static_cast<ParamId>(item);
     if (!param::isEffectType(id) || affordsEffect(model, part, id, frame)) {
-      player_->set(stamp, id, model.number(part, id), glideSeconds);
+      engine_->set(stamp, id, model.number(part, id), glideSeconds);
     }
   } else if (item == Scope::kSound) {
-    player_->load(stamp, withAffordableEffects(model, part, frame));
+    engine_->load(stamp, withAffordableEffects(model, part, frame));
   } else if (item == Scope::kTuning) {
-    player_->tune(stamp, state.tuning ? std::optional(state.tuning->pitches) : std::nullopt);
+    engine_->tune(stamp, state.tuning ? std::optional(state.tuning->pitches) : std::nullopt);
   } else if (item == Scope::kControllerMap) {
-    player_->send(stamp, claimOf(state));
+    engine_->send(stamp, claimOf(state));
   }
   return {};
 }
 
 void EngineFeed::amend(PatchSlot& edit, const PartModel& part) {
-  player_->amend(edit, part.patch());
+  engine_->amend(edit, part.patch());
 }
 
 bool EngineFeed::affordsEffect(const Model& model, std::size_t part, ParamId type, Frame frame) {
@@ -124,9 +125,9 @@ std::shared_ptr<const Patch> EngineFeed::withAffordableEffects(const Model& mode
 
 std::vector<Scope> EngineFeed::takePendingEffects() {
   std::vector<Scope> scopes;
-  if (player_->backlog() > 0) return scopes;
+  if (engine_->backlog() > 0) return scopes;
   effectBudget_.expire(now());
-  for (const auto& [part, type] : effectBudget_.takeOwed()) scopes.push_back({part, type});
+  for (const auto& [part, type] : effectBudget_.takePending()) scopes.push_back({part, type});
   return scopes;
 }
 

@@ -30,21 +30,21 @@ void ModelEditor::restore(const Model& model) {
 }
 
 // The engine gets a value that it has already, since that ends a glide. It gets no second effect.
-void ModelEditor::setNumber(const Cue& cue, const Parameter& parameter, float value,
+void ModelEditor::setNumber(const RequestContext& context, const Parameter& parameter, float value,
                             float seconds) {
-  changeNumber(cue, parameter, value, seconds,
+  changeNumber(context, parameter, value, seconds,
                param::isEffectType(parameter.id) ? Audience::Listeners : Audience::Engine);
 }
 
-void ModelEditor::updateNumber(const Cue& cue, const Parameter& parameter, float value,
-                               float seconds) {
-  changeNumber(cue, parameter, value, seconds, Audience::Nobody);
+void ModelEditor::updateNumber(const RequestContext& context, const Parameter& parameter,
+                               float value, float seconds) {
+  changeNumber(context, parameter, value, seconds, Audience::Nobody);
 }
 
-void ModelEditor::changeNumber(const Cue& cue, const Parameter& parameter, float value,
-                               float seconds, Audience ifSame) {
+void ModelEditor::changeNumber(const RequestContext& context, const Parameter& parameter,
+                               float value, float seconds, Audience ifSame) {
   const ParamId id = parameter.id;
-  const Scope scope = Scope::ofNumber(cue.part, id);
+  const Scope scope = Scope::ofNumber(context.part, id);
   const std::size_t part = scope.part;
   const auto apply = [=](Model& model) {
     const bool differs = value != model.number(part, id);
@@ -53,13 +53,13 @@ void ModelEditor::changeNumber(const Cue& cue, const Parameter& parameter, float
     if (id == param::midi<"channel">() && differs) model.midi.forgetAll(part);
     return differs ? Audience::Engine : ifSame;
   };
-  const auto announce = [part, &parameter, by = cue.by](ModelListener& listener) {
+  const auto announce = [part, &parameter, by = context.by](ModelListener& listener) {
     listener.parameterChanged(part, parameter, by.get());
   };
-  changes_.commit(cue,
+  changes_.commit(context,
                   {scope, apply, announce, parameter.kind == ValueKind::Continuous ? seconds : 0});
   if (changesRouting(id)) {
-    changes_.commit(cue, {{part, Scope::kStructure}, [](Model&) { return Audience::Engine; }});
+    changes_.commit(context, {{part, Scope::kStructure}, [](Model&) { return Audience::Engine; }});
   }
 }
 
@@ -74,18 +74,19 @@ void ModelEditor::adopt(const ParameterReport& report) {
   changes_.commitPast(report.frame, {Scope::ofNumber(report.part, report.id), apply, announce});
 }
 
-void ModelEditor::rememberMidi(const Cue& cue, const MidiMessage& message) {
+void ModelEditor::rememberMidi(const RequestContext& context, const MidiMessage& message) {
   if (message.kind() != MidiKind::Controller && message.status != kMidiReset) return;
   const auto apply = [=](Model& model) {
     model.midi.note(message);
     return Audience::Nobody;
   };
-  changes_.commitPast(cue.frame, {{0, Scope::kMidiMemory}, apply});
+  changes_.commitPast(context.frame, {{0, Scope::kMidiMemory}, apply});
 }
 
-void ModelEditor::setList(const Cue& cue, const Parameter& parameter, std::vector<OscValue> list,
-                          const NamedWaves& waves) {
-  auto apply = [part = cue.part, id = parameter.id, list = std::move(list), waves](Model& model) {
+void ModelEditor::setList(const RequestContext& context, const Parameter& parameter,
+                          std::vector<OscValue> list, const NamedWaves& waves) {
+  auto apply = [part = context.part, id = parameter.id, list = std::move(list),
+                waves](Model& model) {
     Preset& sound = model.parts[part].editSound();
     sound.lists[id] = list;
     for (const auto& [name, wave] : waves) sound.waves[name] = wave;
@@ -94,32 +95,33 @@ void ModelEditor::setList(const Cue& cue, const Parameter& parameter, std::vecto
     });
     return Audience::Engine;
   };
-  const auto announce = [cue, &parameter](ModelListener& listener) {
-    listener.parameterChanged(cue.part, parameter, cue.by.get());
+  const auto announce = [context, &parameter](ModelListener& listener) {
+    listener.parameterChanged(context.part, parameter, context.by.get());
   };
-  changes_.commit(cue, {{cue.part, Scope::kStructure}, std::move(apply), announce});
+  changes_.commit(context, {{context.part, Scope::kStructure}, std::move(apply), announce});
 }
 
-void ModelEditor::editDock(const Cue& cue, const Parameter& parameter, std::string address,
-                           DockEdit edit) {
+void ModelEditor::editDock(const RequestContext& context, const Parameter& parameter,
+                           std::string address, DockEdit edit) {
   const auto done = std::make_shared<OscMessage>();
-  auto apply = [part = cue.part, &parameter, edit = std::move(edit), done](Model& model) {
+  auto apply = [part = context.part, &parameter, edit = std::move(edit), done](Model& model) {
     std::vector<Dock> docks = model.parts[part].sound.docks;
     DockEditor editor(docks, parameter);
     *done = edit(editor);
     model.parts[part].editSound().docks = std::move(docks);
     return Audience::Engine;
   };
-  const auto announce = [cue, done](ModelListener& listener) {
-    listener.dockChanged(cue.part, *done, cue.by.get());
+  const auto announce = [context, done](ModelListener& listener) {
+    listener.dockChanged(context.part, *done, context.by.get());
   };
   changes_.commit(
-      cue, {{cue.part, Scope::kStructure}, std::move(apply), announce, 0, std::move(address)});
+      context,
+      {{context.part, Scope::kStructure}, std::move(apply), announce, 0, std::move(address)});
 }
 
-void ModelEditor::load(const Cue& cue, const std::string& name, const Preset& preset,
+void ModelEditor::load(const RequestContext& context, const std::string& name, const Preset& preset,
                        const std::shared_ptr<const Patch>& patch) {
-  const std::size_t part = cue.part;
+  const std::size_t part = context.part;
   auto apply = [=](Model& model) {
     PartModel& state = model.parts[part];
     state.presetName = name;
@@ -128,9 +130,9 @@ void ModelEditor::load(const Cue& cue, const std::string& name, const Preset& pr
     state.definedSinceLoad.clear();
     return Audience::Engine;
   };
-  changes_.commit(cue, {{part, Scope::kSound}, std::move(apply), [=](ModelListener& listener) {
-                          listener.soundChanged(part);
-                        }});
+  changes_.commit(context, {{part, Scope::kSound}, std::move(apply), [=](ModelListener& listener) {
+                              listener.soundChanged(part);
+                            }});
 }
 
 void ModelEditor::rename(std::size_t part, const std::string& oldName, const std::string& name) {
@@ -144,31 +146,32 @@ void ModelEditor::rename(std::size_t part, const std::string& oldName, const std
                            }});
 }
 
-void ModelEditor::tune(const Cue& cue, std::optional<PartTuning> tuning) {
-  const std::size_t part = cue.part;
+void ModelEditor::tune(const RequestContext& context, std::optional<PartTuning> tuning) {
+  const std::size_t part = context.part;
   auto apply = [part, tuning = std::move(tuning)](Model& model) {
     model.parts[part].tuning = tuning;
     return Audience::Engine;
   };
-  changes_.commit(cue, {{part, Scope::kTuning}, std::move(apply), [=](ModelListener& listener) {
-                          listener.tuningChanged(part);
-                        }});
+  changes_.commit(context, {{part, Scope::kTuning}, std::move(apply), [=](ModelListener& listener) {
+                              listener.tuningChanged(part);
+                            }});
 }
 
-void ModelEditor::mapController(const Cue& cue, std::uint8_t controller, ParamId id) {
-  const std::size_t part = cue.part;
+void ModelEditor::mapController(const RequestContext& context, std::uint8_t controller,
+                                ParamId id) {
+  const std::size_t part = context.part;
   const auto apply = [=](Model& model) {
     model.parts[part].controllers.emplace(controller, id);
     return Audience::Engine;
   };
-  changes_.commit(cue, {{part, Scope::kControllerMap}, apply, [=](ModelListener& listener) {
-                          listener.controllerMapChanged(part);
-                        }});
+  changes_.commit(context, {{part, Scope::kControllerMap}, apply, [=](ModelListener& listener) {
+                              listener.controllerMapChanged(part);
+                            }});
 }
 
-void ModelEditor::unmapController(const Cue& cue, std::optional<std::uint8_t> controller,
-                                  ParamId id) {
-  const std::size_t part = cue.part;
+void ModelEditor::unmapController(const RequestContext& context,
+                                  std::optional<std::uint8_t> controller, ParamId id) {
+  const std::size_t part = context.part;
   const auto apply = [=](Model& model) {
     const auto removed = std::erase_if(model.parts[part].controllers, [&](const auto& mapping) {
       if (mapping != std::pair(controller.value_or(mapping.first), id)) return false;
@@ -177,17 +180,18 @@ void ModelEditor::unmapController(const Cue& cue, std::optional<std::uint8_t> co
     });
     return removed > 0 ? Audience::Engine : Audience::Nobody;
   };
-  changes_.commit(cue, {{part, Scope::kControllerMap}, apply, [=](ModelListener& listener) {
-                          listener.controllerMapChanged(part);
-                        }});
+  changes_.commit(context, {{part, Scope::kControllerMap}, apply, [=](ModelListener& listener) {
+                              listener.controllerMapChanged(part);
+                            }});
 }
 
-void ModelEditor::define(const Cue& cue, const std::string& name, const NamedWave& wave) {
+void ModelEditor::define(const RequestContext& context, const std::string& name,
+                         const NamedWave& wave) {
   const auto apply = [=](Model& model) {
     model.definedWaves[name] = wave;
     return Audience::Listeners;
   };
-  changes_.commit(cue, {{0, Scope::kDefinedWaves}, apply, &ModelListener::waveListChanged});
+  changes_.commit(context, {{0, Scope::kDefinedWaves}, apply, &ModelListener::waveListChanged});
   for (std::size_t part = 0; part < kParts; ++part) {
     const auto replace = [=](Model& model) {
       PartModel& state = model.parts[part];
@@ -197,17 +201,17 @@ void ModelEditor::define(const Cue& cue, const std::string& name, const NamedWav
       state.editSound().waves[name] = wave;
       return Audience::Engine;
     };
-    changes_.commit({part, cue.frame, cue.by}, {{part, Scope::kStructure}, replace});
+    changes_.commit({part, context.frame, context.by}, {{part, Scope::kStructure}, replace});
   }
 }
 
-void ModelEditor::undefine(const Cue& cue, const std::string& name) {
+void ModelEditor::undefine(const RequestContext& context, const std::string& name) {
   const auto apply = [=](Model& model) {
     model.definedWaves.erase(name);
     for (PartModel& part : model.parts) part.definedSinceLoad.erase(name);
     return Audience::Listeners;
   };
-  changes_.commit(cue, {{0, Scope::kDefinedWaves}, apply, &ModelListener::waveListChanged});
+  changes_.commit(context, {{0, Scope::kDefinedWaves}, apply, &ModelListener::waveListChanged});
 }
 
 void ModelEditor::setPresetNames(std::vector<std::string> names) {

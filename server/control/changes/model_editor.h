@@ -13,38 +13,42 @@ class ModelEditor {
 
   explicit ModelEditor(ChangeQueue& changes) : changes_(changes) {}
 
-  // Takes everything from a saved state. A player that is attached has to be attached again.
+  // Takes everything from a saved state. An engine that is attached has to be attached again.
   void restore(const Model& model);
 
-  void setNumber(const Cue& cue, const Parameter& parameter, float value, float seconds = 0);
+  void setNumber(const RequestContext& context, const Parameter& parameter, float value,
+                 float seconds = 0);
   // The same, but nobody is told if it has that value already.
-  void updateNumber(const Cue& cue, const Parameter& parameter, float value, float seconds = 0);
+  void updateNumber(const RequestContext& context, const Parameter& parameter, float value,
+                    float seconds = 0);
   // For what the engine has changed by itself.
   void adopt(const ParameterReport& report);
-  void rememberMidi(const Cue& cue, const MidiMessage& message);
+  void rememberMidi(const RequestContext& context, const MidiMessage& message);
 
-  void setList(const Cue& cue, const Parameter& parameter, std::vector<OscValue> list,
-               const NamedWaves& waves);
+  void setList(const RequestContext& context, const Parameter& parameter,
+               std::vector<OscValue> list, const NamedWaves& waves);
   // What `edit` throws is an error for `address`.
-  void editDock(const Cue& cue, const Parameter& parameter, std::string address, DockEdit edit);
-  void load(const Cue& cue, const std::string& name, const Preset& preset,
+  void editDock(const RequestContext& context, const Parameter& parameter, std::string address,
+                DockEdit edit);
+  void load(const RequestContext& context, const std::string& name, const Preset& preset,
             const std::shared_ptr<const Patch>& patch);
   // Unless the part has loaded another sound than `oldName` meanwhile.
   void rename(std::size_t part, const std::string& oldName, const std::string& name);
-  void tune(const Cue& cue, std::optional<PartTuning> tuning);
-  void mapController(const Cue& cue, std::uint8_t controller, ParamId id);
+  void tune(const RequestContext& context, std::optional<PartTuning> tuning);
+  void mapController(const RequestContext& context, std::uint8_t controller, ParamId id);
   // From one controller, or from all.
-  void unmapController(const Cue& cue, std::optional<std::uint8_t> controller, ParamId id);
+  void unmapController(const RequestContext& context, std::optional<std::uint8_t> controller,
+                       ParamId id);
 
   // Parts that play the wave take the new one, unless theirs is private.
-  void define(const Cue& cue, const std::string& name, const NamedWave& wave);
-  void undefine(const Cue& cue, const std::string& name);
+  void define(const RequestContext& context, const std::string& name, const NamedWave& wave);
+  void undefine(const RequestContext& context, const std::string& name);
   void setPresetNames(std::vector<std::string> names);
   void setWaveFiles(std::vector<std::string> names);
 
  private:
-  void changeNumber(const Cue& cue, const Parameter& parameter, float value, float seconds,
-                    Change::Audience ifSame);
+  void changeNumber(const RequestContext& context, const Parameter& parameter, float value,
+                    float seconds, Change::Audience ifSame);
 
   ChangeQueue& changes_;
 };

@@ -5,14 +5,14 @@
 
 namespace descant {
 
-struct Cue {
+struct RequestContext {
   std::size_t part = 0;
   Frame frame = kAtOnce;
   std::shared_ptr<Client> by;  // may be null
   bool isOvertaken = false;    // see OscRequest
 };
 
-inline Cue cueOf(const OscRequest& request) {
+inline RequestContext contextOf(const OscRequest& request) {
   return {request.part, request.frame, request.client, request.isOvertaken};
 }
 

@@ -31,7 +31,7 @@ Frame Timeline::lastFrameOf(const Scope& scope) const {
 
 void Timeline::add(Change change, const Visit& send) {
   const Scope scope = change.scope;
-  const Frame frame = change.cue.frame;
+  const Frame frame = change.context.frame;
   const bool isOutOfOrder = lastFrameOf(scope) > frame;
   // Later changes that it does not overlap may as well come before it.
   seek(isOutOfOrder ? frame : kNever);
@@ -91,8 +91,8 @@ void Timeline::revise(const Scope& scope, const Visit& send) {
   while (next_ != pending_.end()) {
     Change& later = next_->second;
     if (step() != Change::Audience::Engine || !later.scope.overlaps(scope)) continue;
-    if (!later.wasSent) reordered = later.cue.frame;
-    if (later.cue.frame == reordered) later.wasSent = false;
+    if (!later.wasSent) reordered = later.context.frame;
+    if (later.context.frame == reordered) later.wasSent = false;
     send(later, ahead_);
   }
 }

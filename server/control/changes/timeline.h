@@ -24,9 +24,9 @@ struct Change {
   std::string address;  // for the error of one that may throw
 
   // Filled in on its way.
-  Cue cue;
+  RequestContext context;
   bool wasSent = false;
-  Held<PatchSlot> edit;
+  AudioRef<PatchSlot> edit;
 };
 
 class Timeline {

@@ -24,13 +24,13 @@ double fittedInterval(const std::deque<double>& ticks) {
 
 }  // namespace
 
-std::optional<double> MidiClockFollower::tick(SourceId source, double seconds) {
+std::optional<double> MidiClockFollower::tick(SenderId sender, double seconds) {
   if (ticks_.empty() || std::abs(seconds - ticks_.back()) > kLongestTickSeconds) {
     ticks_.clear();
-    source_ = source;
+    sender_ = sender;
     sinceEstimate_ = 0;
   }
-  if (source != source_) return std::nullopt;
+  if (sender != sender_) return std::nullopt;
   ticks_.push_back(seconds);
   if (ticks_.size() > kTicksFitted) ticks_.pop_front();
   if (++sinceEstimate_ < kTicksPerBeat / 2) return std::nullopt;

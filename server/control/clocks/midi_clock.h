@@ -7,15 +7,15 @@
 
 namespace descant {
 
-// Finds the tempo of MIDI clock ticks. It follows one source until that falls silent.
+// Finds the tempo of MIDI clock ticks. It follows one sender until that falls silent.
 class MidiClockFollower {
  public:
   // Beats a minute, twice a beat.
-  std::optional<double> tick(SourceId source, double seconds);
+  std::optional<double> tick(SenderId sender, double seconds);
 
  private:
   std::deque<double> ticks_;
-  SourceId source_ = kAnonymousSource;
+  SenderId sender_ = kAnonymousSender;
   int sinceEstimate_ = 0;
 };
 

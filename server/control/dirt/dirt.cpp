@@ -31,9 +31,9 @@ double reverbSecondsOfSize(double size) { return 0.3 * std::pow(40, std::clamp(s
 
 Override overrideOf(ParamId id, double value) { return {id, parameters()[id].constrain(value)}; }
 
-class DirtPlayer {
+class DirtHandler {
  public:
-  explicit DirtPlayer(ControlServices& services) : services_(services), feed_(services.feed) {}
+  explicit DirtHandler(ControlServices& services) : services_(services), feed_(services.feed) {}
 
   void prepare(OscRequest& request) {
     const std::string name = DirtEvent(request.arguments()).sound();
@@ -54,17 +54,17 @@ class DirtPlayer {
   void play(const OscRequest& request) {
     const DirtEvent event(request.arguments());
     if (event.sound() == kPanicSound) return panicFor(services_, request);
-    const Cue cue{event.part(), request.frame, request.client};
+    const RequestContext context{event.part(), request.frame, request.client};
     const auto* preset = std::any_cast<PresetPointer>(&request.prepared);
-    Stroke stroke{event.note(), {}, preset && *preset ? (*preset)->patch : nullptr};
+    DirtNote voice{event.note(), {}, preset && *preset ? (*preset)->patch : nullptr};
     const auto overrideFrom = [&](const char* key, ParamId id, double scale, double offset) {
       const auto value = event.number(key);
-      if (value) stroke.overrides.push_back(overrideOf(id, *value * scale + offset));
+      if (value) voice.overrides.push_back(overrideOf(id, *value * scale + offset));
     };
     overrideFrom("pan", param::voice<"pan">(), 2, -1);
     overrideFrom("attack", param::segment<"time">(0, 0), 1, 0);
     overrideFrom("release", param::env<"release">(0), 1, 0);
-    addFilters(event, cue, stroke);
+    addFilters(event, context, voice);
     const auto cps = event.number("cps");
     const auto cycle = event.cycle();
     const OrbitEffect echo{EffectType::Echo, event.number("delay"), event.number("delaytime"),
@@ -72,20 +72,20 @@ class DirtPlayer {
     const OrbitEffect reverb{EffectType::Reverb, event.number("room"),
                              reverbSecondsOfSize(event.number("size").value_or(0.5))};
 
-    if (cps && *cps > 0) change(cue, param::server<"tempo">(), *cps * 60 * kBeatsPerCycle);
-    if (cycle) feed_.send(cue, FollowBeat{*cycle * kBeatsPerCycle});
-    applyEffect(cue, echo, 0);
-    applyEffect(cue, reverb, 1);
-    if (stroke.note.velocity > 0) {
-      feed_.play(cue, stroke.note, stroke.overrides, stroke.guest);
+    if (cps && *cps > 0) change(context, param::server<"tempo">(), *cps * 60 * kBeatsPerCycle);
+    if (cycle) feed_.send(context, FollowBeat{*cycle * kBeatsPerCycle});
+    applyEffect(context, echo, 0);
+    applyEffect(context, reverb, 1);
+    if (voice.note.velocity > 0) {
+      feed_.play(context, voice.note, voice.overrides, voice.notePatch);
     }
   }
 
  private:
-  struct Stroke {
+  struct DirtNote {
     NoteOn note;
     std::vector<Override> overrides;
-    std::shared_ptr<const Patch> guest;
+    std::shared_ptr<const Patch> notePatch;
   };
   struct OrbitEffect {
     EffectType type;
@@ -98,42 +98,45 @@ class DirtPlayer {
     float mix;
   };
 
-  const Model& modelAt(const Cue& cue) const { return services_.changes.modelAt(cue.frame); }
+  const Model& modelAt(const RequestContext& context) const {
+    return services_.changes.modelAt(context.frame);
+  }
 
-  void addFilters(const DirtEvent& event, const Cue& cue, Stroke& stroke) {
+  void addFilters(const DirtEvent& event, const RequestContext& context, DirtNote& voice) {
     const auto low = event.number("cutoff");
     const auto high = event.number("hcutoff");
     if (!low && !high) return;
     const DirtFilters::Wanted wanted{low.has_value(), high.has_value(),
-                                     static_cast<std::size_t>(std::lround(stroke.note.note))};
-    if (!stroke.guest) {
-      stroke.guest =
-          partSounds_[cue.part].follow(modelAt(cue).parts[cue.part].patch(), stroke.overrides);
+                                     static_cast<std::size_t>(std::lround(voice.note.note))};
+    if (!voice.notePatch) {
+      voice.notePatch = partSounds_[context.part].follow(
+          modelAt(context).parts[context.part].patch(), voice.overrides);
     }
-    const DirtFilters::Variant variant = filters_.variantOf(stroke.guest, wanted);
-    stroke.guest = variant.patch;
+    const DirtFilters::Variant variant = filters_.variantOf(voice.notePatch, wanted);
+    voice.notePatch = variant.patch;
     const auto tune = [&](std::size_t slot, double cutoff, const char* resonanceKey) {
       const double q = qOfResonance(event.number(resonanceKey).value_or(0));
-      std::erase_if(stroke.overrides, [&](const Override& other) {
+      std::erase_if(voice.overrides, [&](const Override& other) {
         return other.id >= param::kFilter.id(slot, 0) && other.id < param::kFilter.id(slot + 1, 0);
       });
-      stroke.overrides.push_back(overrideOf(param::filter<"cutoff">(slot), cutoff));
-      stroke.overrides.push_back(overrideOf(param::filter<"q">(slot), q));
+      voice.overrides.push_back(overrideOf(param::filter<"cutoff">(slot), cutoff));
+      voice.overrides.push_back(overrideOf(param::filter<"q">(slot), q));
     };
     if (low) tune(variant.lowpassSlot, *low, "resonance");
     if (high) tune(variant.highpassSlot, *high, "hresonance");
   }
 
-  void change(const Cue& cue, ParamId id, double wanted, float seconds = 0) {
-    services_.editor.updateNumber(cue, parameters()[id], parameters()[id].constrain(wanted),
+  void change(const RequestContext& context, ParamId id, double wanted, float seconds = 0) {
+    services_.editor.updateNumber(context, parameters()[id], parameters()[id].constrain(wanted),
                                   seconds);
   }
 
   // Takes the slot that has the effect already. Otherwise it takes its usual one, unless that holds
   // the orbit's other effect, or is in use while the other slot is free.
-  std::size_t slotFor(const Cue& cue, EffectType type, std::size_t usual) const {
+  std::size_t slotFor(const RequestContext& context, EffectType type, std::size_t usual) const {
     const auto typeIn = [&](std::size_t slot) {
-      return static_cast<EffectType>(modelAt(cue).number(cue.part, param::fx<"type">(slot)));
+      return static_cast<EffectType>(
+          modelAt(context).number(context.part, param::fx<"type">(slot)));
     };
     const EffectType inUsual = typeIn(usual);
     const EffectType inOther = typeIn(1 - usual);
@@ -144,49 +147,51 @@ class DirtPlayer {
     return movesOver ? 1 - usual : usual;
   }
 
-  void applyEffect(const Cue& cue, const OrbitEffect& effect, std::size_t usualSlot) {
-    const std::size_t slot = slotFor(cue, effect.type, usualSlot);
+  void applyEffect(const RequestContext& context, const OrbitEffect& effect,
+                   std::size_t usualSlot) {
+    const std::size_t slot = slotFor(context, effect.type, usualSlot);
     const ParamId type = param::fx<"type">(slot);
     const ParamId mix = param::fx<"mix">(slot);
-    const bool isPresent = modelAt(cue).number(cue.part, type) == static_cast<float>(effect.type);
-    const Frame frame = std::max(cue.frame, feed_.player() ? feed_.now() : 0);
-    std::optional<EffectUse>& use = uses_[cue.part][usualSlot];
+    const bool isPresent =
+        modelAt(context).number(context.part, type) == static_cast<float>(effect.type);
+    const Frame frame = std::max(context.frame, feed_.engine() ? feed_.now() : 0);
+    std::optional<EffectUse>& use = uses_[context.part][usualSlot];
     if (!effect.send) {
-      if (!use || !feed_.player()) return;
-      const double idle = static_cast<double>(frame - use->frame) / feed_.player()->settings().rate;
+      if (!use || !feed_.engine()) return;
+      const double idle = static_cast<double>(frame - use->frame) / feed_.engine()->settings().rate;
       if (std::abs(idle) < kEffectIdleSeconds) return;
-      const bool isUntouched = isPresent && modelAt(cue).number(cue.part, mix) == use->mix;
-      if (isUntouched) change(cue, mix, 0, kEffectFadeSeconds);
+      const bool isUntouched = isPresent && modelAt(context).number(context.part, mix) == use->mix;
+      if (isUntouched) change(context, mix, 0, kEffectFadeSeconds);
       use.reset();
     } else if (*effect.send > 0 || isPresent) {
-      change(cue, mix, mixOfSend(*effect.send));
+      change(context, mix, mixOfSend(*effect.send));
       if (effect.seconds) {
-        change(cue, param::fx<"time">(slot), *effect.seconds);
-        change(cue, param::fx<"sync">(slot), 0);
+        change(context, param::fx<"time">(slot), *effect.seconds);
+        change(context, param::fx<"sync">(slot), 0);
       }
-      if (effect.feedback) change(cue, param::fx<"feedback">(slot), *effect.feedback);
-      change(cue, type, static_cast<double>(effect.type));
-      use = {frame, modelAt(cue).number(cue.part, mix)};
+      if (effect.feedback) change(context, param::fx<"feedback">(slot), *effect.feedback);
+      change(context, type, static_cast<double>(effect.type));
+      use = {frame, modelAt(context).number(context.part, mix)};
     }
   }
 
   ControlServices& services_;
   EngineFeed& feed_;
   DirtFilters filters_;
-  std::array<PartSoundAsGuest, kParts> partSounds_;
+  std::array<PartNotePatch, kParts> partSounds_;
   std::array<std::array<std::optional<EffectUse>, kEffectSlots>, kParts> uses_;
 };
 
 }  // namespace
 
 void addDirtCommands(ControlServices& services) {
-  const auto player = std::make_shared<DirtPlayer>(services);
-  services.book.add({
+  const auto engine = std::make_shared<DirtHandler>(services);
+  services.commands.add({
       .address = "/dirt/play",
       .arguments = "(key value)...",
       .description = "Plays an event of Tidal or Strudel",
-      .run = [player](const OscRequest& request) { player->play(request); },
-      .prepare = [player](OscRequest& request) { player->prepare(request); },
+      .run = [engine](const OscRequest& request) { engine->play(request); },
+      .prepare = [engine](OscRequest& request) { engine->prepare(request); },
       .urgency =
           [](const OscRequest& request) {
             const bool panics = DirtEvent(request.arguments()).sound() == kPanicSound;
@@ -194,7 +199,7 @@ void addDirtCommands(ControlServices& services) {
           },
       .types = "ss",
   });
-  services.book.add({
+  services.commands.add({
       .address = "/dirt/handshake",
       .description = "Answers as SuperDirt does",
       .run =

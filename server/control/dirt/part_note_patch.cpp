@@ -31,23 +31,23 @@ bool canNoteSet(const Sound& sound, ParamId id) {
 
 }  // namespace
 
-std::shared_ptr<const Patch> PartSoundAsGuest::follow(const std::shared_ptr<const Patch>& own,
-                                                      std::vector<Override>& overrides) {
+std::shared_ptr<const Patch> PartNotePatch::follow(const std::shared_ptr<const Patch>& own,
+                                                   std::vector<Override>& overrides) {
   if (std::exchange(own_, own) != own) {
     Sound sound = withoutWhatThePartApplies(own->sound);
-    if (!guest_ || !findDifferences(sound)) {
-      guest_ = std::make_shared<Patch>(std::move(sound));
+    if (!notePatch_ || !findDifferences(sound)) {
+      notePatch_ = std::make_shared<Patch>(std::move(sound));
       differences_.clear();
     }
   }
   overrides.insert(overrides.begin(), differences_.begin(), differences_.end());
-  return guest_;
+  return notePatch_;
 }
 
 // False if notes cannot carry them.
-bool PartSoundAsGuest::findDifferences(Sound sound) {
+bool PartNotePatch::findDifferences(Sound sound) {
   differences_.clear();
-  const Sound& kept = guest_->sound;
+  const Sound& kept = notePatch_->sound;
   for (ParamId id = 0; id < kSoundParams; ++id) {
     if (sound.values[id] == kept.values[id] || !canNoteSet(sound, id)) continue;
     differences_.push_back({id, std::exchange(sound.values[id], kept.values[id])});

@@ -7,7 +7,7 @@
 
 namespace descant {
 
-class PartSoundAsGuest {
+class PartNotePatch {
  public:
   // The patch that sounds as `own` does, given the overrides that this puts before the others.
   std::shared_ptr<const Patch> follow(const std::shared_ptr<const Patch>& own,
@@ -17,7 +17,7 @@ class PartSoundAsGuest {
   bool findDifferences(Sound sound);
 
   std::shared_ptr<const Patch> own_;  // as last seen
-  std::shared_ptr<const Patch> guest_;
+  std::shared_ptr<const Patch> notePatch_;
   std::vector<Override> differences_;
 };
 

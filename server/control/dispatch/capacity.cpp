@@ -5,7 +5,7 @@
 namespace descant {
 namespace {
 
-constexpr std::size_t kMaxHeldBytes = std::size_t{96} << 20;
+constexpr std::size_t kMaxWaitingBytes = std::size_t{96} << 20;
 constexpr std::size_t kCongestionDivisor = 16;  // streams pause at this fraction of a limit
 
 }  // namespace
@@ -25,28 +25,28 @@ Capacity::Load Capacity::loadOf(std::span<const OscRequest> requests, bool isAhe
 }
 
 void Capacity::add(const Load& load) {
-  held_[load.isAhead].events += load.events;
-  held_[load.isAhead].bytes += load.bytes;
+  waiting_[load.isAhead].events += load.events;
+  waiting_[load.isAhead].bytes += load.bytes;
 }
 
 void Capacity::remove(const Load& load) {
-  held_[load.isAhead].events -= load.events;
-  held_[load.isAhead].bytes -= load.bytes;
+  waiting_[load.isAhead].events -= load.events;
+  waiting_[load.isAhead].bytes -= load.bytes;
 }
 
 bool Capacity::isCongested(std::size_t backlog) const {
-  const Load& due = held_[0];
+  const Load& due = waiting_[0];
   return due.events + backlog > kMaxScheduledEvents / kCongestionDivisor ||
-         due.bytes > kMaxHeldBytes / kCongestionDivisor;
+         due.bytes > kMaxWaitingBytes / kCongestionDivisor;
 }
 
 const char* Capacity::limitPassed(const Load& load, std::size_t backlog, std::size_t times) const {
-  const Load& held = held_[load.isAhead];
-  if (held.events + load.events + (load.isAhead ? 0 : backlog) > times * kMaxScheduledEvents) {
+  const Load& waiting = waiting_[load.isAhead];
+  if (waiting.events + load.events + (load.isAhead ? 0 : backlog) > times * kMaxScheduledEvents) {
     return load.isAhead ? "the schedule is full: it holds 65536 events"
                         : "the server is overloaded: it holds 65536 waiting events";
   }
-  const bool isTooLarge = held.bytes + load.bytes > times * kMaxHeldBytes;
+  const bool isTooLarge = waiting.bytes + load.bytes > times * kMaxWaitingBytes;
   return isTooLarge ? "the schedule is full: it holds 96 MiB of messages and waves" : nullptr;
 }
 

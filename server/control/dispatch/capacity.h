@@ -10,7 +10,7 @@ namespace descant {
 inline constexpr std::size_t kMaxScheduledEvents = 65536;
 
 // Counts the messages that have arrived and not yet run. Those for later and those that are due
-// have a limit each, so that a full schedule does not stop a player.
+// have a limit each, so that a full schedule does not stop an engine.
 class Capacity {
  public:
   struct Load {
@@ -31,7 +31,7 @@ class Capacity {
   const char* limitPassed(const Load& load, std::size_t backlog, std::size_t times) const;
 
  private:
-  std::array<Load, 2> held_;  // by Load::isAhead
+  std::array<Load, 2> waiting_;  // by Load::isAhead
 };
 
 }  // namespace descant

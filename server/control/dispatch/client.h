@@ -20,12 +20,12 @@ class Client {
   // For the log.
   virtual std::string name() const = 0;
 
-  SourceId source = kAnonymousSource;
+  SenderId sender = kAnonymousSender;
 
  private:
   friend class Replies;
 
-  Allowance errors_{100, 20};
+  RateLimit errors_{100, 20};
   Frame lastReply_ = 0;
   std::size_t deferredReplies_ = 0;
 };

@@ -131,12 +131,12 @@ std::string explainServerAddress(std::string_view address) {
 
 }  // namespace
 
-void AddressBook::add(OscCommand command) {
+void CommandTable::add(OscCommand command) {
   const OscCommand& added = commands_.emplace_back(std::move(command));
   byAddress_[added.address] = &added;
 }
 
-const OscCommand* AddressBook::findCommand(std::string_view address, int& number) const {
+const OscCommand* CommandTable::findCommand(std::string_view address, int& number) const {
   auto found = byAddress_.find(address);
   if (found != byAddress_.end()) return address.ends_with("/N") ? nullptr : found->second;
   const std::size_t slash = address.rfind('/');
@@ -147,7 +147,7 @@ const OscCommand* AddressBook::findCommand(std::string_view address, int& number
   return found == byAddress_.end() ? nullptr : found->second;
 }
 
-AddressBook::Verdict AddressBook::resolve(OscRequest& request) const {
+CommandTable::Verdict CommandTable::resolve(OscRequest& request) const {
   const std::string_view address = request.message.address;
   if (!address.starts_with('/')) return Verdict::Unknown;
   if (isChatter(address)) return Verdict::Ignored;
@@ -167,7 +167,7 @@ AddressBook::Verdict AddressBook::resolve(OscRequest& request) const {
   return request.targets.empty() ? Verdict::Unknown : Verdict::Known;
 }
 
-std::string AddressBook::explainUnknown(std::string_view address) const {
+std::string CommandTable::explainUnknown(std::string_view address) const {
   if (isPattern(address)) return "the pattern matches no parameter; patterns reach no commands";
   const SplitAddress split = splitAddress(address);
   if (const auto found = byAddress_.find(split.rest); found != byAddress_.end()) {

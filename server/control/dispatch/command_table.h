@@ -10,7 +10,7 @@
 namespace descant {
 
 // Finds what an address means: a command, or parameters.
-class AddressBook {
+class CommandTable {
  public:
   enum class Verdict : std::uint8_t { Known, Ignored, Unknown };
 

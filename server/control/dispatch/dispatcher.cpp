@@ -25,9 +25,13 @@ bool isReleaseRequest(const OscRequest& request) { return urgencyOf(request) == 
 
 }  // namespace
 
-Dispatcher::Dispatcher(const AddressBook& book, EngineFeed& feed, Replies& replies, Worker& worker,
-                       bool isUnlimited)
-    : book_(book), feed_(feed), replies_(replies), worker_(worker), isUnlimited_(isUnlimited) {}
+Dispatcher::Dispatcher(const CommandTable& commands, EngineFeed& feed, Replies& replies,
+                       Worker& worker, bool isUnlimited)
+    : commands_(commands),
+      feed_(feed),
+      replies_(replies),
+      worker_(worker),
+      isUnlimited_(isUnlimited) {}
 
 template <class Step>
 bool Dispatcher::attempt(const OscRequest& request, Step step) {
@@ -40,102 +44,102 @@ bool Dispatcher::attempt(const OscRequest& request, Step step) {
   }
 }
 
-Dispatcher::Sender Dispatcher::senderOf(const Client& client) {
-  return client.source == kAnonymousSource ? reinterpret_cast<Sender>(&client) : client.source;
+Dispatcher::QueueKey Dispatcher::queueKeyOf(const Client& client) {
+  return client.sender == kAnonymousSender ? reinterpret_cast<QueueKey>(&client) : client.sender;
 }
 
 bool Dispatcher::isDue(Frame frame) const { return frame - lookahead_ <= feed_.now(); }
 
 std::size_t Dispatcher::backlog() const {
-  return replies_.size() + (feed_.player() ? feed_.player()->backlog() : 0);
+  return replies_.size() + (feed_.engine() ? feed_.engine()->backlog() : 0);
 }
 
 bool Dispatcher::isCongested() const { return capacity_.isCongested(backlog()); }
 
-void Dispatcher::receive(std::vector<OscMessage> bundle, Frame at,
+void Dispatcher::receive(std::vector<OscMessage> messages, Frame at,
                          const std::shared_ptr<Client>& client) {
-  if (!feed_.player()) at = kAtOnce;
-  Batch batch{.client = client, .frame = at};
-  batch.requests.reserve(bundle.size());
+  if (!feed_.engine()) at = kAtOnce;
+  Bundle bundle{.client = client, .frame = at};
+  bundle.requests.reserve(messages.size());
   std::size_t targets = 0;
-  for (OscMessage& message : bundle) {
+  for (OscMessage& message : messages) {
     OscRequest request{std::move(message), client, at, &replies_};
-    auto verdict = AddressBook::Verdict::Ignored;
-    attempt(request, [&] { verdict = book_.resolve(request); });
-    if (verdict == AddressBook::Verdict::Unknown) {
+    auto verdict = CommandTable::Verdict::Ignored;
+    attempt(request, [&] { verdict = commands_.resolve(request); });
+    if (verdict == CommandTable::Verdict::Unknown) {
       const std::string& address = request.message.address;
-      replies_.error(*client, address, [&] { return book_.explainUnknown(address); });
-    } else if (verdict == AddressBook::Verdict::Known) {
+      replies_.error(*client, address, [&] { return commands_.explainUnknown(address); });
+    } else if (verdict == CommandTable::Verdict::Known) {
       // Past the limit the bundle's parameters will be refused, so they need not be kept.
       if (targets > kMaxScheduledEvents && !isUnlimited_) request.targets = {};
       targets += request.targets.size();
-      batch.requests.push_back(std::move(request));
+      bundle.requests.push_back(std::move(request));
     }
   }
-  batch.load = Capacity::loadOf(batch.requests, !isDue(at));
-  if (isUnlimited_ || admit(batch)) submit(std::move(batch));
+  bundle.load = Capacity::loadOf(bundle.requests, !isDue(at));
+  if (isUnlimited_ || admit(bundle)) submit(std::move(bundle));
 }
 
 // Over a limit, ordinary messages are refused. Over twice the limit the rest find no room either.
-bool Dispatcher::admit(Batch& batch) {
-  const char* limit = capacity_.limitPassed(batch.load, backlog(), 1);
+bool Dispatcher::admit(Bundle& bundle) {
+  const char* limit = capacity_.limitPassed(bundle.load, backlog(), 1);
   if (!limit) return true;
-  const auto first = std::ranges::find_if(batch.requests, isOrdinaryRequest);
-  if (first != batch.requests.end()) {
-    replies_.error(*batch.client, first->message.address, std::string_view(limit));
+  const auto first = std::ranges::find_if(bundle.requests, isOrdinaryRequest);
+  if (first != bundle.requests.end()) {
+    replies_.error(*bundle.client, first->message.address, std::string_view(limit));
   }
-  refused_ += std::erase_if(batch.requests, isOrdinaryRequest);
-  batch.load = Capacity::loadOf(batch.requests, batch.load.isAhead);
-  if (!capacity_.limitPassed(batch.load, backlog(), 2)) return true;
-  runOutOfTurn(batch);
+  refused_ += std::erase_if(bundle.requests, isOrdinaryRequest);
+  bundle.load = Capacity::loadOf(bundle.requests, bundle.load.isAhead);
+  if (!capacity_.limitPassed(bundle.load, backlog(), 2)) return true;
+  runOutOfTurn(bundle);
   return false;
 }
 
 // An early release is better than none, but its note may not have begun. So it acts behind all that
 // the engine has been given, and whatever still waits here may no longer hold anything down.
-void Dispatcher::runOutOfTurn(Batch& batch) {
-  for (OscRequest& request : batch.requests) {
+void Dispatcher::runOutOfTurn(Bundle& bundle) {
+  for (OscRequest& request : bundle.requests) {
     const Urgency urgency = urgencyOf(request);
     if (urgency == Urgency::Release || urgency == Urgency::Panic) overtakenBefore_ = nextSerial_;
-    const bool followsEngine = urgency == Urgency::Release && feed_.player();
+    const bool followsEngine = urgency == Urgency::Release && feed_.engine();
     request.frame = followsEngine ? feed_.now() + lookahead_ : kAtOnce;
   }
-  run(batch);
+  run(bundle);
 }
 
-void Dispatcher::runAfterSource(const OscCommand& command, const std::shared_ptr<Client>& client) {
-  const Frame last = lastFrames_[client->source];
+void Dispatcher::runAfterSender(const OscCommand& command, const std::shared_ptr<Client>& client) {
+  const Frame last = lastFrames_[client->sender];
   const Frame frame = last >= feed_.now() ? last : kAtOnce;
-  Batch batch{.client = client, .frame = frame, .mustRun = true};
-  batch.requests.push_back({{command.address}, client, frame, &replies_, &command});
-  submit(std::move(batch));
+  Bundle bundle{.client = client, .frame = frame, .mustRun = true};
+  bundle.requests.push_back({{command.address}, client, frame, &replies_, &command});
+  submit(std::move(bundle));
 }
 
-void Dispatcher::submit(Batch batch) {
-  if (batch.requests.empty()) return;
-  batch.serial = nextSerial_++;
-  capacity_.add(batch.load);
-  Frame& last = lastFrames_[batch.client->source];
-  last = std::max(last, batch.frame);
+void Dispatcher::submit(Bundle bundle) {
+  if (bundle.requests.empty()) return;
+  bundle.serial = nextSerial_++;
+  capacity_.add(bundle.load);
+  Frame& last = lastFrames_[bundle.client->sender];
+  last = std::max(last, bundle.frame);
 
-  const Sender sender = senderOf(*batch.client);
+  const QueueKey sender = queueKeyOf(*bundle.client);
   if (const auto queue = queues_.find(sender); queue != queues_.end()) {
     // A panic keeps its place in the queue, but the silence does not wait for a slow disk.
-    const bool isPanic = urgencyOf(batch.requests.front()) == Urgency::Panic;
-    if (isPanic && batch.frame == kAtOnce) feed_.panic(kAtOnce);
-    queue->second.push_back(std::move(batch));
-  } else if (prepare(batch)) {
-    place(std::move(batch));
+    const bool isPanic = urgencyOf(bundle.requests.front()) == Urgency::Panic;
+    if (isPanic && bundle.frame == kAtOnce) feed_.panic(kAtOnce);
+    queue->second.push_back(std::move(bundle));
+  } else if (prepare(bundle)) {
+    place(std::move(bundle));
   } else {
-    queues_[sender].push_back(std::move(batch));
+    queues_[sender].push_back(std::move(bundle));
     startJob(sender);
   }
 }
 
 // False if it stopped at a request that has a job.
-bool Dispatcher::prepare(Batch& batch) {
-  for (; batch.preparedCount < batch.requests.size(); ++batch.preparedCount) {
-    OscRequest& request = batch.requests[batch.preparedCount];
+bool Dispatcher::prepare(Bundle& bundle) {
+  for (; bundle.preparedCount < bundle.requests.size(); ++bundle.preparedCount) {
+    OscRequest& request = bundle.requests[bundle.preparedCount];
     if (!request.command->prepare) continue;
     if (!attempt(request, [&] { request.command->prepare(request); })) {
       request.command = nullptr;
@@ -146,16 +150,16 @@ bool Dispatcher::prepare(Batch& batch) {
   return true;
 }
 
-void Dispatcher::startJob(Sender sender) {
+void Dispatcher::startJob(QueueKey sender) {
   struct Outcome {
     std::any prepared;
     std::optional<std::string> error;
   };
   const auto outcome = std::make_shared<Outcome>();
-  Batch& batch = queues_[sender].front();
-  OscRequest& request = batch.requests[batch.preparedCount++];
+  Bundle& bundle = queues_[sender].front();
+  OscRequest& request = bundle.requests[bundle.preparedCount++];
   worker_.runFor(
-      batch.client.get(),
+      bundle.client.get(),
       [outcome, job = std::exchange(request.job, nullptr)] {
         try {
           outcome->prepared = job();
@@ -173,32 +177,32 @@ void Dispatcher::startJob(Sender sender) {
       });
 }
 
-void Dispatcher::resume(Sender sender) {
-  std::deque<Batch>& queue = queues_[sender];
+void Dispatcher::resume(QueueKey sender) {
+  std::deque<Bundle>& queue = queues_[sender];
   while (!queue.empty()) {
     if (!prepare(queue.front())) return startJob(sender);
-    Batch batch = std::move(queue.front());
+    Bundle bundle = std::move(queue.front());
     queue.pop_front();
-    place(std::move(batch));
+    place(std::move(bundle));
   }
   queues_.erase(sender);
 }
 
-void Dispatcher::place(Batch batch) {
-  if (batch.frame != kAtOnce && batch.serial < clearedBefore_) {
+void Dispatcher::place(Bundle bundle) {
+  if (bundle.frame != kAtOnce && bundle.serial < clearedBefore_) {
     // An untimed note that waited ahead of it has outlived the clearing, and needs its release.
-    if (!batch.mustRun) std::erase_if(batch.requests, std::not_fn(isReleaseRequest));
-    batch.frame = kAtOnce;
-    for (OscRequest& request : batch.requests) request.frame = kAtOnce;
+    if (!bundle.mustRun) std::erase_if(bundle.requests, std::not_fn(isReleaseRequest));
+    bundle.frame = kAtOnce;
+    for (OscRequest& request : bundle.requests) request.frame = kAtOnce;
   }
-  if (!isDue(batch.frame)) {
-    const Frame frame = batch.frame;
-    schedule_.emplace(frame, std::move(batch));
+  if (!isDue(bundle.frame)) {
+    const Frame frame = bundle.frame;
+    schedule_.emplace(frame, std::move(bundle));
     return;
   }
   runDue();
-  capacity_.remove(batch.load);
-  run(batch);
+  capacity_.remove(bundle.load);
+  run(bundle);
 }
 
 void Dispatcher::runDue() {
@@ -209,14 +213,14 @@ void Dispatcher::runDue() {
   }
 }
 
-void Dispatcher::run(Batch& batch) {
-  const std::uint64_t outer = std::exchange(runningSerial_, batch.serial);
-  for (OscRequest& request : batch.requests) {
-    request.isOvertaken = batch.serial < overtakenBefore_;
+void Dispatcher::run(Bundle& bundle) {
+  const std::uint64_t outer = std::exchange(runningSerial_, bundle.serial);
+  for (OscRequest& request : bundle.requests) {
+    request.isOvertaken = bundle.serial < overtakenBefore_;
     if (request.command) attempt(request, [&] { request.command->run(request); });
   }
   runningSerial_ = outer;
-  if (feed_.player()) feed_.player()->flush();
+  if (feed_.engine()) feed_.engine()->flush();
 }
 
 Frame Dispatcher::nextDue() const {
@@ -226,13 +230,13 @@ Frame Dispatcher::nextDue() const {
 void Dispatcher::clearSchedule() {
   clearedBefore_ = std::max(clearedBefore_, runningSerial_ ? runningSerial_ : nextSerial_);
   if (queues_.empty()) lastFrames_ = {};
-  for (auto& [frame, batch] : std::exchange(schedule_, {})) {
-    capacity_.remove(batch.load);
-    if (!batch.mustRun) continue;
-    batch.requests.front().frame = kAtOnce;
-    run(batch);
+  for (auto& [frame, bundle] : std::exchange(schedule_, {})) {
+    capacity_.remove(bundle.load);
+    if (!bundle.mustRun) continue;
+    bundle.requests.front().frame = kAtOnce;
+    run(bundle);
   }
-  if (!feed_.player()) lastFrames_ = {};
+  if (!feed_.engine()) lastFrames_ = {};
 }
 
 }  // namespace descant

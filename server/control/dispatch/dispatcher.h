@@ -17,15 +17,15 @@ namespace descant {
 // prepares something for it or for an earlier one, then through the schedule until it is due.
 class Dispatcher {
  public:
-  Dispatcher(const AddressBook& book, EngineFeed& feed, Replies& replies, Worker& worker,
+  Dispatcher(const CommandTable& commands, EngineFeed& feed, Replies& replies, Worker& worker,
              bool isUnlimited);
 
   void setLookahead(Frame frames) { lookahead_ = frames; }
 
-  void receive(std::vector<OscMessage> bundle, Frame at, const std::shared_ptr<Client>& client);
+  void receive(std::vector<OscMessage> messages, Frame at, const std::shared_ptr<Client>& client);
 
-  // Runs `command` after all that the client's source has sent, even if the schedule is emptied.
-  void runAfterSource(const OscCommand& command, const std::shared_ptr<Client>& client);
+  // Runs `command` after all that the client's sender has sent, even if the schedule is emptied.
+  void runAfterSender(const OscCommand& command, const std::shared_ptr<Client>& client);
 
   void runDue();
   Frame nextDue() const;
@@ -38,7 +38,7 @@ class Dispatcher {
   std::uint64_t refused() const { return refused_; }
 
  private:
-  struct Batch {
+  struct Bundle {
     std::vector<OscRequest> requests;
     std::shared_ptr<Client> client;
     Frame frame = kAtOnce;
@@ -47,34 +47,34 @@ class Dispatcher {
     bool mustRun = false;
     std::size_t preparedCount = 0;
   };
-  using Sender = std::uintptr_t;
+  using QueueKey = std::uintptr_t;
 
-  static Sender senderOf(const Client& client);
+  static QueueKey queueKeyOf(const Client& client);
 
   bool isDue(Frame frame) const;
   std::size_t backlog() const;
-  bool admit(Batch& batch);
-  void runOutOfTurn(Batch& batch);
-  void submit(Batch batch);
-  bool prepare(Batch& batch);
-  void startJob(Sender sender);
-  void resume(Sender sender);
-  void place(Batch batch);
-  void run(Batch& batch);
+  bool admit(Bundle& bundle);
+  void runOutOfTurn(Bundle& bundle);
+  void submit(Bundle bundle);
+  bool prepare(Bundle& bundle);
+  void startJob(QueueKey sender);
+  void resume(QueueKey sender);
+  void place(Bundle bundle);
+  void run(Bundle& bundle);
 
   template <class Step>
   bool attempt(const OscRequest& request, Step step);
 
-  const AddressBook& book_;
+  const CommandTable& commands_;
   EngineFeed& feed_;
   Replies& replies_;
   Worker& worker_;
   bool isUnlimited_;
   Frame lookahead_ = 0;
-  std::unordered_map<Sender, std::deque<Batch>> queues_;
-  std::multimap<Frame, Batch> schedule_;
+  std::unordered_map<QueueKey, std::deque<Bundle>> queues_;
+  std::multimap<Frame, Bundle> schedule_;
   Capacity capacity_;
-  std::array<Frame, kSources> lastFrames_{};
+  std::array<Frame, kSenders> lastFrames_{};
   std::uint64_t nextSerial_ = 1;
   std::uint64_t runningSerial_ = 0;
   std::uint64_t clearedBefore_ = 0;

@@ -6,11 +6,11 @@
 namespace descant {
 
 // A rate limit: a token bucket.
-class Allowance {
+class RateLimit {
  public:
   using Clock = std::chrono::steady_clock;
 
-  Allowance(double burst, double perSecond)
+  RateLimit(double burst, double perSecond)
       : burst_(burst), perSecond_(perSecond), tokens_(burst) {}
 
   bool take(Clock::time_point now = Clock::now()) {

@@ -10,14 +10,14 @@ namespace descant {
 Replies::Replies(std::function<void(const std::string&)> log, bool isOffline)
     : log_(std::move(log)), isOffline_(isOffline) {}
 
-void Replies::attach(Player* player) {
-  player_ = nullptr;
+void Replies::attach(EngineHandle* engine) {
+  engine_ = nullptr;
   poll();
-  if (!isOffline_) player_ = player;
+  if (!isOffline_) engine_ = engine;
 }
 
 bool Replies::hasCome(Frame frame) const {
-  return frame == kAtOnce || !player_ || frame < player_->now();
+  return frame == kAtOnce || !engine_ || frame < engine_->now();
 }
 
 void Replies::at(Frame frame, std::function<void()> action) {
@@ -40,8 +40,8 @@ void Replies::send(const std::shared_ptr<Client>& client, OscMessage message, Fr
 
 void Replies::sendWhenPassed(const std::shared_ptr<Client>& client, OscMessage message,
                              Frame frame) {
-  if (player_) {
-    marked_.push_back({player_->mark(frame), client, std::move(message)});
+  if (engine_) {
+    marked_.push_back({engine_->mark(frame), client, std::move(message)});
   } else {
     send(client, std::move(message), frame);
   }
@@ -79,7 +79,7 @@ void Replies::runDeferred() {
 
 void Replies::poll() {
   runDeferred();
-  while (!marked_.empty() && (!player_ || player_->hasPassed(marked_.front().mark))) {
+  while (!marked_.empty() && (!engine_ || engine_->hasPassed(marked_.front().mark))) {
     Marked passed = std::move(marked_.front());
     marked_.pop_front();
     send(passed.client, std::move(passed.message), kAtOnce);

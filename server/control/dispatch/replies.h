@@ -10,7 +10,7 @@
 
 namespace descant {
 
-class Player;
+class EngineHandle;
 
 // What goes back to clients. A change reaches the model a lookahead before it sounds, so replies
 // and notices wait here for their frame.
@@ -18,8 +18,8 @@ class Replies {
  public:
   Replies(std::function<void(const std::string&)> log, bool isOffline);
 
-  // Whatever waited for the last player is sent.
-  void attach(Player* player);
+  // Whatever waited for the last engine is sent.
+  void attach(EngineHandle* engine);
 
   void at(Frame frame, std::function<void()> action);
   void send(const std::shared_ptr<Client>& client, OscMessage message, Frame frame);
@@ -51,11 +51,11 @@ class Replies {
 
   std::function<void(const std::string&)> log_;
   bool isOffline_;
-  Player* player_ = nullptr;
+  EngineHandle* engine_ = nullptr;
   std::multimap<Frame, std::function<void()>> deferred_;
   std::deque<Marked> marked_;
-  Allowance complaints_{1000, 200};  // for all clients together
-  Allowance logLines_{20, 1};
+  RateLimit complaints_{1000, 200};  // for all clients together
+  RateLimit logLines_{20, 1};
 };
 
 }  // namespace descant

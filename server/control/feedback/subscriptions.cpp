@@ -18,12 +18,12 @@ struct Subscriptions::Entry {
   std::map<std::size_t, std::set<std::string>> listened;  // the addresses, by topic
 
   topic::Set changed;
-  topic::Set owed;        // of a whole state, which changes overtake
+  topic::Set pending;     // of a whole state, which changes overtake
   topic::Set knownDocks;  // that it may believe to hold something
 
   bool wants(std::size_t topic) const { return form || listened.contains(topic); }
   bool isCounted() const { return form && !isForGood; }
-  bool hasNews() const { return !changed.isEmpty() || !owed.isEmpty(); }
+  bool hasNews() const { return !changed.isEmpty() || !pending.isEmpty(); }
   bool made(const Client* by) const {
     return by && (by == asker.get() || subscriber->speaksAs(*by));
   }
@@ -54,7 +54,7 @@ void Subscriptions::unsubscribe(const Subscriber& subscriber) {
   Entry* const entry = find(subscriber);
   if (!entry || entry->listened.empty()) return forget(subscriber);
   entry->form.reset();
-  entry->owed = {};
+  entry->pending = {};
 }
 
 void Subscriptions::listen(const std::shared_ptr<Subscriber>& subscriber,
@@ -79,9 +79,9 @@ bool Subscriptions::flush() {
     const std::size_t room = entry->subscriber->room();
     for (std::size_t sent = 0; sent < room && entry->hasNews();) {
       // A whole state keeps a fifth of the round, however many changes there are.
-      const bool isStatesTurn = !entry->owed.isEmpty() && 5 * sent >= 4 * room;
+      const bool isStatesTurn = !entry->pending.isEmpty() && 5 * sent >= 4 * room;
       const std::size_t topic =
-          entry->changed.isEmpty() || isStatesTurn ? entry->owed.take() : entry->changed.take();
+          entry->changed.isEmpty() || isStatesTurn ? entry->pending.take() : entry->changed.take();
       sent += send(*entry, topic);
     }
   }
@@ -100,11 +100,11 @@ void Subscriptions::dockChanged(std::size_t part, const OscMessage& change, cons
 void Subscriptions::soundChanged(std::size_t part) {
   for (const auto& entry : entries_) {
     for (ParamId id = 0; id < kSoundParams; ++id) {
-      if (entry->wants(topic::value(part, id))) entry->owed.add(topic::value(part, id));
-      if (entry->form) entry->owed.add(topic::dock(part, id));
+      if (entry->wants(topic::value(part, id))) entry->pending.add(topic::value(part, id));
+      if (entry->form) entry->pending.add(topic::dock(part, id));
     }
     // The name comes last, so that a client can tell when it has the whole sound.
-    if (entry->wants(topic::presetName(part))) entry->owed.add(topic::presetName(part));
+    if (entry->wants(topic::presetName(part))) entry->pending.add(topic::presetName(part));
     if (entry->hasNews()) requestFlush_();
   }
 }
@@ -129,7 +129,7 @@ Subscriptions::Entry& Subscriptions::findOrAdd(const std::shared_ptr<Subscriber>
 
 void Subscriptions::begin(Entry& entry, ValueForm form) {
   entry.form = form;
-  for (std::size_t topic = 0; topic < topic::kCount; ++topic) entry.owed.add(topic);
+  for (std::size_t topic = 0; topic < topic::kCount; ++topic) entry.pending.add(topic);
   requestFlush_();
 }
 
@@ -154,7 +154,7 @@ void Subscriptions::mark(std::size_t topic, const Client* by) {
       entry->knownDocks.add(topic);
     } else {
       entry->changed.remove(topic);  // its own value is the latest
-      entry->owed.remove(topic);
+      entry->pending.remove(topic);
     }
   }
 }

@@ -20,7 +20,7 @@ auto editingDock(ModelEditor& model, std::size_t least, std::size_t most, DockEd
     const OscMessage given{fmt::format("/part/{}{}", request.part + 1, request.command->address),
                            request.arguments()};
     model.editDock(
-        cueOf(request), parameter, request.message.address,
+        contextOf(request), parameter, request.message.address,
         [given, edit, &parameter](DockEditor& editor) {
           OscMessage change{given.address, edit(editor, std::span(given.arguments).subspan(1))};
           change.arguments.emplace(change.arguments.begin(), parameter.address);
@@ -30,11 +30,11 @@ auto editingDock(ModelEditor& model, std::size_t least, std::size_t most, DockEd
 }
 
 ArgumentList attachToDock(DockEditor& editor, std::span<const OscValue> arguments) {
-  const DockSource source = toDockSource(arguments[0]);
+  const ModSource source = toModSource(arguments[0]);
   std::optional<bool> scales;
   if (arguments.size() == 3) scales = toChoice(arguments[2], dockItemModeNames(), "the mode") == 1;
   const DockItem& item = editor.attach(source, toNumber(arguments[1]), scales);
-  return {dockSourceNames()[source], item.depth, dockItemModeNames()[item.scales]};
+  return {modSourceNames()[source], item.depth, dockItemModeNames()[item.scales]};
 }
 
 ArgumentList detachFromDock(DockEditor& editor, std::span<const OscValue> arguments) {
@@ -42,9 +42,9 @@ ArgumentList detachFromDock(DockEditor& editor, std::span<const OscValue> argume
     editor.clear();
     return {};
   }
-  const DockSource source = toDockSource(arguments[0]);
+  const ModSource source = toModSource(arguments[0]);
   editor.detach(source);
-  return {dockSourceNames()[source]};
+  return {modSourceNames()[source]};
 }
 
 ArgumentList setDockMode(DockEditor& editor, std::span<const OscValue> arguments) {
@@ -53,12 +53,12 @@ ArgumentList setDockMode(DockEditor& editor, std::span<const OscValue> arguments
   return {dockModeNames()[mode]};
 }
 
-template <void (DockEditor::*Link)(DockSource, DockSource)>
+template <void (DockEditor::*Link)(ModSource, ModSource)>
 ArgumentList linkInDock(DockEditor& editor, std::span<const OscValue> arguments) {
-  const DockSource master = toDockSource(arguments[0]);
-  const DockSource slave = toDockSource(arguments[1]);
+  const ModSource master = toModSource(arguments[0]);
+  const ModSource slave = toModSource(arguments[1]);
   (editor.*Link)(master, slave);
-  return {dockSourceNames()[master], dockSourceNames()[slave]};
+  return {modSourceNames()[master], modSourceNames()[slave]};
 }
 
 void listDocks(ControlServices& services, const OscRequest& request) {
@@ -78,7 +78,7 @@ void listDocks(ControlServices& services, const OscRequest& request) {
 }  // namespace
 
 void addDockCommands(ControlServices& services) {
-  services.book.add({
+  services.commands.add({
       .address = "/dock/attach",
       .arguments = "parameter source depth [add|scale]",
       .description = "Lets a source move a parameter, or changes its depth",
@@ -86,7 +86,7 @@ void addDockCommands(ControlServices& services) {
       .run = editingDock(services.editor, 3, 4, attachToDock),
       .types = "ssfs",
   });
-  services.book.add({
+  services.commands.add({
       .address = "/dock/detach",
       .arguments = "parameter [source]",
       .description = "Removes one source, or resets the whole dock",
@@ -94,7 +94,7 @@ void addDockCommands(ControlServices& services) {
       .run = editingDock(services.editor, 1, 2, detachFromDock),
       .types = "ss",
   });
-  services.book.add({
+  services.commands.add({
       .address = "/dock/mode",
       .arguments = "parameter mean|sum",
       .description = "Chooses how a dock combines its sources",
@@ -102,7 +102,7 @@ void addDockCommands(ControlServices& services) {
       .run = editingDock(services.editor, 2, 2, setDockMode),
       .types = "ss",
   });
-  services.book.add({
+  services.commands.add({
       .address = "/dock/sidechain",
       .arguments = "parameter master slave",
       .description = "Lets one attached source move the depth of another",
@@ -110,7 +110,7 @@ void addDockCommands(ControlServices& services) {
       .run = editingDock(services.editor, 3, 3, linkInDock<&DockEditor::chain>),
       .types = "sss",
   });
-  services.book.add({
+  services.commands.add({
       .address = "/dock/unchain",
       .arguments = "parameter master slave",
       .description = "Undoes a side-chain",
@@ -118,7 +118,7 @@ void addDockCommands(ControlServices& services) {
       .run = editingDock(services.editor, 3, 3, linkInDock<&DockEditor::unchain>),
       .types = "sss",
   });
-  services.book.add({
+  services.commands.add({
       .address = "/dock/list",
       .arguments = "[parameter]",
       .description = "Answers with the messages that would rebuild the docks",

@@ -18,12 +18,12 @@ struct ControlServices {
 
   const ControllerOptions options;
   Worker& worker;
-  AddressBook book;
+  CommandTable commands;
   Replies replies{options.warn, options.isOffline};
   EngineFeed feed;
   ChangeQueue changes{feed, replies, options.isOffline};
   ModelEditor editor{changes};
-  Dispatcher dispatcher{book, feed, replies, worker, options.isOffline};
+  Dispatcher dispatcher{commands, feed, replies, worker, options.isOffline};
   WaveLibrary waves{options.folders};
   PresetLibrary presets{options.folders, waves, worker};
   Saves saves;

@@ -43,9 +43,9 @@ bool isMidiRelease(const MidiMessage& message) {
          (message.kind() == MidiKind::NoteOn && message.data2 == 0);
 }
 
-class MidiDesk {
+class MidiHandler {
  public:
-  explicit MidiDesk(ControlServices& services)
+  explicit MidiHandler(ControlServices& services)
       : services_(services), feed_(services.feed), map_(services) {}
 
   // Banks are followed on arrival, since a program's preset must be known by then.
@@ -82,21 +82,22 @@ class MidiDesk {
 
   void receive(const OscRequest& request) {
     // The engine has played JACK's share already, and that frame is past.
-    const bool isFromJack = request.client->source == kJackMidiSource;
-    const Cue cue{0, isFromJack ? kAtOnce : request.frame, request.client, request.isOvertaken};
+    const bool isFromJack = request.client->sender == kJackMidiSender;
+    const RequestContext context{0, isFromJack ? kAtOnce : request.frame, request.client,
+                                 request.isOvertaken};
     const auto* choices = std::any_cast<std::vector<Choice>>(&request.prepared);
     std::size_t programs = 0;
     forEachMidiMessage(request, [&](const MidiMessage& message) {
-      if (message.status == kMidiClock) return followClock(cue, request.frame);
+      if (message.status == kMidiClock) return followClock(context, request.frame);
       if (message.kind() == MidiKind::Program) {
-        if (choices) changeProgram(request, cue, message.channel(), (*choices)[programs++]);
+        if (choices) changeProgram(request, context, message.channel(), (*choices)[programs++]);
         const auto channel = static_cast<std::uint8_t>(message.channel());
-        if (isFromJack) feed_.send(cue, ResumeChannel{channel});
+        if (isFromJack) feed_.send(context, ResumeChannel{channel});
         return;
       }
-      if (message.kind() == MidiKind::Controller) map_.move(cue, message);
-      services_.editor.rememberMidi(cue, message);
-      if (!isFromJack) feed_.send(cue, Midi{message});
+      if (message.kind() == MidiKind::Controller) map_.move(context, message);
+      services_.editor.rememberMidi(context, message);
+      if (!isFromJack) feed_.send(context, Midi{message});
     });
   }
 
@@ -107,28 +108,30 @@ class MidiDesk {
     PresetPointer preset;  // null where the bank has none
     std::string error;
   };
-  void changeProgram(const OscRequest& request, Cue cue, int channel, const Choice& choice) {
+  void changeProgram(const OscRequest& request, RequestContext context, int channel,
+                     const Choice& choice) {
     if (!choice.error.empty()) {
       services_.replies.error(*request.client, request.message.address, choice.error);
     }
     if (!choice.preset) return;
-    for (cue.part = 0; cue.part < kParts; ++cue.part) {
-      if (services_.changes.modelAt(cue.frame).channelOf(cue.part) != channel) continue;
-      services_.editor.load(cue, choice.preset->name, choice.preset->preset, choice.preset->patch);
+    for (context.part = 0; context.part < kParts; ++context.part) {
+      if (services_.changes.modelAt(context.frame).channelOf(context.part) != channel) continue;
+      services_.editor.load(context, choice.preset->name, choice.preset->preset,
+                            choice.preset->patch);
     }
   }
 
-  void followClock(const Cue& cue, Frame frame) {
-    if (!feed_.player()) return;
+  void followClock(const RequestContext& context, Frame frame) {
+    if (!feed_.engine()) return;
     const double seconds = static_cast<double>(frame == kAtOnce ? feed_.now() : frame) /
-                           feed_.player()->settings().rate;
-    const auto estimate = clock_.tick(cue.by->source, seconds);
+                           feed_.engine()->settings().rate;
+    const auto estimate = clock_.tick(context.by->sender, seconds);
     if (!estimate) return;
     const Parameter& tempo = parameters()[param::server<"tempo">()];
     const float value = tempo.constrain(std::round(*estimate * 100) / 100);
-    if (std::abs(value / services_.changes.modelAt(cue.frame).number(0, tempo.id) - 1) >
+    if (std::abs(value / services_.changes.modelAt(context.frame).number(0, tempo.id) - 1) >
         kTempoTolerance) {
-      services_.editor.setNumber(cue, tempo, value);
+      services_.editor.setNumber(context, tempo, value);
     }
   }
 
@@ -142,8 +145,8 @@ class MidiDesk {
 }  // namespace
 
 void addMidiCommands(ControlServices& services) {
-  const auto desk = std::make_shared<MidiDesk>(services);
-  services.book.add({
+  const auto desk = std::make_shared<MidiHandler>(services);
+  services.commands.add({
       .address = "/midi",
       .arguments = "byte...",
       .description = "MIDI, as if from a port: an m argument, a blob, or the bytes as numbers",

@@ -36,21 +36,23 @@ OscMessage mappingMessage(const std::string& prefix, std::int32_t controller, Pa
 
 }  // namespace
 
-void MidiMap::move(Cue cue, const MidiMessage& message) {
+void MidiMap::move(RequestContext context, const MidiMessage& message) {
   const std::uint8_t number = message.data1;
-  for (cue.part = 0; cue.part < kParts; ++cue.part) {
-    if (services_.changes.modelAt(cue.frame).channelOf(cue.part) != message.channel()) continue;
-    if (auto& lesson = lessons_[cue.part]; lesson && isLearnable(number)) {
-      const Lesson learnt = *lesson;
-      lesson.reset();
-      services_.editor.mapController(cue, number, learnt.parameter->id);
-      services_.replies.send(
-          learnt.client, mappingMessage(learnt.prefix, number, learnt.parameter->id), cue.frame);
+  for (context.part = 0; context.part < kParts; ++context.part) {
+    if (services_.changes.modelAt(context.frame).channelOf(context.part) != message.channel())
+      continue;
+    if (auto& pending = pendingLearns_[context.part]; pending && isLearnable(number)) {
+      const PendingLearn learnt = *pending;
+      pending.reset();
+      services_.editor.mapController(context, number, learnt.parameter->id);
+      services_.replies.send(learnt.client,
+                             mappingMessage(learnt.prefix, number, learnt.parameter->id),
+                             context.frame);
     }
-    const auto mapped = services_.changes.modelAt(cue.frame).parts[cue.part].controllers;
+    const auto mapped = services_.changes.modelAt(context.frame).parts[context.part].controllers;
     for (const auto& [controller, id] : mapped) {
       if (controller != number) continue;
-      services_.editor.setNumber(cue, parameters()[id],
+      services_.editor.setNumber(context, parameters()[id],
                                  valueOfController(parameters()[id], message.data2));
     }
   }
@@ -59,11 +61,11 @@ void MidiMap::move(Cue cue, const MidiMessage& message) {
 void MidiMap::learn(const OscRequest& request) {
   request.expectArguments(0, 2);
   if (request.arguments().size() == 2) return map(request);
-  std::optional<Lesson> lesson;
+  std::optional<PendingLearn> pending;
   if (!request.arguments().empty()) {
-    lesson = {&toMappable(request.arguments()[0]), request.client, partPrefixOf(request)};
+    pending = {&toMappable(request.arguments()[0]), request.client, partPrefixOf(request)};
   }
-  lessons_[request.part] = lesson;
+  pendingLearns_[request.part] = pending;
 }
 
 void MidiMap::map(const OscRequest& request) {
@@ -71,7 +73,7 @@ void MidiMap::map(const OscRequest& request) {
   const std::vector<OscValue>& arguments = request.arguments();
   const Parameter* parameter = arguments.empty() ? nullptr : &toMappable(arguments[0]);
   if (parameter && arguments.size() == 2) {
-    return services_.editor.mapController(cueOf(request), toController(arguments[1]),
+    return services_.editor.mapController(contextOf(request), toController(arguments[1]),
                                           parameter->id);
   }
   const PartAnswer answer = askAboutPart(services_, request);
@@ -87,13 +89,13 @@ void MidiMap::unmap(const OscRequest& request) {
   const Parameter& parameter = toMappable(request.arguments()[0]);
   std::optional<std::uint8_t> only;
   if (request.arguments().size() == 2) only = toController(request.arguments()[1]);
-  services_.editor.unmapController(cueOf(request), only, parameter.id);
-  auto& lesson = lessons_[request.part];
-  if (lesson && lesson->parameter == &parameter) lesson.reset();
+  services_.editor.unmapController(contextOf(request), only, parameter.id);
+  auto& pending = pendingLearns_[request.part];
+  if (pending && pending->parameter == &parameter) pending.reset();
 }
 
 void MidiMap::addCommands() {
-  services_.book.add({
+  services_.commands.add({
       .address = "/midi/learn",
       .arguments = "[parameter [controller]]",
       .description = "Maps the next controller that moves; without a parameter, stops waiting",
@@ -101,7 +103,7 @@ void MidiMap::addCommands() {
       .run = [this](const OscRequest& request) { learn(request); },
       .types = "s",
   });
-  services_.book.add({
+  services_.commands.add({
       .address = "/midi/map",
       .arguments = "[parameter [controller]]",
       .description = "Lets a controller set a parameter; without one, answers with the mappings",
@@ -109,7 +111,7 @@ void MidiMap::addCommands() {
       .run = [this](const OscRequest& request) { map(request); },
       .types = "si",
   });
-  services_.book.add({
+  services_.commands.add({
       .address = "/midi/unmap",
       .arguments = "parameter [controller]",
       .description = "Frees a parameter from one controller, or from all",

@@ -13,10 +13,10 @@ class MidiMap {
   void addCommands();
 
   // In each part on the controller's channel: learns it if asked to, and sets what it is mapped to.
-  void move(Cue cue, const MidiMessage& message);
+  void move(RequestContext context, const MidiMessage& message);
 
  private:
-  struct Lesson {
+  struct PendingLearn {
     const Parameter* parameter;
     std::shared_ptr<Client> client;
     std::string prefix;
@@ -27,7 +27,7 @@ class MidiMap {
   void unmap(const OscRequest& request);
 
   ControlServices& services_;
-  std::array<std::optional<Lesson>, kParts> lessons_;
+  std::array<std::optional<PendingLearn>, kParts> pendingLearns_;
 };
 
 }  // namespace descant

@@ -26,7 +26,7 @@ bool isZeroAt(const OscRequest& request, std::size_t index) {
   return request.arguments().size() > index && toNumber(request.arguments()[index]) <= 0;
 }
 
-void prepareGuest(ControlServices& services, OscRequest& request, std::size_t firstKey) {
+void prepareNotePatch(ControlServices& services, OscRequest& request, std::size_t firstKey) {
   const std::vector<OscValue>& arguments = request.arguments();
   std::optional<std::string> name;
   for (std::size_t at = firstKey; at + 1 < arguments.size(); at += 2) {
@@ -72,15 +72,15 @@ void startNote(EngineFeed& feed, const OscRequest& request, NoteOn note, std::si
     }
   }
   if (note.velocity > 0) {
-    const auto* guest = std::any_cast<PresetPointer>(&request.prepared);
-    feed.play(cueOf(request), note, overrides, guest ? (*guest)->patch : nullptr);
+    const auto* notePatch = std::any_cast<PresetPointer>(&request.prepared);
+    feed.play(contextOf(request), note, overrides, notePatch ? (*notePatch)->patch : nullptr);
   } else if (note.seconds == kUntilReleased) {
-    feed.send(cueOf(request), NoteOff{note.note});
+    feed.send(contextOf(request), NoteOff{note.note});
   }
 }
 
 void addStartsAndEnds(ControlServices& services) {
-  services.book.add({
+  services.commands.add({
       .address = "/note/on",
       .arguments = "note [velocity [key value]...]",
       .description = "Starts a note; velocity 0 releases it",
@@ -93,11 +93,11 @@ void addStartsAndEnds(ControlServices& services) {
             if (arguments.size() > 1) note.velocity = toClamped(arguments[1], 0, 127);
             startNote(services.feed, request, note, 2);
           },
-      .prepare = [&](OscRequest& request) { prepareGuest(services, request, 2); },
+      .prepare = [&](OscRequest& request) { prepareNotePatch(services, request, 2); },
       .urgency = [](const OscRequest& request) { return releaseIf(isZeroAt(request, 1)); },
       .types = "ff",
   });
-  services.book.add({
+  services.commands.add({
       .address = "/note/off",
       .arguments = "note",
       .description = "Releases every held note of that number",
@@ -105,12 +105,12 @@ void addStartsAndEnds(ControlServices& services) {
       .run =
           [&](const OscRequest& request) {
             request.expectArguments(1, 2);  // a release velocity must not leave a note hanging
-            services.feed.send(cueOf(request), NoteOff{toKey(request.arguments()[0])});
+            services.feed.send(contextOf(request), NoteOff{toKey(request.arguments()[0])});
           },
       .urgency = always<Urgency::Release>,
       .types = "f",
   });
-  services.book.add({
+  services.commands.add({
       .address = "/note/play",
       .arguments = "note velocity seconds [key value]...",
       .description = "Plays a note that releases itself",
@@ -123,10 +123,10 @@ void addStartsAndEnds(ControlServices& services) {
                               toClamped(arguments[2], 0, kMaxNoteSeconds)};
             startNote(services.feed, request, note, 3);
           },
-      .prepare = [&](OscRequest& request) { prepareGuest(services, request, 3); },
+      .prepare = [&](OscRequest& request) { prepareNotePatch(services, request, 3); },
       .types = "fff",
   });
-  services.book.add({
+  services.commands.add({
       .address = "/key/N",
       .arguments = "strength",
       .description = "Starts note N at a strength from 0 to 1; 0 releases it",
@@ -140,18 +140,18 @@ void addStartsAndEnds(ControlServices& services) {
       .urgency = [](const OscRequest& request) { return releaseIf(isZeroAt(request, 0)); },
       .types = "f",
   });
-  services.book.add({
+  services.commands.add({
       .address = "/notes_off",
       .description = "Releases all the part's notes",
       .isForPart = true,
-      .run = [&](const OscRequest& request) { services.feed.send(cueOf(request), NotesOff{}); },
+      .run = [&](const OscRequest& request) { services.feed.send(contextOf(request), NotesOff{}); },
       .urgency = always<Urgency::Release>,
   });
 }
 
 void addExpression(ControlServices& services, const char* address, const char* description,
                    Expression kind, double least, double most) {
-  services.book.add({
+  services.commands.add({
       .address = address,
       .arguments = "note value",
       .description = description,
@@ -160,7 +160,7 @@ void addExpression(ControlServices& services, const char* address, const char* d
           [=, &services](const OscRequest& request) {
             request.expectArguments(2, 2);
             const float value = toClamped(request.arguments()[1], least, most);
-            services.feed.send(cueOf(request),
+            services.feed.send(contextOf(request),
                                NoteExpression{toKey(request.arguments()[0]), kind, value});
           },
       .types = "ff",
@@ -182,19 +182,19 @@ void addNoteCommands(ControlServices& services) {
                 Expression::Pressure, 0, 1);
   addExpression(services, "/note/timbre", "Sets one note's timbre, from 0 to 1", Expression::Timbre,
                 0, 1);
-  services.book.add({
+  services.commands.add({
       .address = "/sustain",
       .arguments = "down",
       .description = "The sustain pedal: 0 or 1",
       .isForPart = true,
       .run =
           [&](const OscRequest& request) {
-            services.feed.send(cueOf(request), Sustain{isPedalDown(request)});
+            services.feed.send(contextOf(request), Sustain{isPedalDown(request)});
           },
       .urgency = [](const OscRequest& request) { return releaseIf(!isPedalDown(request)); },
       .types = "i",
   });
-  services.book.add({
+  services.commands.add({
       .address = "/bend",
       .arguments = "amount",
       .description = "Bends the part, from -1 to 1 of voice/bend_range",
@@ -202,7 +202,7 @@ void addNoteCommands(ControlServices& services) {
       .run =
           [&](const OscRequest& request) {
             request.expectArguments(1, 1);
-            services.feed.send(cueOf(request), Bend{toClamped(request.arguments()[0], -1, 1)});
+            services.feed.send(contextOf(request), Bend{toClamped(request.arguments()[0], -1, 1)});
           },
       .types = "f",
   });

@@ -66,11 +66,11 @@ void setParameters(ControlServices& services, const OscRequest& request) {
   auto value = values.begin();
   for (const ParameterTarget& target : request.targets) {
     const Parameter& parameter = parameters()[target.id];
-    const Cue cue{target.part, request.frame, request.client};
+    const RequestContext context{target.part, request.frame, request.client};
     if (parameter.isNumber()) {
-      services.editor.setNumber(cue, parameter, value->number, value->seconds);
+      services.editor.setNumber(context, parameter, value->number, value->seconds);
     } else {
-      services.editor.setList(cue, parameter, std::move(value->list), value->waves);
+      services.editor.setList(context, parameter, std::move(value->list), value->waves);
     }
     ++value;
   }
@@ -92,7 +92,7 @@ void prepareParameters(ControlServices& services, OscRequest& request) {
 }  // namespace
 
 void addParameterCommand(ControlServices& services) {
-  services.book.setParameterCommand({
+  services.commands.setParameterCommand({
       .arguments = "value [seconds]",
       .run =
           [&](const OscRequest& request) {

@@ -12,7 +12,7 @@ void loadPrepared(ControlServices& services, const OscRequest& request) {
   for (const std::string& warning : loaded->warnings) {
     services.replies.warning(*request.client, request.message.address, warning);
   }
-  services.editor.load(cueOf(request), loaded->name, loaded->preset, loaded->patch);
+  services.editor.load(contextOf(request), loaded->name, loaded->preset, loaded->patch);
 }
 
 // Refuses what could not be loaded again.
@@ -57,7 +57,7 @@ void savePreset(ControlServices& services, const OscRequest& request) {
 }  // namespace
 
 void addPresetCommands(ControlServices& services) {
-  services.book.add({
+  services.commands.add({
       .address = "/preset/load",
       .arguments = "name",
       .description = "Swaps the part's whole sound",
@@ -72,7 +72,7 @@ void addPresetCommands(ControlServices& services) {
           },
       .types = "s",
   });
-  services.book.add({
+  services.commands.add({
       .address = "/preset/save",
       .arguments = "name",
       .description = "Saves the part's sound in the state directory",
@@ -80,7 +80,7 @@ void addPresetCommands(ControlServices& services) {
       .run = [&](const OscRequest& request) { savePreset(services, request); },
       .types = "s",
   });
-  services.book.add({
+  services.commands.add({
       .address = "/preset/name",
       .description = "Answers with the name that the sound was last loaded or saved under",
       .isForPart = true,
@@ -97,7 +97,7 @@ void addPresetCommands(ControlServices& services) {
             }
           },
   });
-  services.book.add({
+  services.commands.add({
       .address = "/preset/list",
       .description = "Answers with the names of the presets",
       .run =

@@ -15,14 +15,14 @@ void answerSync(ControlServices& services, const OscRequest& request) {
 }  // namespace
 
 void addServerCommands(ControlServices& services) {
-  services.book.add({
+  services.commands.add({
       .address = "/sync",
       .arguments = "id",
       .description = "Answers /synced id once the sender's earlier untimed messages have acted",
       .run = [&](const OscRequest& request) { answerSync(services, request); },
       .types = "i",
   });
-  services.book.add({
+  services.commands.add({
       .address = "/panic",
       .description = "Fades all sound, lifts the pedals and empties the schedule",
       .run = [&](const OscRequest& request) { panicFor(services, request); },

@@ -33,7 +33,7 @@ std::vector<std::string> listTuningFiles(const Folders& folders) {
 }  // namespace
 
 void addTuningCommands(ControlServices& services) {
-  services.book.add({
+  services.commands.add({
       .address = "/tuning/load",
       .arguments = "[scl [kbm]]",
       .description = "Tunes the part from Scala files, or without any to twelve equal steps",
@@ -41,7 +41,8 @@ void addTuningCommands(ControlServices& services) {
       .run =
           [&](const OscRequest& request) {
             const auto* tuning = std::any_cast<PartTuning>(&request.prepared);
-            services.editor.tune(cueOf(request), tuning ? std::optional(*tuning) : std::nullopt);
+            services.editor.tune(contextOf(request),
+                                 tuning ? std::optional(*tuning) : std::nullopt);
           },
       .prepare =
           [&](OscRequest& request) {
@@ -53,7 +54,7 @@ void addTuningCommands(ControlServices& services) {
           },
       .types = "s",
   });
-  services.book.add({
+  services.commands.add({
       .address = "/tuning/name",
       .description = "Answers with the names of the tuning's files, if there are any",
       .isForPart = true,
@@ -64,7 +65,7 @@ void addTuningCommands(ControlServices& services) {
             });
           },
   });
-  services.book.add({
+  services.commands.add({
       .address = "/tuning/list",
       .description = "Answers with the names of the scales and key maps, with their extensions",
       .run =

@@ -89,7 +89,8 @@ void installDefinition(ControlServices& services, const OscRequest& request) {
     throw BadInput("there can be at most {} defined waves; /wave/remove frees one",
                    kMaxDefinedWaves);
   }
-  services.editor.define(cueOf(request), name, std::any_cast<const NamedWave&>(request.prepared));
+  services.editor.define(contextOf(request), name,
+                         std::any_cast<const NamedWave&>(request.prepared));
 }
 
 void removeDefinition(ControlServices& services, const OscRequest& request) {
@@ -108,7 +109,7 @@ void removeDefinition(ControlServices& services, const OscRequest& request) {
       throw BadInput("part {} still plays the wave '{}'", part + 1, name);
     }
   }
-  services.editor.undefine(cueOf(request), name);
+  services.editor.undefine(contextOf(request), name);
 }
 
 struct FetchedCycle {
@@ -178,7 +179,7 @@ NamedWaves takeWaves(ControlServices& services, const OscRequest& request, std::
 
 void addWaveCommands(ControlServices& services) {
   const auto install = [&](const OscRequest& request) { installDefinition(services, request); };
-  services.book.add({
+  services.commands.add({
       .address = "/wave/series",
       .arguments = "name shape count [window]",
       .description = "Defines a wave as the first partials of a saw, ramp, square or triangle",
@@ -187,7 +188,7 @@ void addWaveCommands(ControlServices& services) {
       .preparedBytes = kDefinedWaveBytes,
       .types = "ssis",
   });
-  services.book.add({
+  services.commands.add({
       .address = "/wave/partials",
       .arguments = "name window (number amplitude phase)...",
       .description = "Defines a wave by its partials",
@@ -196,14 +197,14 @@ void addWaveCommands(ControlServices& services) {
       .preparedBytes = kDefinedWaveBytes,
       .types = "ssiff",
   });
-  services.book.add({
+  services.commands.add({
       .address = "/wave/remove",
       .arguments = "name",
       .description = "Forgets a defined wave that no part plays",
       .run = [&](const OscRequest& request) { removeDefinition(services, request); },
       .types = "s",
   });
-  services.book.add({
+  services.commands.add({
       .address = "/wave/list",
       .description = "Answers with the names of the waves",
       .run =
@@ -216,7 +217,7 @@ void addWaveCommands(ControlServices& services) {
             request.job = [&] { return services.options.folders.list(kWaveFiles); };
           },
   });
-  services.book.add({
+  services.commands.add({
       .address = "/wave/shape",
       .arguments = "name",
       .description = "Answers with the name and 128 samples of one cycle",

@@ -22,8 +22,8 @@ void checkHasDock(const Parameter& parameter) {
   }
 }
 
-std::vector<DockSource> slavesOf(const Dock& dock, std::size_t master) {
-  std::vector<DockSource> slaves;
+std::vector<ModSource> slavesOf(const Dock& dock, std::size_t master) {
+  std::vector<ModSource> slaves;
   for (const DockItem& item : dock.items) {
     if (item.masters >> master & 1) slaves.push_back(item.source);
   }
@@ -38,7 +38,7 @@ DockEditor::DockEditor(std::vector<Dock>& docks, const Parameter& parameter)
   }
 }
 
-const DockItem& DockEditor::attach(DockSource source, double depth, std::optional<bool> scales) {
+const DockItem& DockEditor::attach(ModSource source, double depth, std::optional<bool> scales) {
   const std::size_t index = find(source).value_or(dock_.items.size());
   if (index == kDockItems) {
     throw BadInput("the dock of {} is full: it holds {} sources", parameter_.address, kDockItems);
@@ -51,7 +51,7 @@ const DockItem& DockEditor::attach(DockSource source, double depth, std::optiona
   return item;
 }
 
-void DockEditor::detach(DockSource source) {
+void DockEditor::detach(ModSource source) {
   const auto index = find(source);
   if (!index) return;
   dock_.items.erase(dock_.items.begin() + static_cast<std::ptrdiff_t>(*index));
@@ -72,33 +72,33 @@ void DockEditor::setSums(bool sums) {
   store();
 }
 
-void DockEditor::chain(DockSource master, DockSource slave) {
+void DockEditor::chain(ModSource master, ModSource slave) {
   const std::size_t masterIndex = attached(master);
   const std::size_t slaveIndex = attached(slave);
   if (isUnder(masterIndex, slaveIndex)) {
     throw BadInput("{} as master of {} would make a cycle in the dock of {}",
-                   dockSourceNames()[master], dockSourceNames()[slave], parameter_.address);
+                   modSourceNames()[master], modSourceNames()[slave], parameter_.address);
   }
   dock_.items[slaveIndex].masters |= 1U << masterIndex;
   store();
 }
 
-void DockEditor::unchain(DockSource master, DockSource slave) {
+void DockEditor::unchain(ModSource master, ModSource slave) {
   const std::size_t masterIndex = attached(master);
   dock_.items[attached(slave)].masters &= ~(1U << masterIndex);
   store();
 }
 
-std::optional<std::size_t> DockEditor::find(DockSource source) const {
+std::optional<std::size_t> DockEditor::find(ModSource source) const {
   for (std::size_t index = 0; index < dock_.items.size(); ++index) {
     if (dock_.items[index].source == source) return index;
   }
   return std::nullopt;
 }
 
-std::size_t DockEditor::attached(DockSource source) const {
+std::size_t DockEditor::attached(ModSource source) const {
   if (const auto index = find(source)) return *index;
-  throw BadInput("{} is not attached to {}", dockSourceNames()[source], parameter_.address);
+  throw BadInput("{} is not attached to {}", modSourceNames()[source], parameter_.address);
 }
 
 bool DockEditor::isUnder(std::size_t item, std::size_t master) const {

@@ -18,7 +18,7 @@ std::span<const std::string> dockModeNames();
 void checkHasDock(const Parameter& parameter);
 
 // The sources that item `master` side-chains.
-std::vector<DockSource> slavesOf(const Dock& dock, std::size_t master);
+std::vector<ModSource> slavesOf(const Dock& dock, std::size_t master);
 
 // Changes one parameter's dock by the rules. What they refuse is a BadInput, and changes nothing.
 // Docks are kept in the order of their parameters, so that the order of edits does not matter.
@@ -27,16 +27,16 @@ class DockEditor {
   DockEditor(std::vector<Dock>& docks, const Parameter& parameter);
 
   // Without `scales`, a new item adds and an attached one stays as it is.
-  const DockItem& attach(DockSource source, double depth, std::optional<bool> scales);
-  void detach(DockSource source);
+  const DockItem& attach(ModSource source, double depth, std::optional<bool> scales);
+  void detach(ModSource source);
   void clear();
   void setSums(bool sums);
-  void chain(DockSource master, DockSource slave);
-  void unchain(DockSource master, DockSource slave);
+  void chain(ModSource master, ModSource slave);
+  void unchain(ModSource master, ModSource slave);
 
  private:
-  std::optional<std::size_t> find(DockSource source) const;
-  std::size_t attached(DockSource source) const;
+  std::optional<std::size_t> find(ModSource source) const;
+  std::size_t attached(ModSource source) const;
   bool isUnder(std::size_t item, std::size_t master) const;
   void store();
 

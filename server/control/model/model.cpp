@@ -63,7 +63,7 @@ float Model::normalValue(std::size_t part, const Parameter& parameter) const {
 
 std::vector<OscMessage> Model::dockMessages(std::size_t part, std::string_view prefix,
                                             std::optional<ParamId> only) const {
-  const auto sources = dockSourceNames();
+  const auto sources = modSourceNames();
   const std::string base = std::string(prefix) + "/dock/";
   std::vector<OscMessage> messages;
   for (const Dock& dock : parts[part].sound.docks) {
@@ -75,7 +75,7 @@ std::vector<OscMessage> Model::dockMessages(std::size_t part, std::string_view p
     }
     if (dock.sums) messages.push_back({base + "mode", {target, dockModeNames()[1]}});
     for (std::size_t master = 0; master < dock.items.size(); ++master) {
-      for (const DockSource slave : slavesOf(dock, master)) {
+      for (const ModSource slave : slavesOf(dock, master)) {
         messages.push_back(
             {base + "sidechain", {target, sources[dock.items[master].source], sources[slave]}});
       }

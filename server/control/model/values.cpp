@@ -80,10 +80,10 @@ const Parameter& toParameter(const OscValue& value) {
                  didYouMean(name, parameterAddresses()));
 }
 
-DockSource toDockSource(const OscValue& value) {
+ModSource toModSource(const OscValue& value) {
   const std::string name = toText(value);
-  if (const auto found = findDockSource(name)) return *found;
-  throw BadInput("unknown source '{}'{}", printable(name), didYouMean(name, dockSourceNames()));
+  if (const auto found = findModSource(name)) return *found;
+  throw BadInput("unknown source '{}'{}", printable(name), didYouMean(name, modSourceNames()));
 }
 
 float toParameterValue(const Parameter& parameter, const OscValue& value) {

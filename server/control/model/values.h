@@ -26,7 +26,7 @@ std::size_t toChoice(const OscValue& value, std::span<const std::string> names,
 int toWhole(const OscValue& value, int least, int most, std::string_view what);
 
 const Parameter& toParameter(const OscValue& value);
-DockSource toDockSource(const OscValue& value);
+ModSource toModSource(const OscValue& value);
 
 // For a parameter that is a number. Clamped.
 float toParameterValue(const Parameter& parameter, const OscValue& value);

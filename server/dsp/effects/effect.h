@@ -24,7 +24,7 @@ struct EffectSettings {
 };
 
 // Built on the control thread, then used only on the audio thread.
-class Effect : public Shared {
+class Effect : public RefCounted {
  public:
   // In place, dry and wet mixed. Ramps from the last call's settings; the first call after
   // construction or rest() jumps to them. Both buffers have room for kMaxEffectFrames.

@@ -17,7 +17,7 @@ EffectSlot::EffectSlot(double rate)
     : fadeFrames_(static_cast<std::size_t>(kSlotFadeSeconds * rate)) {}
 
 void EffectSlot::replace(Effect* effect, bool atOnce) {
-  newest_ = Held<Effect>(effect);
+  newest_ = AudioRef<Effect>(effect);
   if (atOnce) {
     if (effect != current_.get() || fadeLeft_ > 0) rest();
   } else if (fadeLeft_ == 0 && effect != current_.get()) {
@@ -58,7 +58,7 @@ void EffectSlot::clear() {
   rest();
 }
 
-void EffectSlot::startFade(Held<Effect> effect) {
+void EffectSlot::startFade(AudioRef<Effect> effect) {
   leaving_ = std::exchange(current_, std::move(effect));
   leavingSettings_ = currentSettings_;
   if (current_) current_->rest();

@@ -27,14 +27,14 @@ class EffectSlot {
   void clear();
 
  private:
-  void startFade(Held<Effect> effect);
+  void startFade(AudioRef<Effect> effect);
   void crossfade(const EffectSettings& settings, float* left, float* right, std::size_t frames);
 
   std::size_t fadeFrames_;
   std::size_t fadeLeft_ = 0;
-  Held<Effect> current_;
-  Held<Effect> leaving_;
-  Held<Effect> newest_;  // differs from current_ only while it waits
+  AudioRef<Effect> current_;
+  AudioRef<Effect> leaving_;
+  AudioRef<Effect> newest_;  // differs from current_ only while it waits
   EffectSettings currentSettings_;
   EffectSettings leavingSettings_;
 };

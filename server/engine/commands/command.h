@@ -66,15 +66,16 @@ struct ClaimControllers {
 
 // These five ignore the command's part.
 
-// Any channel message, or a reset. The engine leaves program, bank and clock to the control thread.
+// Any channel message, or a reset. The engine leaves program, batch and clock to the control
+// thread.
 struct Midi {
   MidiMessage message;
   std::bitset<kParts> skipped{};  // parts that do not hear it, whatever their channel
 };
 
-// Releases the notes and lifts the pedals that the command's source holds, and centres its bends.
+// Releases the notes and lifts the pedals that the command's sender holds, and centres its bends.
 // A note that was given a length plays on.
-struct ReleaseSource {};
+struct ReleaseSender {};
 
 // Also cancels the notes, pedals and MIDI that were sent before it for a later frame. Changes to
 // parameters and patches still happen, since the model already has them.
@@ -91,7 +92,7 @@ struct ResumeChannel {
   std::uint8_t channel = 0;
 };
 
-// The rest are made only by Player, which keeps alive what they point to.
+// The rest are made only by EngineHandle, which keeps alive what they point to.
 
 struct SetParameter {
   ParamId id = 0;
@@ -114,7 +115,7 @@ struct SetTuning {
 };
 
 // This and Override are for the NoteOn that follows them.
-struct GuestPatch {
+struct NotePatch {
   const Patch* patch = nullptr;
 };
 
@@ -123,8 +124,8 @@ struct Marker {
 };
 
 using Action = std::variant<NoteOn, Override, NoteOff, NoteExpression, Sustain, Bend, NotesOff,
-                            ClaimControllers, Midi, ReleaseSource, Panic, FollowBeat, ResumeChannel,
-                            SetParameter, LoadPatch, EditPatch, SetTuning, GuestPatch, Marker>;
+                            ClaimControllers, Midi, ReleaseSender, Panic, FollowBeat, ResumeChannel,
+                            SetParameter, LoadPatch, EditPatch, SetTuning, NotePatch, Marker>;
 
 // Any frame that has passed means the same.
 inline constexpr Frame kAtOnce = 0;
@@ -133,7 +134,7 @@ inline constexpr Frame kAtOnce = 0;
 struct Stamp {
   Frame frame = kAtOnce;
   std::uint8_t part = 0;
-  SourceId source = kAnonymousSource;
+  SenderId sender = kAnonymousSender;
 };
 
 struct Command {

@@ -19,8 +19,8 @@ struct Mailbox {
   static constexpr std::size_t kReports = 2048;
 
   // Audio thread.
-  void report(const Report& news) {
-    if (!reports.push(news)) dropped.fetch_add(1, std::memory_order_relaxed);
+  void report(const Report& event) {
+    if (!reports.push(event)) dropped.fetch_add(1, std::memory_order_relaxed);
   }
 
   boost::lockfree::spsc_queue<Command> commands{kCommands};
@@ -36,13 +36,13 @@ struct Mailbox {
 // Calls `function` for each object that an action points to. Each is held from when the action is
 // sent until it has acted.
 template <class Function>
-void forEachShared(const Action& action, Function function) {
-  const auto offer = [&](const Shared* object) {
+void forEachReferenced(const Action& action, Function function) {
+  const auto offer = [&](const RefCounted* object) {
     if (object != nullptr) function(*object);
   };
   if (const auto* set = std::get_if<SetParameter>(&action)) offer(set->effect);
   if (const auto* edit = std::get_if<EditPatch>(&action)) offer(edit->slot);
-  if (const auto* guest = std::get_if<GuestPatch>(&action)) offer(guest->patch);
+  if (const auto* notePatch = std::get_if<NotePatch>(&action)) offer(notePatch->patch);
   if (const auto* tune = std::get_if<SetTuning>(&action)) offer(tune->tuning);
   if (const auto* load = std::get_if<LoadPatch>(&action)) {
     offer(load->patch);
@@ -50,8 +50,8 @@ void forEachShared(const Action& action, Function function) {
   }
 }
 
-inline void releaseShared(const Action& action) {
-  forEachShared(action, [](const Shared& object) { object.release(); });
+inline void dropReferences(const Action& action) {
+  forEachReferenced(action, [](const RefCounted& object) { object.dropReference(); });
 }
 
 }  // namespace descant

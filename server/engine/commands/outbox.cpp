@@ -5,7 +5,7 @@
 namespace descant {
 
 Outbox::~Outbox() {
-  for (const Command& command : commands_) releaseShared(command.action);
+  for (const Command& command : commands_) dropReferences(command.action);
 }
 
 const Patch* Outbox::keep(const std::shared_ptr<const Patch>& patch) {
@@ -14,7 +14,7 @@ const Patch* Outbox::keep(const std::shared_ptr<const Patch>& patch) {
 }
 
 void Outbox::send(const Command& command) {
-  forEachShared(command.action, [](const Shared& object) { object.hold(); });
+  forEachReferenced(command.action, [](const RefCounted& object) { object.addReference(); });
   commands_.push_back(command);
   ++unflushed_;
 }
@@ -26,14 +26,14 @@ std::uint64_t Outbox::mark(Frame frame) {
 }
 
 void Outbox::flush() {
-  if (unflushed_ > 0) batches_.push_back(std::exchange(unflushed_, 0));
-  while (!batches_.empty()) {
-    std::size_t count = std::min(batches_.front(), Mailbox::kCommands);
+  if (unflushed_ > 0) flushes_.push_back(std::exchange(unflushed_, 0));
+  while (!flushes_.empty()) {
+    std::size_t count = std::min(flushes_.front(), Mailbox::kCommands);
     if (count > mailbox_.commands.write_available()) return;
 
     // One that is larger than the queue is cut, but not between a note and what belongs to it.
     const auto isStaged = [](const Action& action) {
-      return std::holds_alternative<Override>(action) || std::holds_alternative<GuestPatch>(action);
+      return std::holds_alternative<Override>(action) || std::holds_alternative<NotePatch>(action);
     };
     while (count > 1 && isStaged(commands_[count - 1].action)) --count;
 
@@ -41,19 +41,19 @@ void Outbox::flush() {
     outgoing_.assign(commands_.begin(), end);
     commands_.erase(commands_.begin(), end);
     mailbox_.commands.push(outgoing_.data(), count);
-    if ((batches_.front() -= count) == 0) batches_.pop_front();
+    if ((flushes_.front() -= count) == 0) flushes_.pop_front();
   }
 }
 
 void Outbox::collect() {
-  std::erase_if(others_, [](const auto& object) { return !object->isHeld(); });
+  std::erase_if(others_, [](const auto& object) { return !object->isReferenced(); });
 
   // A kit's drums may ring on after the kit has gone.
   std::vector<std::shared_ptr<const Patch>> ringing;
   std::erase_if(patches_, [&](const auto& entry) {
-    if (entry.first->isHeld()) return false;
+    if (entry.first->isReferenced()) return false;
     for (const KitKey& key : entry.first->sound.kit) {
-      if (key.patch && key.patch->isHeld()) ringing.push_back(key.patch);
+      if (key.patch && key.patch->isReferenced()) ringing.push_back(key.patch);
     }
     return true;
   });

@@ -33,13 +33,13 @@ class Outbox {
  private:
   Mailbox& mailbox_;
   std::deque<Command> commands_;
-  std::deque<std::size_t> batches_;  // the sizes of the flushes that commands_ starts with
+  std::deque<std::size_t> flushes_;  // the sizes of the flushes that commands_ starts with
   std::size_t unflushed_ = 0;
   std::vector<Command> outgoing_;
   std::uint64_t lastMark_ = 0;
   Frame lastMarkFrame_ = kAtOnce;
   std::unordered_map<const Patch*, std::shared_ptr<const Patch>> patches_;
-  std::vector<std::unique_ptr<const Shared>> others_;
+  std::vector<std::unique_ptr<const RefCounted>> others_;
 };
 
 }  // namespace descant

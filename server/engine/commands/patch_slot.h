@@ -9,7 +9,7 @@
 
 namespace descant {
 
-class PatchSlot : public Shared {
+class PatchSlot : public RefCounted {
  public:
   // Control thread. Earlier patches stay alive, as the audio thread may have just read one.
   void put(const Patch* patch) {
@@ -21,7 +21,7 @@ class PatchSlot : public Shared {
   const Patch& patch() const { return *latest_.load(std::memory_order_acquire); }
 
  private:
-  std::vector<Held<const Patch>> all_;
+  std::vector<AudioRef<const Patch>> all_;
   std::atomic<const Patch*> latest_ = nullptr;
 };
 

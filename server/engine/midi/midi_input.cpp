@@ -26,13 +26,12 @@ float bendOf(const MidiMessage& message) {
 
 }  // namespace
 
-MidiInput::MidiInput(Ensemble& ensemble, Mailbox& mailbox)
-    : ensemble_(ensemble), mailbox_(mailbox) {
+MidiInput::MidiInput(Parts& parts, Mailbox& mailbox) : parts_(parts), mailbox_(mailbox) {
   for (std::size_t n = 0; n < kParts; ++n) listeners_[n].channel = static_cast<int>(n);
   reset(0);
 }
 
-void MidiInput::receive(const Midi& midi, SourceId source, Frame now) {
+void MidiInput::receive(const Midi& midi, SenderId sender, Frame now) {
   const MidiMessage& message = midi.message;
   if (message.status == kMidiReset) return reset(now);
   const MidiKind kind = message.kind();
@@ -43,7 +42,7 @@ void MidiInput::receive(const Midi& midi, SourceId source, Frame now) {
   if (zone != nullptr) {
     // A member's expression comes before its note.
     Channel& channel = channels_[message.channel()];
-    channel.expressedBy = source;
+    channel.expressedBy = sender;
     if (kind == MidiKind::Bend) channel.bend = bendOf(message);
     if (kind == MidiKind::ChannelPressure) channel.pressure = unit(message.data1);
     if (kind == MidiKind::Controller && message.data1 == cc::kTimbre) {
@@ -51,14 +50,14 @@ void MidiInput::receive(const Midi& midi, SourceId source, Frame now) {
     }
   }
   forEachListener(masterOf(message.channel()), midi, now, [&](std::size_t n, Part& part) {
-    play({message, source, n, part, listeners_[n], zone});
+    play({message, sender, n, part, listeners_[n], zone});
   });
 }
 
 void MidiInput::play(const Event& event) {
   const MidiMessage& message = event.message;
   Part& part = event.part;
-  const KeyFilter key{message.data1, event.source, message.channel()};
+  const KeyFilter key{message.data1, event.sender, message.channel()};
   switch (message.kind()) {
     case MidiKind::NoteOn:
       return message.data2 > 0 ? noteOn(event) : part.keyboard().lift(key, part.now());
@@ -68,10 +67,10 @@ void MidiInput::play(const Event& event) {
       return part.keyboard().express(key, Expression::Pressure, unit(message.data2), part.now());
     case MidiKind::ChannelPressure:
       if (event.zone != nullptr) return expressChannel(event, Expression::Pressure);
-      return part.express(Expression::Pressure, unit(message.data1), event.source);
+      return part.express(Expression::Pressure, unit(message.data1), event.sender);
     case MidiKind::Bend:
       if (event.zone != nullptr) return expressChannel(event, Expression::Bend);
-      return part.bend(bendOf(message), event.source);
+      return part.bend(bendOf(message), event.sender);
     default:
       return message.data1 < cc::kSoundOff ? control(event) : controlMode(event);
   }
@@ -81,8 +80,8 @@ void MidiInput::noteOn(const Event& event) {
   const MidiMessage& message = event.message;
   if (message.data1 < event.listener.lowestKey || message.data1 > event.listener.highestKey) return;
   const NoteOn note{static_cast<float>(message.data1), static_cast<float>(message.data2)};
-  ensemble_.play(event.index, {note, event.source, static_cast<std::uint8_t>(message.channel())},
-                 event.part.now());
+  parts_.play(event.index, {note, event.sender, static_cast<std::uint8_t>(message.channel())},
+              event.part.now());
   if (event.zone == nullptr) return;
   for (const auto kind : {Expression::Bend, Expression::Pressure, Expression::Timbre}) {
     expressChannel(event, kind);
@@ -108,7 +107,7 @@ void MidiInput::control(const Event& event) {
   part.setController(number, value);
   if (cc::isPedal(number)) {
     const Pedal pedal = number == cc::kSustain ? Pedal::Sustain : Pedal::Sostenuto;
-    return part.keyboard().setPedal(pedal, raw >= 64, event.source);
+    return part.keyboard().setPedal(pedal, raw >= 64, event.sender);
   }
   if (listener.claimed[number]) return;
   switch (number) {
@@ -119,7 +118,7 @@ void MidiInput::control(const Event& event) {
     case cc::kPan:
       return part.setPan(centredUnit(raw, 64));
     case cc::kTimbre:
-      return part.express(Expression::Timbre, value, event.source);
+      return part.express(Expression::Timbre, value, event.sender);
     case cc::kPortamentoTime:
       listener.portamentoTime = kLongestPortamento * value * value;
       return updatePortamento(part, listener);
@@ -134,7 +133,7 @@ void MidiInput::control(const Event& event) {
 void MidiInput::controlMode(const Event& event) {
   const std::uint8_t number = event.message.data1;
   Part& part = event.part;
-  if (number == cc::kSoundOff) return part.hush();
+  if (number == cc::kSoundOff) return part.fadeOut();
   if (number == cc::kResetControllers) {
     Channel& channel = channels_[event.message.channel()];
     channel.rpn = rpn::kNull;
@@ -163,10 +162,10 @@ void MidiInput::resetControllers(Part& part, Listener& listener) {
   listener.expression = 1;
   part.setController(cc::kExpression, 1);
   updateVolume(part, listener);
-  part.bend(0, kAnonymousSource);
-  part.express(Expression::Pressure, 0, kAnonymousSource);
-  part.keyboard().setPedal(Pedal::Sustain, false, kAnonymousSource);
-  part.keyboard().setPedal(Pedal::Sostenuto, false, kAnonymousSource);
+  part.bend(0, kAnonymousSender);
+  part.express(Expression::Pressure, 0, kAnonymousSender);
+  part.keyboard().setPedal(Pedal::Sustain, false, kAnonymousSender);
+  part.keyboard().setPedal(Pedal::Sostenuto, false, kAnonymousSender);
   listener.isPortamentoOn.reset();
   updatePortamento(part, listener);
 }
@@ -191,21 +190,21 @@ void MidiInput::updatePortamento(Part& part, const Listener& listener) {
 
 void MidiInput::setAndReport(std::size_t index, Part& part, ParamId id, float value) {
   part.set({id, value});
-  mailbox_.report(ParameterReport{part.now() + ensemble_.skipped(),
-                                  static_cast<std::uint8_t>(index), id, value});
+  mailbox_.report(
+      ParameterReport{part.now() + parts_.skipped(), static_cast<std::uint8_t>(index), id, value});
 }
 
 void MidiInput::reset(Frame now) {
   channels_ = {};
   lowerZone_ = upperZone_ = {};
   for (std::size_t n = 0; n < kParts; ++n) {
-    ensemble_.part(n, now).hush();
+    parts_.part(n, now).fadeOut();
     resetPart(n, now);
   }
 }
 
 void MidiInput::resetPart(std::size_t index, Frame now) {
-  Part& part = ensemble_.part(index, now);
+  Part& part = parts_.part(index, now);
   Listener& listener = listeners_[index];
   listener.volume = 1;
   listener.bendRange = listener.portamentoTime = std::nullopt;
@@ -214,13 +213,13 @@ void MidiInput::resetPart(std::size_t index, Frame now) {
   part.setController(cc::kPan, unit(64));
   part.setPan(0);
   part.setTuning(0);
-  part.express(Expression::Timbre, 0, kAnonymousSource);
+  part.express(Expression::Timbre, 0, kAnonymousSender);
   resetControllers(part, listener);
 }
 
-void MidiInput::releaseSource(SourceId source) {
+void MidiInput::releaseSender(SenderId sender) {
   for (Channel& channel : channels_) {
-    if (channel.expressedBy == source) channel.bend = channel.pressure = 0;
+    if (channel.expressedBy == sender) channel.bend = channel.pressure = 0;
   }
 }
 
@@ -228,7 +227,7 @@ void MidiInput::claim(std::size_t index, const ClaimControllers& claim, Frame no
   Listener& listener = listeners_[index];
   const std::bitset<128> added = claim.numbers & ~std::exchange(listener.claimed, claim.numbers);
   for (std::size_t number = 0; number < added.size(); ++number) {
-    if (added[number]) undoController(ensemble_.part(index, now), listener, number);
+    if (added[number]) undoController(parts_.part(index, now), listener, number);
   }
 }
 
@@ -242,7 +241,7 @@ void MidiInput::undoController(Part& part, Listener& listener, std::size_t numbe
     case cc::kPan:
       return part.setPan(0);
     case cc::kTimbre:
-      return part.express(Expression::Timbre, 0, kAnonymousSource);
+      return part.express(Expression::Timbre, 0, kAnonymousSender);
     case cc::kPortamentoTime:
       listener.portamentoTime.reset();
       return updatePortamento(part, listener);
@@ -262,13 +261,13 @@ void MidiInput::setParameter(std::size_t part, ParamId id, float value, Frame no
   if (id != param::midi<"channel">() || std::exchange(listener.channel, number - 1) == number - 1) {
     return;
   }
-  letGo(part, now);
+  releaseChannel(part, now);
   resetPart(part, now);  // or a volume that no query shows could keep it silent
 }
 
 // For when the part will no longer hear the channel on which its keys and pedals are lifted.
-void MidiInput::letGo(std::size_t index, Frame now) {
-  Part& part = ensemble_.part(index, now);
+void MidiInput::releaseChannel(std::size_t index, Frame now) {
+  Part& part = parts_.part(index, now);
   resetControllers(part, listeners_[index]);
   for (std::uint8_t channel = 0; channel < kMidiChannels; ++channel) {
     part.keyboard().lift({.channel = channel}, now);
@@ -278,9 +277,9 @@ void MidiInput::letGo(std::size_t index, Frame now) {
 void MidiInput::afterLoad(std::size_t part, Frame now) {
   Listener& listener = listeners_[part];
   if (listener.isPortamentoOn == false) listener.isPortamentoOn.reset();
-  updatePortamento(ensemble_.part(part, now), listener);
+  updatePortamento(parts_.part(part, now), listener);
   if (!listener.bendRange) return;
-  setAndReport(part, ensemble_.part(part, now), param::voice<"bend_range">(), *listener.bendRange);
+  setAndReport(part, parts_.part(part, now), param::voice<"bend_range">(), *listener.bendRange);
 }
 
 void MidiInput::afterSet(std::size_t part, const SetParameter& change) {

@@ -12,10 +12,10 @@ struct Mailbox;
 // Gives MIDI its one meaning, wherever it came from. Audio thread.
 class MidiInput {
  public:
-  MidiInput(Ensemble& ensemble, Mailbox& mailbox);
+  MidiInput(Parts& parts, Mailbox& mailbox);
 
-  void receive(const Midi& midi, SourceId source, Frame now);
-  void releaseSource(SourceId source);
+  void receive(const Midi& midi, SenderId sender, Frame now);
+  void releaseSender(SenderId sender);
 
   // midi/channel, midi/key_low or midi/key_high.
   void setParameter(std::size_t part, ParamId id, float value, Frame now);
@@ -40,7 +40,7 @@ class MidiInput {
     int rpn = rpn::kNull;
     std::array<int, 3> data = {2 << 7, 8192, 8192};  // of the first RPNs, in 14 bits
     float bend = 0, pressure = 0, timbre = 0;        // of an MPE member's notes
-    SourceId expressedBy = kAnonymousSource;
+    SenderId expressedBy = kAnonymousSender;
   };
 
   struct Zone {
@@ -51,7 +51,7 @@ class MidiInput {
   // One message, as one part hears it.
   struct Event {
     MidiMessage message;
-    SourceId source;
+    SenderId sender;
     std::size_t index;
     Part& part;
     Listener& listener;
@@ -75,13 +75,13 @@ class MidiInput {
   void setAndReport(std::size_t index, Part& part, ParamId id, float value);
   void reset(Frame now);
   void resetPart(std::size_t index, Frame now);
-  void letGo(std::size_t index, Frame now);
+  void releaseChannel(std::size_t index, Frame now);
 
   void enterData(const Midi& midi, Frame now);
   void applyRpn(const Midi& midi, Frame now);
   void configureZone(const Midi& midi, Frame now);
 
-  Ensemble& ensemble_;
+  Parts& parts_;
   Mailbox& mailbox_;
   std::array<Listener, kParts> listeners_;
   std::array<Channel, kMidiChannels> channels_;
@@ -91,7 +91,7 @@ class MidiInput {
 template <class Function>
 void MidiInput::forEachListener(int channel, const Midi& midi, Frame now, Function function) {
   for (std::size_t n = 0; n < kParts; ++n) {
-    if (listeners_[n].channel == channel && !midi.skipped[n]) function(n, ensemble_.part(n, now));
+    if (listeners_[n].channel == channel && !midi.skipped[n]) function(n, parts_.part(n, now));
   }
 }
 

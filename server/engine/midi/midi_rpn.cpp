@@ -80,7 +80,8 @@ void MidiInput::configureZone(const Midi& midi, Frame now) {
 
   for (int n = 0; n < kMidiChannels; ++n) {
     if (masterOf(n) == masters[n]) continue;
-    forEachListener(masters[n], midi, now, [&](std::size_t index, Part&) { letGo(index, now); });
+    forEachListener(masters[n], midi, now,
+                    [&](std::size_t index, Part&) { releaseChannel(index, now); });
   }
 }
 

@@ -4,38 +4,38 @@
 
 namespace descant {
 
-void VoiceBus::begin(std::size_t frames) {
+void Downsampler::begin(std::size_t frames) {
   frames_ = frames;
   cleared_ = 1;
   if (isRinging()) clearUpTo(tails_[1] > 0 ? 2 : 1);
 }
 
-VoiceBus::Stereo& VoiceBus::input(std::size_t oversample) {
-  if (oversample == 1) return buses_[0];
+Downsampler::Stereo& Downsampler::input(std::size_t oversample) {
+  if (oversample == 1) return inputs_[0];
   const std::size_t halvings = oversample / 2;
   clearUpTo(halvings);
   std::fill_n(tails_.begin(), halvings, kTail + frames_);
-  return buses_[halvings];
+  return inputs_[halvings];
 }
 
-void VoiceBus::clearUpTo(std::size_t halvings) {
+void Downsampler::clearUpTo(std::size_t halvings) {
   for (; cleared_ <= halvings; ++cleared_) {
-    std::fill_n(buses_[cleared_].left.begin(), kLongestTick << cleared_, 0.F);
-    std::fill_n(buses_[cleared_].right.begin(), kLongestTick << cleared_, 0.F);
+    std::fill_n(inputs_[cleared_].left.begin(), kLongestTick << cleared_, 0.F);
+    std::fill_n(inputs_[cleared_].right.begin(), kLongestTick << cleared_, 0.F);
   }
 }
 
-VoiceBus::Stereo& VoiceBus::finish() {
+Downsampler::Stereo& Downsampler::finish() {
   for (std::size_t n = cleared_ - 1; n-- > 0;) {
-    decimators_[n][0].process(buses_[n + 1].left.data(), buses_[n].left.data(), frames_ << n);
-    decimators_[n][1].process(buses_[n + 1].right.data(), buses_[n].right.data(), frames_ << n);
+    decimators_[n][0].process(inputs_[n + 1].left.data(), inputs_[n].left.data(), frames_ << n);
+    decimators_[n][1].process(inputs_[n + 1].right.data(), inputs_[n].right.data(), frames_ << n);
     tails_[n] -= std::min(tails_[n], frames_);
     if (tails_[n] == 0) decimators_[n] = {};
   }
-  return buses_[0];
+  return inputs_[0];
 }
 
-void VoiceBus::reset() {
+void Downsampler::reset() {
   tails_ = {};
   decimators_ = {};
 }

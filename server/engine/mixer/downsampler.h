@@ -5,11 +5,12 @@
 
 namespace descant {
 
-// Where a strip's banks add their sound, each at its own multiple of the rate. Audio thread.
-class VoiceBus {
+// Where an instrument's batches add their sound, each at its own multiple of the rate. Audio
+// thread.
+class Downsampler {
  public:
   struct Stereo {
-    BusBuffer left, right;
+    SumBuffer left, right;
   };
 
   void begin(std::size_t frames);
@@ -28,10 +29,10 @@ class VoiceBus {
   void clearUpTo(std::size_t halvings);
 
   std::size_t frames_ = 0;
-  std::size_t cleared_ = 0;                     // how many of buses_ are in use for this span
+  std::size_t cleared_ = 0;                     // how many of inputs_ are in use for this span
   std::array<std::size_t, kHalvings> tails_{};  // frames for which each still has to run
   std::array<std::array<Decimator, 2>, kHalvings> decimators_;
-  std::array<Stereo, kHalvings + 1> buses_{};
+  std::array<Stereo, kHalvings + 1> inputs_{};
 };
 
 }  // namespace descant

@@ -12,8 +12,8 @@ namespace stage {
 inline constexpr int kDelay = kSegments;
 inline constexpr int kRelease = kDelay + 1;
 inline constexpr int kTriggered = kRelease + 1;  // these two end in the next pass, by when
-inline constexpr int kLetGo = kTriggered + 1;    // the lane's parameters have been worked out
-inline constexpr int kDone = kLetGo + 1;
+inline constexpr int kKeyUp = kTriggered + 1;    // the lane's parameters have been worked out
+inline constexpr int kDone = kKeyUp + 1;
 inline constexpr int kHold = kDone + 1;  // plus the segment whose level it holds
 }  // namespace stage
 

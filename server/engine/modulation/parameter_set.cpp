@@ -8,7 +8,7 @@
 namespace descant {
 
 void ParameterSet::reset(const Patch& patch) {
-  values_ = patch.held;
+  values_ = patch.internalValues;
   flags_ = {};
   for (const CompiledDock& dock : patch.routing.docks) flags_[dock.target] = Docked | InRows;
   activeCount_ = 0;
@@ -27,12 +27,12 @@ void ParameterSet::set(ParamId id, float value, Frame now, Frame glide, Frame sm
   if ((flags_[id] & Gliding) != 0) values_[id] = motion.glide.at(now);
   if (glide > 0) {
     motion.glide = Glide(values_[id]);
-    motion.glide.moveTo(traits.held(value), now, glide);
+    motion.glide.moveTo(traits.internal(value), now, glide);
     activate(id, Gliding);
-  } else if (traits.held(value) != values_[id] || (flags_[id] & Gliding) != 0) {
+  } else if (traits.internal(value) != values_[id] || (flags_[id] & Gliding) != 0) {
     step(id, now, smoothing);
     flags_[id] &= ~Gliding;
-    values_[id] = traits.held(value);
+    values_[id] = traits.internal(value);
   }
 }
 
@@ -57,14 +57,14 @@ void ParameterSet::step(ParamId id, Frame now, Frame smoothing) {
   hasSteps_ = true;
 }
 
-bool ParameterSet::own(ParamId id) {
-  if ((flags_[id] & Owned) != 0) return false;
-  activate(id, Owned);
+bool ParameterSet::markOverridden(ParamId id) {
+  if ((flags_[id] & Overridden) != 0) return false;
+  activate(id, Overridden);
   return true;
 }
 
-void ParameterSet::disownAll() {
-  for (const ParamId id : active()) flags_[id] &= ~Owned;
+void ParameterSet::clearOverrides() {
+  for (const ParamId id : active()) flags_[id] &= ~Overridden;
   dropIdle();
 }
 

@@ -9,13 +9,13 @@
 
 namespace descant {
 
-// The parameter values of one bank, and which of them are live: docked, overridden by a note,
+// The parameter values of one batch, and which of them are live: docked, overridden by a note,
 // gliding or being smoothed. Only those are worked out for each lane. Audio thread.
 class ParameterSet {
  public:
   enum Flag : std::uint8_t {
     Docked = 1,
-    Owned = 2,
+    Overridden = 2,
     Gliding = 4,
     Lagging = 8,
     Stepped = 16,  // the next priming pass turns the jump into a lag
@@ -32,8 +32,8 @@ class ParameterSet {
   void step(ParamId id, Frame now, Frame smoothing);
 
   // Returns whether no note overrode it before.
-  bool own(ParamId id);
-  void disownAll();
+  bool markOverridden(ParamId id);
+  void clearOverrides();
   // Moves glides on by the frames that a dropout has lost.
   void skip(Frame frames);
 
@@ -61,12 +61,12 @@ class ParameterSet {
   std::span<const ParamId> active() const { return {active_.data(), activeCount_}; }
 
   // Bit n: a parameter of the envelope's stage n may change in this pass.
-  unsigned changingStages(std::size_t envelope, bool isStirred) const {
-    return (isStirred ? liveStages_ : movingStages_)[envelope];
+  unsigned changingStages(std::size_t envelope, bool isUnsettled) const {
+    return (isUnsettled ? liveStages_ : movingStages_)[envelope];
   }
 
  private:
-  static constexpr std::uint8_t kActive = Owned | Gliding | Lagging;
+  static constexpr std::uint8_t kActive = Overridden | Gliding | Lagging;
 
   struct Motion {
     Glide glide;

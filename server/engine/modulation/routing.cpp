@@ -55,7 +55,7 @@ class RoutingCompiler {
     for (const Dock& dock : sound.docks) {
       if (!dock.items.empty()) dockOf_[dock.target] = &dock;
     }
-    for (DockSource id = 0; id < source::kFirstController; ++id) {
+    for (ModSource id = 0; id < source::kFirstController; ++id) {
       routing_.perVoice[id] = isPerVoice(id);
     }
   }
@@ -74,7 +74,7 @@ class RoutingCompiler {
     if (moves) steps.moving.push_back(step);
   }
 
-  bool isPerVoice(DockSource id) const {
+  bool isPerVoice(ModSource id) const {
     if (id < source::kFirstLfo || id >= source::kVelocity) return true;
     if (id >= source::kFirstMacro) return false;
     return sound_.values[param::lfo<"retrigger">(id - source::kFirstLfo)] != 0;
@@ -105,7 +105,7 @@ class RoutingCompiler {
         kind != RoutingStep::Kind::Macro || routing_.moving[family.id(unit, 0)]);
   }
 
-  void visitSource(DockSource id) {
+  void visitSource(ModSource id) {
     if (routing_.read[id]) return;
     routing_.read[id] = true;
     StepList& steps = routing_.perVoice[id] ? routing_.voiceSteps : routing_.sharedSteps;

@@ -40,7 +40,9 @@ struct RoutingStep {
 
 // Most docks read only the key, the velocity or a knob, and need no work while those stand still.
 struct StepList {
-  const std::vector<RoutingStep>& when(bool isStirred) const { return isStirred ? all : moving; }
+  const std::vector<RoutingStep>& when(bool isUnsettled) const {
+    return isUnsettled ? all : moving;
+  }
 
   std::vector<RoutingStep> all;
   std::vector<RoutingStep> moving;  // those that an envelope, an LFO or a ring keeps changing
@@ -57,8 +59,8 @@ struct Routing {
   std::bitset<kSoundParams> moving;  // the targets of moving docks
   std::bitset<source::kCount> read;
   std::bitset<source::kCount> perVoice;
-  std::vector<DockSource> fromNewestVoice;  // per-voice sources that shared or part steps read
-  std::vector<DockSource> controllers;      // those of `read` that are MIDI controllers
+  std::vector<ModSource> fromNewestVoice;  // per-voice sources that shared or part steps read
+  std::vector<ModSource> controllers;      // those of `read` that are MIDI controllers
 };
 
 Routing compileRouting(const Sound& sound);

@@ -7,7 +7,7 @@
 namespace descant {
 
 // How a part is being played. No preset holds any of this, so it outlasts a change of sound.
-struct Performance {
+struct ControllerState {
   float bend = 0;  // -1..1
   float pressure = 0;
   float timbre = 0;

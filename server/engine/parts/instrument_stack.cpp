@@ -8,56 +8,56 @@ constexpr std::ptrdiff_t kMaxTails = 3;  // earlier sounds of a part whose effec
 
 }  // namespace
 
-StripStack::StripStack(Pool<Strip>& pool, const Performance& performance)
-    : pool_(pool), performance_(performance) {
-  strips_.reserve(kStrips);
+InstrumentStack::InstrumentStack(Pool<Instrument>& pool, const ControllerState& controllers)
+    : pool_(pool), controllers_(controllers) {
+  instruments_.reserve(kInstruments);
 }
 
-void StripStack::load(const LoadPatch& sound) {
-  dropSilent(strips_.size());
-  if (!strips_.empty()) current().retire();
-  strips_.emplace_back(pool_.take())->open(sound, performance_);
+void InstrumentStack::load(const LoadPatch& sound) {
+  dropSilent(instruments_.size());
+  if (!instruments_.empty()) current().retire();
+  instruments_.emplace_back(pool_.take())->open(sound, controllers_);
   boundTails();
 }
 
 // The oldest give way, but first those that have no voice left.
-void StripStack::boundTails() {
-  const auto earlier = all().first(strips_.size() - 1);
-  auto tails = std::ranges::count_if(earlier, &Strip::keepsEffects);
+void InstrumentStack::boundTails() {
+  const auto earlier = all().first(instruments_.size() - 1);
+  auto tails = std::ranges::count_if(earlier, &Instrument::keepsEffects);
   for (const bool sparesVoices : {true, false}) {
-    for (Strip* strip : earlier) {
+    for (Instrument* instrument : earlier) {
       if (tails <= kMaxTails) return;
-      if (!strip->keepsEffects() || (sparesVoices && strip->hasVoices())) continue;
-      strip->fadeOutEffects();
+      if (!instrument->keepsEffects() || (sparesVoices && instrument->hasVoices())) continue;
+      instrument->fadeOutEffects();
       --tails;
     }
   }
 }
 
-void StripStack::hushOldest(Frame now) {
-  for (Strip* strip : all().first(strips_.size() - 1)) {
-    if (!strip->isHushing()) return strip->hush(now);
+void InstrumentStack::fadeOutOldest(Frame now) {
+  for (Instrument* instrument : all().first(instruments_.size() - 1)) {
+    if (!instrument->isFadingOut()) return instrument->fadeOut(now);
   }
 }
 
-void StripStack::dropOldest() {
-  strips_.front()->close();
+void InstrumentStack::dropOldest() {
+  instruments_.front()->close();
   dropSilent(1);
 }
 
-void StripStack::render(Frame now, std::size_t frames, float* left, float* right) {
-  for (Strip* strip : strips_) {
-    if (!strip->isSilent()) strip->render(now, frames, left, right);
+void InstrumentStack::render(Frame now, std::size_t frames, float* left, float* right) {
+  for (Instrument* instrument : instruments_) {
+    if (!instrument->isSilent()) instrument->render(now, frames, left, right);
   }
-  dropSilent(strips_.size() - 1);
+  dropSilent(instruments_.size() - 1);
 }
 
-void StripStack::dropSilent(std::size_t among) {
+void InstrumentStack::dropSilent(std::size_t among) {
   while (among-- > 0) {
-    if (!strips_[among]->isSilent()) continue;
-    strips_[among]->close();
-    pool_.give(strips_[among]);
-    strips_.erase(strips_.begin() + static_cast<std::ptrdiff_t>(among));
+    if (!instruments_[among]->isSilent()) continue;
+    instruments_[among]->close();
+    pool_.give(instruments_[among]);
+    instruments_.erase(instruments_.begin() + static_cast<std::ptrdiff_t>(among));
   }
 }
 

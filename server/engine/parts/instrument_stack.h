@@ -7,33 +7,33 @@
 namespace descant {
 
 // A part's present sound, and the earlier ones that still ring. Audio thread.
-class StripStack {
+class InstrumentStack {
  public:
-  StripStack(Pool<Strip>& pool, const Performance& performance);
+  InstrumentStack(Pool<Instrument>& pool, const ControllerState& controllers);
 
-  Strip& current() const { return *strips_.back(); }
-  std::span<Strip* const> all() const { return strips_; }  // oldest first
-  bool isSilent() const { return strips_.size() == 1 && current().isSilent(); }
+  Instrument& current() const { return *instruments_.back(); }
+  std::span<Instrument* const> all() const { return instruments_; }  // oldest first
+  bool isSilent() const { return instruments_.size() == 1 && current().isSilent(); }
 
-  // A strip must be available.
+  // An instrument must be available.
   void load(const LoadPatch& sound);
 
   // Makes room in the pool: soon by a fade, or at once. There must be an earlier sound.
-  void hushOldest(Frame now);
+  void fadeOutOldest(Frame now);
   void dropOldest();
 
   void render(Frame now, std::size_t frames, float* left, float* right);
 
   template <class Function>
-  void forEachBank(Function function) const {
-    for (Strip* strip : strips_) strip->forEachBank(function);
+  void forEachBatch(Function function) const {
+    for (Instrument* instrument : instruments_) instrument->forEachBatch(function);
   }
 
-  // `function` takes a Bank and a Lane, and must not remove a voice.
+  // `function` takes a VoiceBatch and a Lane, and must not remove a voice.
   template <class Function>
   void forEachVoice(Function function) const {
-    forEachBank([&](Bank& bank) {
-      for (std::size_t n = 0; n < bank.lanes().size(); ++n) function(bank, bank.lanes()[n]);
+    forEachBatch([&](VoiceBatch& batch) {
+      for (std::size_t n = 0; n < batch.lanes().size(); ++n) function(batch, batch.lanes()[n]);
     });
   }
 
@@ -41,9 +41,9 @@ class StripStack {
   void dropSilent(std::size_t among);
   void boundTails();
 
-  Pool<Strip>& pool_;
-  const Performance& performance_;
-  std::vector<Strip*> strips_;
+  Pool<Instrument>& pool_;
+  const ControllerState& controllers_;
+  std::vector<Instrument*> instruments_;
 };
 
 }  // namespace descant

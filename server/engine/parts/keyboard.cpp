@@ -9,7 +9,7 @@ constexpr float kSameNote = 0.005F;   // semitones: clients round what they send
 constexpr float kLongestNote = 1e9F;  // seconds
 
 // A guest keeps its own balance against other sounds, since the host's gain comes on top.
-float guestGain(const Patch& patch) {
+float notePatchGain(const Patch& patch) {
   constexpr ParamId kGain = param::part<"gain">();
   return patch.sound.values[kGain] / rows::kPart[kGain - param::kPart.first].initial;
 }
@@ -22,30 +22,31 @@ const KitKey* kitKeyOf(const Patch& kit, float note) {
   return entry.patch ? &entry : nullptr;
 }
 
-VoiceMode modeOf(const Bank& bank) {
-  return bank.parameters().as<VoiceMode>(param::voice<"mode">());
+VoiceMode modeOf(const VoiceBatch& batch) {
+  return batch.parameters().as<VoiceMode>(param::voice<"mode">());
 }
 
 }  // namespace
 
 bool KeyFilter::operator()(const Key& key) const {
-  return (!note || std::abs(*note - key.note) < kSameNote) && (!source || *source == key.source) &&
+  return (!note || std::abs(*note - key.note) < kSameNote) && (!sender || *sender == key.sender) &&
          (!channel || *channel == key.channel || (note && key.channel == kNoChannel)) &&
          (!isUntimed || key.liftAt == kNever);
 }
 
-Keyboard::Keyboard(StripStack& strips, const Timing& timing) : strips_(strips), timing_(timing) {
+Keyboard::Keyboard(InstrumentStack& instruments, const Timing& timing)
+    : instruments_(instruments), timing_(timing) {
   covered_.reserve(kCoveredKeys);
 }
 
-Key Keyboard::keyOf(const Strike& strike, Frame now) const {
-  const NoteOn& note = strike.note;
+Key Keyboard::keyOf(const NoteStart& start, Frame now) const {
+  const NoteOn& note = start.note;
   Key key{.note = note.note,
           .pitch = tuning_ ? tuning_->pitchOf(note.note) : note.note,
           .velocity = note.velocity / 127,
           .gain = note.gain,
-          .source = strike.source,
-          .channel = strike.channel,
+          .sender = start.sender,
+          .channel = start.channel,
           .chokeGroup = note.chokeGroup,
           .pressedAt = now};
   if (note.hertz > 0) key.pitch = static_cast<float>(69 + 12 * std::log2(note.hertz / 440.0));
@@ -57,39 +58,40 @@ Key Keyboard::keyOf(const Strike& strike, Frame now) const {
 }
 
 // The note's own patch, or else the part's kit; null if it plays the part's own voices.
-const Patch* Keyboard::guestOf(const Strike& strike) const {
-  if (strike.guest != nullptr) return strike.guest;
-  const Patch& own = strips_.current().own().patch();
+const Patch* Keyboard::notePatchOf(const NoteStart& start) const {
+  if (start.notePatch != nullptr) return start.notePatch;
+  const Patch& own = instruments_.current().mainBatch().patch();
   return own.sound.kit.empty() ? nullptr : &own;
 }
 
-bool Keyboard::needsSpareBank(const Strike& strike) const {
-  const Patch* patch = guestOf(strike);
+bool Keyboard::needsSpareBatch(const NoteStart& start) const {
+  const Patch* patch = notePatchOf(start);
   if (patch != nullptr && !patch->sound.kit.empty()) {
-    const KitKey* entry = kitKeyOf(*patch, strike.note.note);
+    const KitKey* entry = kitKeyOf(*patch, start.note.note);
     patch = entry == nullptr ? nullptr : entry->patch.get();
   }
-  return patch != nullptr && strips_.current().findGuest(*patch) == nullptr;
+  return patch != nullptr && instruments_.current().findBatch(*patch) == nullptr;
 }
 
-void Keyboard::press(const Strike& strike, Frame now) {
-  const Key key = keyOf(strike, now);
+void Keyboard::press(const NoteStart& start, Frame now) {
+  const Key key = keyOf(start, now);
   nextLift_ = std::min(nextLift_, key.liftAt);
-  if (const Patch* guest = guestOf(strike)) return pressGuest(*guest, strike, key, now);
+  if (const Patch* notePatch = notePatchOf(start))
+    return pressNotePatch(*notePatch, start, key, now);
   if (!std::isfinite(key.pitch)) return;
 
   choke(key.chokeGroup, now);
-  Bank& own = strips_.current().own();
-  const Lane lane = pressOwn(key, now);
+  VoiceBatch& own = instruments_.current().mainBatch();
+  const Lane lane = pressPartPatch(key, now);
   lastPitch_ = key.pitch;
   if (portamento_) own.setOverride(lane, {param::voice<"glide">(), *portamento_}, now);
-  for (const Override& change : strike.overrides) own.setOverride(lane, change, now);
+  for (const Override& change : start.overrides) own.setOverride(lane, change, now);
 }
 
-Lane Keyboard::pressOwn(const Key& key, Frame now) {
-  Bank& bank = strips_.current().own();
-  const VoiceMode mode = modeOf(bank);
-  Lane lane = mode == VoiceMode::Poly ? Lane() : bank.newest();
+Lane Keyboard::pressPartPatch(const Key& key, Frame now) {
+  VoiceBatch& batch = instruments_.current().mainBatch();
+  const VoiceMode mode = modeOf(batch);
+  Lane lane = mode == VoiceMode::Poly ? Lane() : batch.newest();
   const bool overlaps = lane && lane.voice().status == VoiceStatus::KeyDown;
   if (overlaps) top_ = lane.voice().key;
   if (mode != VoiceMode::Poly) {
@@ -98,24 +100,24 @@ Lane Keyboard::pressOwn(const Key& key, Frame now) {
     top_ = key;
   }
   if (!lane) {
-    lane = bank.start(key, 0, now);
-    if (lastPitch_ && mode != VoiceMode::Legato) bank.slideFrom(lane, *lastPitch_);
+    lane = batch.start(key, 0, now);
+    if (lastPitch_ && mode != VoiceMode::Legato) batch.slideFrom(lane, *lastPitch_);
     return lane;
   }
-  bank.dropOverrides(lane, now);
-  bank.moveTo(lane, key, mode == VoiceMode::Mono || !overlaps, now);
-  if (mode == VoiceMode::Legato && !overlaps) bank.slideFrom(lane, key.pitch);
+  batch.dropOverrides(lane, now);
+  batch.moveTo(lane, key, mode == VoiceMode::Mono || !overlaps, now);
+  if (mode == VoiceMode::Legato && !overlaps) batch.slideFrom(lane, key.pitch);
   return lane;
 }
 
-void Keyboard::pressGuest(const Patch& patch, const Strike& strike, Key key, Frame now) {
+void Keyboard::pressNotePatch(const Patch& patch, const NoteStart& start, Key key, Frame now) {
   const Patch* sound = &patch;
   float pan = 0;
   const auto takeGainAndPan = [&] {
-    key.gain *= guestGain(*sound);
+    key.gain *= notePatchGain(*sound);
     pan += sound->sound.values[param::part<"pan">()];
   };
-  if (strike.guest != nullptr) takeGainAndPan();
+  if (start.notePatch != nullptr) takeGainAndPan();
   if (!patch.sound.kit.empty()) {
     const KitKey* entry = kitKeyOf(patch, key.note);
     if (entry == nullptr) return;
@@ -129,17 +131,17 @@ void Keyboard::pressGuest(const Patch& patch, const Strike& strike, Key key, Fra
   if (!std::isfinite(key.pitch)) return;
 
   choke(key.chokeGroup, now);
-  Bank& bank = strips_.current().guest(*sound, now);
-  const Lane lane = bank.start(key, pan, now);
-  for (const Override& change : strike.overrides) bank.setOverride(lane, change, now);
+  VoiceBatch& batch = instruments_.current().batchOf(*sound, now);
+  const Lane lane = batch.start(key, pan, now);
+  for (const Override& change : start.overrides) batch.setOverride(lane, change, now);
 }
 
 // The notes of one chord do not choke each other.
 void Keyboard::choke(std::uint8_t group, Frame now) {
   if (group == 0) return;
-  strips_.forEachVoice([&](Bank& bank, Lane lane) {
+  instruments_.forEachVoice([&](VoiceBatch& batch, Lane lane) {
     const Key& key = lane.voice().key;
-    if (key.chokeGroup == group && key.pressedAt < now) bank.fadeOut(lane, now);
+    if (key.chokeGroup == group && key.pressedAt < now) batch.fadeOut(lane, now);
   });
 }
 
@@ -151,14 +153,14 @@ void Keyboard::lift(const KeyFilter& keys, Frame now) {
     nextLift_ = std::min(nextLift_, key.liftAt);
   };
   if (top_) liftKey(*top_);
-  strips_.forEachVoice([&](Bank&, Lane lane) {
+  instruments_.forEachVoice([&](VoiceBatch&, Lane lane) {
     if (lane.voice().status == VoiceStatus::KeyDown) liftKey(lane.voice().key);
   });
   liftDue(now);
 }
 
 void Keyboard::liftDespitePedals(Frame now) {
-  strips_.forEachVoice([](Bank&, Lane lane) { lane.voice().ignoresPedals = true; });
+  instruments_.forEachVoice([](VoiceBatch&, Lane lane) { lane.voice().ignoresPedals = true; });
   lift({}, now);
   releaseUnheld();
 }
@@ -166,9 +168,9 @@ void Keyboard::liftDespitePedals(Frame now) {
 void Keyboard::liftDue(Frame now) {
   if (nextLift_ > now) return;
   nextLift_ = kNever;
-  strips_.forEachVoice([&](Bank& bank, Lane lane) {
+  instruments_.forEachVoice([&](VoiceBatch& batch, Lane lane) {
     const Voice& voice = lane.voice();
-    if (voice.status == VoiceStatus::KeyDown && voice.key.liftAt <= now) keyUp(bank, lane, now);
+    if (voice.status == VoiceStatus::KeyDown && voice.key.liftAt <= now) keyUp(batch, lane, now);
     if (voice.status == VoiceStatus::KeyDown) nextLift_ = std::min(nextLift_, voice.key.liftAt);
   });
   if (top_ && top_->liftAt <= now) fallBackFromSilence(now);
@@ -182,33 +184,34 @@ void Keyboard::skip(Frame frames, Frame now) {
   bringForward(nextLift_);
   if (top_) bringForward(top_->liftAt);
   for (Key& key : covered_) bringForward(key.liftAt);
-  strips_.forEachVoice([&](Bank&, Lane lane) { bringForward(lane.voice().key.liftAt); });
+  instruments_.forEachVoice([&](VoiceBatch&, Lane lane) { bringForward(lane.voice().key.liftAt); });
   liftDue(now);
 }
 
-void Keyboard::keyUp(Bank& bank, Lane lane, Frame now) {
-  if (fallBack(bank, lane, now)) return;
+void Keyboard::keyUp(VoiceBatch& batch, Lane lane, Frame now) {
+  if (fallBack(batch, lane, now)) return;
   lane.voice().status = VoiceStatus::Pedalled;
-  if (!isHeldByPedal(lane.voice())) bank.release(lane);
+  if (!isHeldByPedal(lane.voice())) batch.release(lane);
 }
 
-bool Keyboard::fallBack(Bank& bank, Lane lane, Frame now) {
-  if (!top_ || &bank != &strips_.current().own() || lane != bank.newest() || !uncover(now)) {
+bool Keyboard::fallBack(VoiceBatch& batch, Lane lane, Frame now) {
+  if (!top_ || &batch != &instruments_.current().mainBatch() || lane != batch.newest() ||
+      !uncover(now)) {
     return false;
   }
-  bank.moveTo(lane, *top_, modeOf(bank) == VoiceMode::Mono, now);
+  batch.moveTo(lane, *top_, modeOf(batch) == VoiceMode::Mono, now);
   return true;
 }
 
 // The top key is up, and its voice had ended before. Only mono strikes the uncovered key again.
 void Keyboard::fallBackFromSilence(Frame now) {
-  Bank& bank = strips_.current().own();
+  VoiceBatch& batch = instruments_.current().mainBatch();
   const float pitch = top_->pitch;
-  if (!uncover(now) || modeOf(bank) != VoiceMode::Mono) return;
-  if (const Lane lane = bank.newest()) {
-    bank.moveTo(lane, *top_, true, now);
-  } else if (bank.hasRoom()) {
-    bank.slideFrom(bank.start(*top_, 0, now), pitch);
+  if (!uncover(now) || modeOf(batch) != VoiceMode::Mono) return;
+  if (const Lane lane = batch.newest()) {
+    batch.moveTo(lane, *top_, true, now);
+  } else if (batch.hasRoom()) {
+    batch.slideFrom(batch.start(*top_, 0, now), pitch);
   }
 }
 
@@ -224,39 +227,39 @@ bool Keyboard::uncover(Frame now) {
 }
 
 void Keyboard::express(const KeyFilter& keys, Expression kind, float value, Frame now) {
-  strips_.forEachVoice([&](Bank& bank, Lane lane) {
+  instruments_.forEachVoice([&](VoiceBatch& batch, Lane lane) {
     // An MPE channel passes to the next note as soon as its key is up.
     const bool hasLeftChannel =
         keys.channel && !keys.note && lane.voice().status != VoiceStatus::KeyDown;
-    if (keys(lane.voice().key) && !hasLeftChannel) bank.express(lane, kind, value, now);
+    if (keys(lane.voice().key) && !hasLeftChannel) batch.express(lane, kind, value, now);
   });
 }
 
-void Keyboard::setPedal(Pedal pedal, bool isDown, SourceId source) {
-  std::bitset<kSources>& feet = pedal == Pedal::Sustain ? sustain_ : sostenuto_;
+void Keyboard::setPedal(Pedal pedal, bool isDown, SenderId sender) {
+  std::bitset<kSenders>& feet = pedal == Pedal::Sustain ? sustain_ : sostenuto_;
   if (!isDown) {
     feet.reset();
     return releaseUnheld();
   }
   if (pedal == Pedal::Sostenuto && feet.none()) {
-    strips_.forEachVoice([](Bank&, Lane lane) {
+    instruments_.forEachVoice([](VoiceBatch&, Lane lane) {
       lane.voice().isInSostenuto = lane.voice().status == VoiceStatus::KeyDown;
     });
   }
-  feet.set(source);
+  feet.set(sender);
 }
 
-void Keyboard::releaseSource(SourceId source, Frame now) {
-  sustain_.reset(source);
-  sostenuto_.reset(source);
-  lift({.source = source, .isUntimed = true}, now);
+void Keyboard::releaseSender(SenderId sender, Frame now) {
+  sustain_.reset(sender);
+  sostenuto_.reset(sender);
+  lift({.sender = sender, .isUntimed = true}, now);
   releaseUnheld();
 }
 
 void Keyboard::releaseUnheld() {
-  strips_.forEachVoice([&](Bank& bank, Lane lane) {
+  instruments_.forEachVoice([&](VoiceBatch& batch, Lane lane) {
     const Voice& voice = lane.voice();
-    if (voice.status == VoiceStatus::Pedalled && !isHeldByPedal(voice)) bank.release(lane);
+    if (voice.status == VoiceStatus::Pedalled && !isHeldByPedal(voice)) batch.release(lane);
   });
 }
 

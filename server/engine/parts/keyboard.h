@@ -11,18 +11,18 @@
 namespace descant {
 
 // A note on its way to a voice.
-struct Strike {
+struct NoteStart {
   NoteOn note;
-  SourceId source = kAnonymousSource;
+  SenderId sender = kAnonymousSender;
   std::uint8_t channel = kNoChannel;
   std::span<const Override> overrides = {};
-  const Patch* guest = nullptr;
+  const Patch* notePatch = nullptr;
 };
 
 // Keys that match every field that is given.
 struct KeyFilter {
   std::optional<float> note = {};
-  std::optional<SourceId> source = {};
+  std::optional<SenderId> sender = {};
   std::optional<std::uint8_t> channel = {};
   bool isUntimed = false;  // leaves out notes that will release themselves
 
@@ -34,20 +34,20 @@ enum class Pedal : std::uint8_t { Sustain, Sostenuto };
 // Turns a part's keys and pedals into the starts and releases of voices. Audio thread.
 class Keyboard {
  public:
-  Keyboard(StripStack& strips, const Timing& timing);
+  Keyboard(InstrumentStack& instruments, const Timing& timing);
 
-  // Whether it plays a guest patch, its own or a kit's, that has no bank yet.
-  bool needsSpareBank(const Strike& strike) const;
+  // Whether it plays a guest patch, its own or a kit's, that has no batch yet.
+  bool needsSpareBatch(const NoteStart& start) const;
 
-  // There must be room for a lane, and a spare bank if it needs one.
-  void press(const Strike& strike, Frame now);
+  // There must be room for a lane, and a spare batch if it needs one.
+  void press(const NoteStart& start, Frame now);
   void lift(const KeyFilter& keys, Frame now);
   void liftDespitePedals(Frame now);
   void express(const KeyFilter& keys, Expression kind, float value, Frame now);
 
-  // A pedal is lifted by anyone, but a source that leaves only takes its own foot off.
-  void setPedal(Pedal pedal, bool isDown, SourceId source);
-  void releaseSource(SourceId source, Frame now);
+  // A pedal is lifted by anyone, but a sender that leaves only takes its own foot off.
+  void setPedal(Pedal pedal, bool isDown, SenderId sender);
+  void releaseSender(SenderId sender, Frame now);
 
   // Lifts the keys whose time is up.
   Frame nextLift() const { return nextLift_; }
@@ -64,7 +64,7 @@ class Keyboard {
     top_.reset();
   }
 
-  void setTuning(const Tuning* tuning) { tuning_ = Held(tuning); }
+  void setTuning(const Tuning* tuning) { tuning_ = AudioRef(tuning); }
 
   // In place of voice/glide, for the notes to come.
   void setPortamento(std::optional<float> seconds) { portamento_ = seconds; }
@@ -72,26 +72,26 @@ class Keyboard {
  private:
   static constexpr std::size_t kCoveredKeys = 32;
 
-  const Patch* guestOf(const Strike& strike) const;
-  Key keyOf(const Strike& strike, Frame now) const;
-  Lane pressOwn(const Key& key, Frame now);
-  void pressGuest(const Patch& patch, const Strike& strike, Key key, Frame now);
+  const Patch* notePatchOf(const NoteStart& start) const;
+  Key keyOf(const NoteStart& start, Frame now) const;
+  Lane pressPartPatch(const Key& key, Frame now);
+  void pressNotePatch(const Patch& patch, const NoteStart& start, Key key, Frame now);
   void choke(std::uint8_t group, Frame now);
-  void keyUp(Bank& bank, Lane lane, Frame now);
-  bool fallBack(Bank& bank, Lane lane, Frame now);
+  void keyUp(VoiceBatch& batch, Lane lane, Frame now);
+  bool fallBack(VoiceBatch& batch, Lane lane, Frame now);
   void fallBackFromSilence(Frame now);
   bool uncover(Frame now);
   void releaseUnheld();
   bool isHeldByPedal(const Voice& voice) const;
 
-  StripStack& strips_;
+  InstrumentStack& instruments_;
   const Timing& timing_;
-  Held<const Tuning> tuning_;
+  AudioRef<const Tuning> tuning_;
   std::optional<float> portamento_;
   std::optional<float> lastPitch_;
   std::optional<Key> top_;  // the single voice's key, which may stay down after the voice has ended
   std::vector<Key> covered_;  // still down under a single voice's key, oldest first
-  std::bitset<kSources> sustain_, sostenuto_;
+  std::bitset<kSenders> sustain_, sostenuto_;
   Frame nextLift_ = kNever;
 };
 

@@ -12,33 +12,33 @@ struct StereoTick {
 // One of the sixteen: its sounds, its keyboard and how it is being played. Audio thread.
 class Part {
  public:
-  Part(Pool<Strip>& strips, const Timing& timing)
-      : timing_(timing), strips_(strips, performance_), keyboard_(strips_, timing) {}
+  Part(Pool<Instrument>& instruments, const Timing& timing)
+      : timing_(timing), instruments_(instruments, controllers_), keyboard_(instruments_, timing) {}
 
   // Adds its sound up to `frame` to the tick that begins at `tickStart`. Everything below acts on
   // the frame that this has reached.
   void renderTo(Frame frame, Frame tickStart, StereoTick& out);
   Frame now() const { return now_; }
   // Whether it has to be rendered even if nothing more is sent to it.
-  bool isBusy() const { return !strips_.isSilent() || keyboard_.awaitsFallBack(); }
+  bool isBusy() const { return !instruments_.isSilent() || keyboard_.awaitsFallBack(); }
 
-  StripStack& strips() { return strips_; }
-  const StripStack& strips() const { return strips_; }
+  InstrumentStack& instruments() { return instruments_; }
+  const InstrumentStack& instruments() const { return instruments_; }
   Keyboard& keyboard() { return keyboard_; }
-  const ParameterSet& parameters() const { return strips_.current().own().parameters(); }
+  const ParameterSet& parameters() const { return instruments_.current().mainBatch().parameters(); }
 
   void load(const LoadPatch& sound);
   void set(const SetParameter& change);
 
-  void bend(float value, SourceId source);
-  void express(Expression kind, float value, SourceId source);  // pressure or timbre, for all notes
+  void bend(float value, SenderId sender);
+  void express(Expression kind, float value, SenderId sender);  // pressure or timbre, for all notes
   void setController(std::size_t number, float value);          // 0..1
-  void setVolume(float gain) { ease(performance_.volume, gain); }
-  void setPan(float pan) { ease(performance_.pan, pan); }
+  void setVolume(float gain) { ease(controllers_.volume, gain); }
+  void setPan(float pan) { ease(controllers_.pan, pan); }
   void setTuning(float semitones);
 
-  void releaseSource(SourceId source);
-  void hush();
+  void releaseSender(SenderId sender);
+  void fadeOut();
   // A dropout has lost these frames: timed notes and glides end that much sooner.
   void skip(Frame frames);
 
@@ -50,10 +50,10 @@ class Part {
   const Timing& timing_;
   Frame now_ = 0;
   bool wasHeard_ = false;  // just before now_
-  SourceId bentBy_ = kAnonymousSource;
-  SourceId pressedBy_ = kAnonymousSource;
-  Performance performance_;
-  StripStack strips_;
+  SenderId bentBy_ = kAnonymousSender;
+  SenderId pressedBy_ = kAnonymousSender;
+  ControllerState controllers_;
+  InstrumentStack instruments_;
   Keyboard keyboard_;
 };
 

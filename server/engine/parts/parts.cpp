@@ -9,7 +9,7 @@
 namespace descant {
 namespace {
 
-constexpr std::size_t kStripsKeptFree = 8;
+constexpr std::size_t kInstrumentsKeptFree = 8;
 
 // In beats. A sequencer's position comes rounded, and its clock drifts against ours.
 constexpr double kBeatTolerance = 0.02;
@@ -27,96 +27,98 @@ std::uint64_t loudnessOf(Lane lane) {
 }
 
 // Ranks by status, then loudness, then age. A note that starts now is above all that.
-std::uint64_t worthOf(Lane lane, Frame now) {
+std::uint64_t priorityOf(Lane lane, Frame now) {
   const Voice& voice = lane.voice();
   if (voice.key.pressedAt == now) return std::uint64_t{1} << 63 | voice.serial;
   return static_cast<std::uint64_t>(voice.status) << 60 | loudnessOf(lane) << 52 | voice.serial;
 }
 
 // That of its best voice; 0 if they are all fading out.
-std::uint64_t worthOf(const Bank& bank, Frame now) {
-  std::uint64_t worth = 0;
-  for (std::size_t n = 0; n < bank.lanes().size(); ++n) {
-    const Lane lane = bank.lanes()[n];
-    if (lane.voice().status != VoiceStatus::Fading) worth = std::max(worth, worthOf(lane, now));
+std::uint64_t priorityOf(const VoiceBatch& batch, Frame now) {
+  std::uint64_t priority = 0;
+  for (std::size_t n = 0; n < batch.lanes().size(); ++n) {
+    const Lane lane = batch.lanes()[n];
+    if (lane.voice().status != VoiceStatus::Fading)
+      priority = std::max(priority, priorityOf(lane, now));
   }
-  return worth;
+  return priority;
 }
 
 }  // namespace
 
-Ensemble::Ensemble(const EngineSettings& settings)
+Parts::Parts(const EngineSettings& settings)
     : resources_(settings),
-      spareBanks_(kSpareBanks, resources_),
-      strips_(kStrips, resources_, spareBanks_) {
+      spareBatches_(kSpareBatches, resources_),
+      instruments_(kInstruments, resources_, spareBatches_) {
   candidates_.resize(resources_.laneLimit);
   for (std::size_t n = 0; n < kParts; ++n) {
-    parts_.emplace_back(std::make_unique<Part>(strips_, timing()))->load({&initial_});
+    parts_.emplace_back(std::make_unique<Part>(instruments_, timing()))->load({&initial_});
   }
 }
 
-Part& Ensemble::part(std::size_t n, Frame now) {
+Part& Parts::part(std::size_t n, Frame now) {
   if (now > overLimitAt_) keepToLimit();
   busy_ |= 1U << n;
   parts_[n]->renderTo(now, tickStart(), mix_);
   return *parts_[n];
 }
 
-void Ensemble::renderAllTo(Frame now) {
+void Parts::renderAllTo(Frame now) {
   for (unsigned left = busy_; left != 0; left &= left - 1) part(std::countr_zero(left), now);
 }
 
-void Ensemble::followBeat(double position, Frame now) {
+void Parts::followBeat(double position, Frame now) {
   const double ahead = position - resources_.beat.positionAt(now, timing().rate);
   if (std::abs(ahead) < kBeatTolerance) return;
   renderAllTo(now);
   resources_.beat.position += ahead;
   for (unsigned left = busy_; left != 0; left &= left - 1) {
-    parts_[std::countr_zero(left)]->strips().forEachBank([&](Bank& bank) { bank.followBeat(now); });
+    parts_[std::countr_zero(left)]->instruments().forEachBatch(
+        [&](VoiceBatch& batch) { batch.followBeat(now); });
   }
 }
 
-void Ensemble::skip(Frame frames) {
+void Parts::skip(Frame frames) {
   skipped_ += frames;
   const Frame now = tickStart();
   for (std::size_t n = 0; n < kParts; ++n) part(n, now).skip(frames);
   followBeat(resources_.beat.positionAt(now + frames, timing().rate), now);
 }
 
-void Ensemble::play(std::size_t n, const Strike& strike, Frame now) {
-  Part& player = part(n, now);
+void Parts::play(std::size_t n, const NoteStart& start, Frame now) {
+  Part& target = part(n, now);
   if (resources_.lanes >= resources_.laneLimit) freeLanes(now);
-  const bool isCrowded = kSpareBanks - spareBanks_.available() >= kMaxGuests;
-  if (isCrowded && player.keyboard().needsSpareBank(strike)) makeRoomForGuest(now);
-  player.keyboard().press(strike, now);
+  const bool isCrowded = kSpareBatches - spareBatches_.available() >= kMaxNotePatches;
+  if (isCrowded && target.keyboard().needsSpareBatch(start)) makeRoomForNotePatch(now);
+  target.keyboard().press(start, now);
   if (voices() > resources_.voiceLimit) overLimitAt_ = now;
 }
 
-void Ensemble::keepToLimit() {
+void Parts::keepToLimit() {
   if (overLimitAt_ == kNever) return;
   const Frame now = std::exchange(overLimitAt_, kNever);
   renderAllTo(now);
   if (voices() > resources_.voiceLimit) steal(voices() - resources_.voiceLimit, now);
 }
 
-std::size_t Ensemble::steal(std::size_t count, Frame now) {
+std::size_t Parts::steal(std::size_t count, Frame now) {
   renderAllTo(now);
   candidates_.clear();
   for (const auto& each : parts_) {
-    each->strips().forEachVoice([&](Bank& bank, Lane lane) {
+    each->instruments().forEachVoice([&](VoiceBatch& batch, Lane lane) {
       if (lane.voice().status == VoiceStatus::Fading) return;
-      candidates_.push_back({worthOf(lane, now), &bank, lane});
+      candidates_.push_back({priorityOf(lane, now), &batch, lane});
     });
   }
   const std::span victims = std::span(candidates_).first(std::min(count, candidates_.size()));
   std::ranges::nth_element(candidates_, candidates_.begin() + std::ssize(victims), {},
-                           &Candidate::worth);
-  for (const Candidate& victim : victims) victim.bank->fadeOut(victim.lane, now);
+                           &Candidate::priority);
+  for (const Candidate& victim : victims) victim.batch->fadeOut(victim.lane, now);
   return victims.size();
 }
 
 // More than half of all lanes are fading out by now. Cuts off some that are nearest to silence.
-void Ensemble::freeLanes(Frame now) {
+void Parts::freeLanes(Frame now) {
   renderAllTo(now);
   keepToLimit();
   if (resources_.lanes < resources_.laneLimit) return;
@@ -125,64 +127,64 @@ void Ensemble::freeLanes(Frame now) {
   };
   float faintest = 1;
   for (const auto& each : parts_) {
-    each->strips().forEachVoice(
-        [&](Bank&, Lane lane) { faintest = std::min(faintest, fadeOf(lane)); });
+    each->instruments().forEachVoice(
+        [&](VoiceBatch&, Lane lane) { faintest = std::min(faintest, fadeOf(lane)); });
   }
   for (const auto& each : parts_) {
-    each->strips().forEachBank([&](Bank& bank) {
-      for (std::size_t n = bank.lanes().size(); n-- > 0;) {
-        if (fadeOf(bank.lanes()[n]) == faintest) bank.remove(bank.lanes()[n]);
+    each->instruments().forEachBatch([&](VoiceBatch& batch) {
+      for (std::size_t n = batch.lanes().size(); n-- > 0;) {
+        if (fadeOf(batch.lanes()[n]) == faintest) batch.remove(batch.lanes()[n]);
       }
     });
   }
 }
 
 // Only a flood leaves no time for the fades to end.
-void Ensemble::makeRoomForGuest(Frame now) {
+void Parts::makeRoomForNotePatch(Frame now) {
   renderAllTo(now);
   // More than one may have to go, since a note can bring back a guest that is fading.
-  while (Bank* guest = guestTooMany(now)) guest->fadeOutAll(now);
-  if (spareBanks_.available() == 0) dropFadingBank(now);
+  while (VoiceBatch* notePatch = notePatchOverLimit(now)) notePatch->fadeOutAll(now);
+  if (spareBatches_.available() == 0) dropFadingBatch(now);
 }
 
 // The one that will be missed least, or null if there is room for another.
-Bank* Ensemble::guestTooMany(Frame now) {
+VoiceBatch* Parts::notePatchOverLimit(Frame now) {
   std::size_t sounding = 0;
-  std::uint64_t leastWorth = ~std::uint64_t{0};
-  Bank* least = nullptr;
+  std::uint64_t lowestPriority = ~std::uint64_t{0};
+  VoiceBatch* least = nullptr;
   for (const auto& each : parts_) {
-    for (const Strip* strip : each->strips().all()) {
-      for (Bank* bank : strip->others()) {
-        const std::uint64_t worth = worthOf(*bank, now);
-        sounding += worth > 0;
-        if (worth > 0 && worth < leastWorth) leastWorth = worth, least = bank;
+    for (const Instrument* instrument : each->instruments().all()) {
+      for (VoiceBatch* batch : instrument->others()) {
+        const std::uint64_t priority = priorityOf(*batch, now);
+        sounding += priority > 0;
+        if (priority > 0 && priority < lowestPriority) lowestPriority = priority, least = batch;
       }
     }
   }
-  return sounding >= kMaxGuests ? least : nullptr;
+  return sounding >= kMaxNotePatches ? least : nullptr;
 }
 
-void Ensemble::dropFadingBank(Frame now) {
+void Parts::dropFadingBatch(Frame now) {
   for (const auto& each : parts_) {
-    for (Strip* strip : each->strips().all()) {
-      for (Bank* bank : strip->others()) {
-        if (worthOf(*bank, now) == 0) return strip->drop(*bank);
+    for (Instrument* instrument : each->instruments().all()) {
+      for (VoiceBatch* batch : instrument->others()) {
+        if (priorityOf(*batch, now) == 0) return instrument->drop(*batch);
       }
     }
   }
 }
 
-void Ensemble::load(std::size_t n, const LoadPatch& sound, Frame now) {
-  if (strips_.available() <= kStripsKeptFree) {
+void Parts::load(std::size_t n, const LoadPatch& sound, Frame now) {
+  if (instruments_.available() <= kInstrumentsKeptFree) {
     renderAllTo(now);
-    const auto depth = [](const auto& each) { return each->strips().all().size(); };
-    StripStack& deepest = (*std::ranges::max_element(parts_, {}, depth))->strips();
-    strips_.available() == 0 ? deepest.dropOldest() : deepest.hushOldest(now);
+    const auto depth = [](const auto& each) { return each->instruments().all().size(); };
+    InstrumentStack& deepest = (*std::ranges::max_element(parts_, {}, depth))->instruments();
+    instruments_.available() == 0 ? deepest.dropOldest() : deepest.fadeOutOldest(now);
   }
   part(n, now).load(sound);
 }
 
-void Ensemble::finishTick(StereoTick& out) {
+void Parts::finishTick(StereoTick& out) {
   renderAllTo(tickStart() + timing().tick);
   for (unsigned left = busy_; left != 0; left &= left - 1) {
     const int n = std::countr_zero(left);

@@ -7,13 +7,13 @@
 
 namespace descant {
 
-// The parts, and the voices, banks and strips that they compete for. Audio thread.
+// The parts, and the voices, batches and instruments that they compete for. Audio thread.
 //
 // A part is rendered only as far as something needs it, so an event cuts the tick of its own part
 // and of no other.
-class Ensemble {
+class Parts {
  public:
-  explicit Ensemble(const EngineSettings& settings);
+  explicit Parts(const EngineSettings& settings);
 
   const Timing& timing() const { return resources_.timing; }
   Frame tickStart() const { return resources_.beat.frame; }
@@ -31,7 +31,7 @@ class Ensemble {
   const Part& peek(std::size_t n) const { return *parts_[n]; }  // without rendering it
 
   // The new note always sounds: at the limit, another gives way.
-  void play(std::size_t n, const Strike& strike, Frame now);
+  void play(std::size_t n, const NoteStart& start, Frame now);
   void load(std::size_t n, const LoadPatch& sound, Frame now);
 
   // Fades out the voices that will be missed least. Returns how many there were.
@@ -42,22 +42,22 @@ class Ensemble {
 
  private:
   struct Candidate {
-    std::uint64_t worth;
-    Bank* bank;
+    std::uint64_t priority;
+    VoiceBatch* batch;
     Lane lane;
   };
 
   void renderAllTo(Frame now);
   void keepToLimit();
   void freeLanes(Frame now);
-  void makeRoomForGuest(Frame now);
-  Bank* guestTooMany(Frame now);
-  void dropFadingBank(Frame now);
+  void makeRoomForNotePatch(Frame now);
+  VoiceBatch* notePatchOverLimit(Frame now);
+  void dropFadingBatch(Frame now);
 
   Resources resources_;
   const Patch initial_{Sound()};
-  Pool<Bank> spareBanks_;
-  Pool<Strip> strips_;
+  Pool<VoiceBatch> spareBatches_;
+  Pool<Instrument> instruments_;
   std::vector<std::unique_ptr<Part>> parts_;
   unsigned busy_ = 0;           // bit n: part n may have something to play
   Frame overLimitAt_ = kNever;  // all the notes of one frame are made room for in one go

@@ -8,7 +8,7 @@
 
 namespace descant {
 
-class Tuning : public Shared {
+class Tuning : public RefCounted {
  public:
   explicit Tuning(const KeyPitches& pitches) : pitches_(pitches) {}
 

@@ -11,8 +11,8 @@ const std::array<ParameterTraits, kAllParams> kTraits = [] {
     traits.isContinuous = parameter.kind == ValueKind::Continuous;
     traits.isLogarithmic = parameter.scale == Scale::Logarithmic;
     traits.isSmoothed = parameter.unit != "s" && parameter.unit != "beats";
-    traits.min = traits.held(parameter.range.min);
-    traits.max = traits.held(parameter.range.max);
+    traits.min = traits.internal(parameter.range.min);
+    traits.max = traits.internal(parameter.range.max);
   }
   return all;
 }();

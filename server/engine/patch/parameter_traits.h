@@ -16,7 +16,7 @@ struct ParameterTraits {
   float max = 0;            // held
 
   // The engine holds a logarithmic parameter in octaves, where its docks and glides are linear.
-  float held(float value) const { return isLogarithmic ? std::log2(value) : value; }
+  float internal(float value) const { return isLogarithmic ? std::log2(value) : value; }
 };
 
 extern const std::array<ParameterTraits, kAllParams> kTraits;

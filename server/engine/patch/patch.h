@@ -11,19 +11,23 @@ namespace descant {
 
 // A sound, ready for the audio thread. It never changes, and serves any sample rate and any number
 // of parts. Building one takes some microseconds.
-class Patch : public Shared {
+class Patch : public RefCounted {
  public:
   explicit Patch(Sound description)
-      : sound(std::move(description)), routing(compileRouting(sound)), held(heldValues(sound)) {}
+      : sound(std::move(description)),
+        routing(compileRouting(sound)),
+        internalValues(toInternal(sound)) {}
 
   const Sound sound;
   const Routing routing;
-  const std::array<float, kSoundParams> held;  // the sound's values as ParameterTraits holds them
+  const std::array<float, kSoundParams>
+      internalValues;  // the sound's values as ParameterTraits holds them
 
  private:
-  static std::array<float, kSoundParams> heldValues(const Sound& sound) {
+  static std::array<float, kSoundParams> toInternal(const Sound& sound) {
     std::array<float, kSoundParams> values;
-    for (ParamId id = 0; id < kSoundParams; ++id) values[id] = kTraits[id].held(sound.values[id]);
+    for (ParamId id = 0; id < kSoundParams; ++id)
+      values[id] = kTraits[id].internal(sound.values[id]);
     return values;
   }
 };

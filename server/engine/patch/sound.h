@@ -17,7 +17,7 @@ inline constexpr std::size_t kDockItems = 8;
 inline constexpr std::size_t kKeys = 128;
 
 struct DockItem {
-  DockSource source = 0;
+  ModSource source = 0;
   float depth = 0;
   bool scales = false;       // else it adds
   std::uint8_t masters = 0;  // bit n: item n of this dock side-chains it

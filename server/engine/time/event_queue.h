@@ -10,7 +10,7 @@ namespace descant {
 
 // Commands that wait for their frame, and come out in order of frame, then of arrival. Most arrive
 // in that order already, and pass through a plain queue; only the others are sorted. Audio thread.
-class Agenda {
+class EventQueue {
  public:
   struct Entry {
     Command command;
@@ -24,7 +24,7 @@ class Agenda {
   };
 
   // Filled once, so that the audio thread is not the first to touch the pages.
-  explicit Agenda(std::size_t room) : queue_(room), heap_(room) {
+  explicit EventQueue(std::size_t room) : queue_(room), heap_(room) {
     queue_.clear();
     heap_.clear();
   }

@@ -17,7 +17,7 @@ bool isAnyOf(const Action& action) {
 }
 
 bool isCancelledByPanic(const Action& action) {
-  return isAnyOf<NoteOn, Override, GuestPatch, NoteOff, NoteExpression, Sustain, NotesOff, Midi>(
+  return isAnyOf<NoteOn, Override, NotePatch, NoteOff, NoteExpression, Sustain, NotesOff, Midi>(
       action);
 }
 
@@ -26,12 +26,12 @@ bool isCancelledByPanic(const Action& action) {
 Scheduler::Scheduler(const EngineSettings& settings, Mailbox& mailbox)
     : mailbox_(mailbox),
       engine_(settings, mailbox),
-      tick_(static_cast<std::size_t>(engine_.ensemble().timing().tick)),
+      tick_(static_cast<std::size_t>(engine_.parts().timing().tick)),
       waiting_(kRoomForCommands + kRoomForMidi) {}
 
 Scheduler::~Scheduler() {
-  mailbox_.commands.consume_all([](const Command& command) { releaseShared(command.action); });
-  waiting_.takeBefore(kNever, [](const Entry& entry) { releaseShared(entry.command.action); });
+  mailbox_.commands.consume_all([](const Command& command) { dropReferences(command.action); });
+  waiting_.takeBefore(kNever, [](const Entry& entry) { dropReferences(entry.command.action); });
 }
 
 void Scheduler::admit(const Command& command) {
@@ -52,7 +52,7 @@ Command Scheduler::shortenedByDropout(Command command) const {
   if (note == nullptr || frame == kAtOnce || frame < dropoutStart_ || frame >= dropoutEnd_) {
     return command;
   }
-  const double lost = static_cast<double>(now() - frame) / engine_.ensemble().timing().rate;
+  const double lost = static_cast<double>(now() - frame) / engine_.parts().timing().rate;
   note->seconds = std::max(0.F, note->seconds - static_cast<float>(lost));
   return command;
 }
@@ -70,7 +70,7 @@ void Scheduler::receiveMidi(std::uint32_t offset, const MidiMessage& message,
                             std::uint32_t period) {
   // Where periods and ticks do not line up, the start of a period may be rendered already.
   const std::size_t delay = period % tick_ == 0 ? unread_ : tick_;
-  const Stamp stamp{position() + static_cast<Frame>(offset + delay), 0, kJackMidiSource};
+  const Stamp stamp{position() + static_cast<Frame>(offset + delay), 0, kJackMidiSender};
   if (waiting_.size() < kRoomForCommands + kRoomForMidi) return admit({stamp, Midi{message}});
   mailbox_.dropped.fetch_add(1, std::memory_order_relaxed);
   lostMidiAt_ = stamp.frame;
@@ -87,26 +87,26 @@ void Scheduler::render(float* left, float* right, std::size_t frames) {
     unread_ -= count;
     frames -= count;
   }
-  mailbox_.voices.store(engine_.ensemble().voices(), std::memory_order_relaxed);
+  mailbox_.voices.store(engine_.parts().voices(), std::memory_order_relaxed);
   mailbox_.now.store(now(), std::memory_order_release);
   mailbox_.passedMark.store(lastMark_, std::memory_order_release);
 }
 
 void Scheduler::renderTick() {
-  const Frame start = engine_.ensemble().tickStart();
+  const Frame start = engine_.parts().tickStart();
   const Frame end = now() + static_cast<Frame>(tick_);
   const auto play = [&](const MidiMessage& message) { playJackMidi(message, start); };
   gate_.openDue(start, play);
   if (lostMidiAt_ < now()) {
     // What was lost may have been a note-off.
     lostMidiAt_ = kNever;
-    dispatch({{{.source = kJackMidiSource}, ReleaseSource()}, ++lastOrder_}, start);
+    dispatch({{{.sender = kJackMidiSender}, ReleaseSender()}, ++lastOrder_}, start);
   }
   waiting_.takeBefore(end, [&](const Entry& entry) {
     const Frame frame = entry.command.stamp.frame - skipped();
     frame >= start ? dispatch(entry, frame)
                    : dispatch({shortenedByDropout(entry.command), entry.order}, start);
-    releaseShared(entry.command.action);
+    dropReferences(entry.command.action);
   });
   engine_.finishTick(sound_);
   unread_ = tick_;
@@ -116,14 +116,14 @@ void Scheduler::dispatch(const Entry& entry, Frame frame) {
   const auto& [stamp, action] = entry.command;
   if (entry.order < lastPanic_ && isCancelledByPanic(action)) return;
   const auto play = [&](const MidiMessage& message) { playJackMidi(message, frame); };
-  const bool isFromJack = stamp.source == kJackMidiSource;
+  const bool isFromJack = stamp.sender == kJackMidiSender;
   if (const auto* midi = std::get_if<Midi>(&action); midi != nullptr && isFromJack) {
     return dispatchJackMidi(midi->message, frame);
   }
   if (const auto* resume = std::get_if<ResumeChannel>(&action)) gate_.resume(resume->channel, play);
   if (const auto* marker = std::get_if<Marker>(&action)) lastMark_ = marker->number;
   if (isAnyOf<Panic>(action)) lastPanic_ = std::max(lastPanic_, entry.order);
-  if (isAnyOf<Panic>(action) || (isFromJack && isAnyOf<ReleaseSource>(action))) gate_.openAll(play);
+  if (isAnyOf<Panic>(action) || (isFromJack && isAnyOf<ReleaseSender>(action))) gate_.openAll(play);
   engine_.apply(entry.command, frame);
 }
 
@@ -136,14 +136,14 @@ void Scheduler::dispatchJackMidi(const MidiMessage& message, Frame frame) {
     gate_.openAll([&](const MidiMessage& held) { playJackMidi(held, frame); });
   }
   if (kind == MidiKind::Program) {
-    gate_.shut(message.channel(), frame + engine_.ensemble().timing().frames(kLongestProgramWait));
+    gate_.shut(message.channel(), frame + engine_.parts().timing().frames(kLongestProgramWait));
   } else if (kind == MidiKind::System || !gate_.keeps(message)) {
     playJackMidi(message, frame);
   }
 }
 
 void Scheduler::playJackMidi(const MidiMessage& message, Frame frame) {
-  engine_.apply({{.source = kJackMidiSource}, Midi{message}}, frame);
+  engine_.apply({{.sender = kJackMidiSender}, Midi{message}}, frame);
 }
 
 void Scheduler::skip(Frame frames) {
@@ -155,8 +155,8 @@ void Scheduler::skip(Frame frames) {
 }
 
 void Scheduler::shed(std::size_t voices) {
-  Ensemble& ensemble = engine_.ensemble();
-  mailbox_.shed.fetch_add(ensemble.steal(voices, ensemble.tickStart()), std::memory_order_relaxed);
+  Parts& parts = engine_.parts();
+  mailbox_.shed.fetch_add(parts.steal(voices, parts.tickStart()), std::memory_order_relaxed);
 }
 
 }  // namespace descant

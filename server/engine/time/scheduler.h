@@ -8,7 +8,7 @@
 namespace descant {
 
 // Hands commands to the engine on their frames, and cuts its fixed ticks into periods of any
-// length. Audio thread. See Player for what the calls mean.
+// length. Audio thread. See EngineHandle for what the calls mean.
 class Scheduler {
  public:
   Scheduler(const EngineSettings& settings, Mailbox& mailbox);
@@ -25,10 +25,10 @@ class Scheduler {
   bool isSilent() const { return engine_.isSilent() && waiting_.size() == 0; }
 
  private:
-  using Entry = Agenda::Entry;
+  using Entry = EventQueue::Entry;
 
-  Frame now() const { return engine_.ensemble().tickStart() + skipped(); }
-  Frame skipped() const { return engine_.ensemble().skipped(); }
+  Frame now() const { return engine_.parts().tickStart() + skipped(); }
+  Frame skipped() const { return engine_.parts().skipped(); }
   Command shortenedByDropout(Command command) const;
   void collectCommands();
   void renderTick();
@@ -40,7 +40,7 @@ class Scheduler {
   Engine engine_;
   const std::size_t tick_;
   MidiGate gate_;
-  Agenda waiting_;
+  EventQueue waiting_;
   std::uint64_t lastOrder_ = 0;
   std::uint64_t lastPanic_ = 0;  // its order
   std::uint64_t lastMark_ = 0;

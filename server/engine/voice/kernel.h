@@ -38,9 +38,9 @@ struct Scratch {
 };
 
 // One side of what voices add to, with room for a whole vector past the last frame.
-struct alignas(64) BusBuffer : std::array<float, kLongestTick * kMaxOversample + kGroupLanes> {};
+struct alignas(64) SumBuffer : std::array<float, kLongestTick * kMaxOversample + kGroupLanes> {};
 
-// One bank's work for some frames of a tick. With no frames it primes: fresh lanes get their
+// One batch's work for some frames of a tick. With no frames it primes: fresh lanes get their
 // starting values, and steps become lags.
 struct Pass {
   const Patch& patch;
@@ -55,9 +55,9 @@ struct Pass {
   float bend;             // -1..1
   float tuning;           // semitones
   float expressionShare;  // of the way to their targets that bend, pressure and the like go
-  bool isStirred;         // whether anything but an envelope or an LFO may have changed
+  bool isUnsettled;       // whether anything but an envelope or an LFO may have changed
   bool isFading;
-  const std::array<float, kMacros>& hostMacros;
+  const std::array<float, kMacros>& partMacros;
   const NoiseFilter& noise;
   Scratch& scratch;
 };
@@ -69,7 +69,7 @@ struct Kernel {
   void (*modulateAfterVoices)(const Pass& pass);
   // Adds `in` to `out`, which has room for a whole vector past the last frame, and silences `in`.
   // The gain starts at `from`.
-  void (*drain)(BusBuffer& in, float* out, std::size_t frames, float from, float to);
+  void (*drain)(SumBuffer& in, float* out, std::size_t frames, float from, float to);
 };
 
 Kernel makeKernel(SimdTag<SimdPath::Scalar>);

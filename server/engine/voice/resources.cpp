@@ -10,7 +10,7 @@ Resources::Resources(const EngineSettings& settings)
       voiceLimit(settings.voices),
       laneLimit(2 * settings.voices + 64),
       random(settings.seed),
-      groups(std::min(kStrips + kSpareBanks, laneLimit) + laneLimit / kGroupLanes,
+      groups(std::min(kInstruments + kSpareBatches, laneLimit) + laneLimit / kGroupLanes,
              settings.isLive) {
   for (std::size_t color = 0; color < noiseFilters.size(); ++color) {
     for (const int oversample : {1, 2, 4}) {

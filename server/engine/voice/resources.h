@@ -7,11 +7,12 @@
 
 namespace descant {
 
-inline constexpr std::size_t kStrips = 4 * kParts;
-inline constexpr std::size_t kMaxGuests = 64;  // patches that sound beside their parts' own
-inline constexpr std::size_t kSpareBanks = kMaxGuests + 16;  // and those that fade out, and ghosts
+inline constexpr std::size_t kInstruments = 4 * kParts;
+inline constexpr std::size_t kMaxNotePatches = 64;  // patches that sound beside their parts' own
+inline constexpr std::size_t kSpareBatches =
+    kMaxNotePatches + 16;  // and those that fade out, and ghosts
 
-// What all the banks of one engine share.
+// What all the batches of one engine share.
 struct Resources {
   explicit Resources(const EngineSettings& settings);
 
@@ -30,7 +31,7 @@ struct Resources {
   Random random;
   std::array<std::array<NoiseFilter, 3>, 5> noiseFilters;
   std::unique_ptr<Scratch> scratch = std::make_unique<Scratch>();
-  GroupPool groups;  // enough for any spread of laneLimit over the banks
+  GroupPool groups;  // enough for any spread of laneLimit over the batches
 };
 
 }  // namespace descant

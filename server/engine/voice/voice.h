@@ -15,7 +15,7 @@ struct Key {
   float pitch = 60;    // as it sounds, in twelve-tone MIDI numbers
   float velocity = 1;  // 0..1
   float gain = 1;
-  SourceId source = kAnonymousSource;
+  SenderId sender = kAnonymousSender;
   std::uint8_t channel = kNoChannel;
   std::uint8_t chokeGroup = 0;
   Frame pressedAt = 0;
@@ -25,14 +25,14 @@ struct Key {
 // In the order in which voices are stolen.
 enum class VoiceStatus : std::uint8_t { Fading, Released, Pedalled, KeyDown };
 
-// What a voice's first envelope has to tell its bank.
-enum class VoiceNews : std::uint8_t { None, ShotIsOver, HasEnded };
+// What a voice's first envelope has to tell its batch.
+enum class VoiceEvent : std::uint8_t { None, OneShotEnded, HasEnded };
 
 struct Voice {
   Key key;
   std::uint64_t serial = 0;  // higher is newer
   VoiceStatus status = VoiceStatus::KeyDown;
-  VoiceNews news = VoiceNews::None;
+  VoiceEvent event = VoiceEvent::None;
   bool isInSostenuto = false;
   bool ignoresPedals = false;
 };

@@ -7,17 +7,17 @@
 
 namespace descant {
 
-void Bank::open(const Patch& patch, const Performance& performance) {
-  patch_ = Held(&patch);
-  performance_ = &performance;
+void VoiceBatch::open(const Patch& patch, const ControllerState& controllers) {
+  patch_ = AudioRef(&patch);
+  controllers_ = &controllers;
   parameters_.reset(patch);
   shared_.rows = {};
-  hostMacros_ = {};
-  isGhost_ = false;
+  partMacros_ = {};
+  isCrossfadeCopy_ = false;
   isNewestStale_ = true;
 }
 
-void Bank::close() {
+void VoiceBatch::close() {
   for (std::size_t n = 0; n < lanes_.size(); ++n) {
     resources_.voices -= lanes_[n].voice().status != VoiceStatus::Fading;
   }
@@ -25,25 +25,25 @@ void Bank::close() {
   patch_ = {};
 }
 
-void Bank::openAsGhostOf(Bank& original, Frame now) {
+void VoiceBatch::openAsCrossfadeCopyOf(VoiceBatch& original, Frame now) {
   patch_ = original.patch_;
-  performance_ = original.performance_;
+  controllers_ = original.controllers_;
   parameters_ = original.parameters_;
   operators_ = original.operators_;
   shared_ = original.shared_;
   expressionEnd_ = original.expressionEnd_;
-  stirredUntil_ = original.stirredUntil_;
-  hostMacros_ = original.hostMacros_;
-  isGhost_ = isNewestStale_ = needsPriming_ = true;
+  settlesAt_ = original.settlesAt_;
+  partMacros_ = original.partMacros_;
+  isCrossfadeCopy_ = isNewestStale_ = needsPriming_ = true;
   lanes_.copy(original.lanes_, parameters_);
 
   const Frame frames = resources_.timing.crossfade;
   for (std::size_t n = lanes_.size(); n-- > 0;) {
-    const Lane ghost = lanes_[n], lane = original.lanes_[n];
-    ghost.voice().status = VoiceStatus::Fading;
-    startFade(ghost, now, frames, -1);
+    const Lane copy = lanes_[n], lane = original.lanes_[n];
+    copy.voice().status = VoiceStatus::Fading;
+    startFade(copy, now, frames, -1);
     if (lane.rows().isFresh[lane.index] != 0) {
-      remove(ghost);
+      remove(copy);
     } else if (lane.voice().status == VoiceStatus::Fading) {
       original.remove(lane);
     } else {
@@ -54,19 +54,19 @@ void Bank::openAsGhostOf(Bank& original, Frame now) {
   original.refresh();
 }
 
-void Bank::refresh() {
+void VoiceBatch::refresh() {
   for (VoiceGroup* group : lanes_.groups()) group->rows.isFresh.fill(1);
   needsPriming_ = true;
 }
 
-bool Bank::hasBeenHeard() const {
+bool VoiceBatch::hasBeenHeard() const {
   for (std::size_t n = 0; n < lanes_.size(); ++n) {
     if (lanes_[n].rows().isFresh[lanes_[n].index] == 0) return true;
   }
   return false;
 }
 
-Lane Bank::newest() const {
+Lane VoiceBatch::newest() const {
   Lane found;
   for (std::size_t n = 0; n < lanes_.size(); ++n) {
     const Voice& voice = lanes_[n].voice();
@@ -76,14 +76,14 @@ Lane Bank::newest() const {
   return found;
 }
 
-void Bank::set(ParamId id, float value, Frame now, Frame glide) {
+void VoiceBatch::set(ParamId id, float value, Frame now, Frame glide) {
   const bool changesLfo =
       id >= param::kLfo.first && id < param::kLfo.end() && !kTraits[id].isContinuous;
   if (changesLfo) smoothDocks(now);
   parameters_.set(id, value, now, glide, resources_.timing.smoothing);
 }
 
-void Bank::edit(const Patch& patch, Frame now) {
+void VoiceBatch::edit(const Patch& patch, Frame now) {
   const Routing& before = patch_->routing;
   const Routing& after = patch.routing;
   parameters_.reroute(before, after, now, resources_.timing.smoothing);
@@ -97,7 +97,7 @@ void Bank::edit(const Patch& patch, Frame now) {
       lane.rows().sources[id][lane.index] = 0;
       const auto age = static_cast<float>(now - lane.voice().key.pressedAt);
       const bool isReleased = lane.voice().status <= VoiceStatus::Released;
-      interruptEnvelope(lane, envelope, isReleased ? stage::kLetGo : stage::kTriggered,
+      interruptEnvelope(lane, envelope, isReleased ? stage::kKeyUp : stage::kTriggered,
                         isReleased ? 0 : age);
     }
   }
@@ -105,26 +105,26 @@ void Bank::edit(const Patch& patch, Frame now) {
     const std::size_t id = source::kFirstLfo + n;
     if (!before.read[id] || before.perVoice[id]) alignFreeLfo(n, now);
   }
-  patch_ = Held(&patch);
+  patch_ = AudioRef(&patch);
   isNewestStale_ = needsPriming_ = true;
 }
 
 // The extra tick lets a macro or a free LFO catch up with the newest voice.
-void Bank::stir(Frame now) {
-  stirredUntil_ = now + resources_.timing.smoothing + resources_.timing.tick;
+void VoiceBatch::controllersChanged(Frame now) {
+  settlesAt_ = now + resources_.timing.smoothing + resources_.timing.tick;
 }
 
-void Bank::followHost(const Macros& macros, Frame now) {
-  if (std::exchange(hostMacros_, macros) != macros) stir(now);
+void VoiceBatch::followPartMacros(const Macros& macros, Frame now) {
+  if (std::exchange(partMacros_, macros) != macros) controllersChanged(now);
 }
 
-void Bank::wake(Frame now) {
+void VoiceBatch::wake(Frame now) {
   shared_.rows.isFresh[0] = 1;
   needsPriming_ = true;
   for (std::size_t n = 0; n < kLfos; ++n) alignFreeLfo(n, now);
 }
 
-void Bank::followBeat(Frame now) {
+void VoiceBatch::followBeat(Frame now) {
   const Routing& routing = patch_->routing;
   for (std::size_t n = 0; n < kLfos; ++n) {
     const std::size_t id = source::kFirstLfo + n;
@@ -136,13 +136,13 @@ void Bank::followBeat(Frame now) {
 }
 
 // For a source that is about to jump.
-void Bank::smoothDocks(Frame now) {
+void VoiceBatch::smoothDocks(Frame now) {
   for (const CompiledDock& dock : patch_->routing.docks) {
     parameters_.step(dock.target, now, resources_.timing.smoothing);
   }
 }
 
-void Bank::alignFreeLfo(std::size_t n, Frame now) {
+void VoiceBatch::alignFreeLfo(std::size_t n, Frame now) {
   const double rate = resources_.timing.rate;
   const double beats = resources_.beat.positionAt(now, rate);
   const double sync = parameters_.value(param::lfo<"sync">(n));
@@ -154,7 +154,7 @@ void Bank::alignFreeLfo(std::size_t n, Frame now) {
   shared_.rows.lfos[n].turn[0] = resources_.random.at(now * kLfos + n);
 }
 
-void Bank::prime(Frame now) {
+void VoiceBatch::prime(Frame now) {
   if (isNewestStale_) findNewest(now);
   if (!needsPriming_ && !parameters_.hasSteps()) return;
   runPass(now, 0, nullptr, nullptr);
@@ -162,25 +162,25 @@ void Bank::prime(Frame now) {
   needsPriming_ = false;
 }
 
-void Bank::render(Frame now, std::size_t frames, float* left, float* right) {
+void VoiceBatch::render(Frame now, std::size_t frames, float* left, float* right) {
   prime(now);
   runPass(now, frames, left, right);
   const Frame end = now + static_cast<Frame>(frames);
   parameters_.endPass(end);
   shared_.rows.isFresh[0] = 0;
-  if (hasNews_ || now < fadeEnd_) reap();
+  if (hasEvents_ || now < fadeEnd_) removeFinished();
 }
 
-void Bank::runPass(Frame now, std::size_t frames, float* left, float* right) {
+void VoiceBatch::runPass(Frame now, std::size_t frames, float* left, float* right) {
   const Routing& routing = patch_->routing;
   const Frame end = now + static_cast<Frame>(frames);
   if (parameters_.beginPass(now, end, routing)) {
     operators_ = planOperators(patch_->sound, parameters_);
   }
-  const bool isStirred = frames == 0 || now < stirredUntil_ || parameters_.isChanging();
-  for (const DockSource id :
-       std::span(routing.controllers).first(isStirred ? routing.controllers.size() : 0)) {
-    shared_.rows.sources[id][0] = performance_->controllers[id - source::kFirstController].at(end);
+  const bool isUnsettled = frames == 0 || now < settlesAt_ || parameters_.isChanging();
+  for (const ModSource id :
+       std::span(routing.controllers).first(isUnsettled ? routing.controllers.size() : 0)) {
+    shared_.rows.sources[id][0] = controllers_->controllers[id - source::kFirstController].at(end);
   }
   float expressionShare = 0;
   if (now < expressionEnd_) {
@@ -197,39 +197,39 @@ void Bank::runPass(Frame now, std::size_t frames, float* left, float* right) {
       .frames = frames,
       .rate = static_cast<float>(resources_.timing.rate),
       .tempo = resources_.beat.tempo,
-      .bend = performance_->bend,
-      .tuning = performance_->tuning,
+      .bend = controllers_->bend,
+      .tuning = controllers_->tuning,
       .expressionShare = expressionShare,
-      .isStirred = isStirred,
+      .isUnsettled = isUnsettled,
       .isFading = now < fadeEnd_,
-      .hostMacros = hostMacros_,
+      .partMacros = partMacros_,
       .noise = resources_.noiseFilter(parameters_.as<NoiseColor>(param::noise<"color">()),
                                       parameters_.as<std::size_t>(param::voice<"oversample">())),
       .scratch = *resources_.scratch,
   };
   const Kernel& kernel = resources_.kernel;
   readNewestVoice();
-  if (isStirred || !routing.sharedSteps.moving.empty()) kernel.modulateBeforeVoices(pass);
-  hasNews_ |= kernel.renderVoices(pass, left, right);
-  if (routing.partSteps.when(isStirred).empty()) return;
+  if (isUnsettled || !routing.sharedSteps.moving.empty()) kernel.modulateBeforeVoices(pass);
+  hasEvents_ |= kernel.renderVoices(pass, left, right);
+  if (routing.partSteps.when(isUnsettled).empty()) return;
   readNewestVoice();
   kernel.modulateAfterVoices(pass);
 }
 
-void Bank::readNewestVoice() {
-  const std::vector<DockSource>& wanted = patch_->routing.fromNewestVoice;
+void VoiceBatch::readNewestVoice() {
+  const std::vector<ModSource>& wanted = patch_->routing.fromNewestVoice;
   if (wanted.empty()) return;
   auto& sources = shared_.rows.sources;
   if (!newest_) {
-    sources[source::kPressure][0] = performance_->pressure;
-    sources[source::kTimbre][0] = performance_->timbre;
-    sources[source::kBend][0] = performance_->bend;
+    sources[source::kPressure][0] = controllers_->pressure;
+    sources[source::kTimbre][0] = controllers_->timbre;
+    sources[source::kBend][0] = controllers_->bend;
     return;
   }
-  for (const DockSource id : wanted) sources[id][0] = newest_.rows().sources[id][newest_.index];
+  for (const ModSource id : wanted) sources[id][0] = newest_.rows().sources[id][newest_.index];
 }
 
-void Bank::findNewest(Frame now) {
+void VoiceBatch::findNewest(Frame now) {
   isNewestStale_ = false;
   const Routing& routing = patch_->routing;
   if (routing.fromNewestVoice.empty()) return;

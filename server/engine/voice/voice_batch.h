@@ -10,18 +10,18 @@ namespace descant {
 using Macros = std::array<float, kMacros>;
 
 // The voices that play one patch in one part, with that patch's parameters. Audio thread. Whatever
-// takes `now` needs the bank to have been rendered up to it.
-class Bank {
+// takes `now` needs the batch to have been rendered up to it.
+class VoiceBatch {
  public:
-  explicit Bank(Resources& resources) : resources_(resources), lanes_(resources) {}
+  explicit VoiceBatch(Resources& resources) : resources_(resources), lanes_(resources) {}
 
-  void open(const Patch& patch, const Performance& performance);
+  void open(const Patch& patch, const ControllerState& controllers);
   void close();
 
   // Takes over the sound of `original`'s voices and fades it out, while they fade in anew. This is
   // how a change that cannot be ramped, such as of a wave, is made without a click.
-  void openAsGhostOf(Bank& original, Frame now);
-  bool isGhost() const { return isGhost_; }
+  void openAsCrossfadeCopyOf(VoiceBatch& original, Frame now);
+  bool isCrossfadeCopy() const { return isCrossfadeCopy_; }
   bool hasBeenHeard() const;
 
   // For such a change where there is no room for a ghost: ramps start afresh.
@@ -40,14 +40,14 @@ class Bank {
   void edit(const Patch& patch, Frame now);
 
   // A controller has moved.
-  void stir(Frame now);
+  void controllersChanged(Frame now);
 
   // The beat has jumped. Free LFOs that are synced go with it, and what they move is smoothed.
   void followBeat(Frame now);
 
   void skip(Frame frames) { parameters_.skip(frames); }
   // A guest adds its host's macros to its own.
-  void followHost(const Macros& macros, Frame now);
+  void followPartMacros(const Macros& macros, Frame now);
 
   // ---- Notes (bank_notes.cpp)
 
@@ -62,7 +62,7 @@ class Bank {
   void setOverride(Lane lane, Override change, Frame now);
   void dropOverrides(Lane lane, Frame now);
   void express(Lane lane, Expression kind, float value, Frame now);
-  void followPerformance(Frame now);
+  void followControllers(Frame now);
   void release(Lane lane);
   void fadeOut(Lane lane, Frame now);
   void fadeOutAll(Frame now);
@@ -88,19 +88,19 @@ class Bank {
   void alignFreeLfo(std::size_t n, Frame now);
   void aimAt(Lane lane, const Key& key, bool retriggers);
   void startFade(Lane lane, Frame now, Frame frames, float direction);
-  void reap();
+  void removeFinished();
 
   Resources& resources_;
   LaneSet lanes_;
-  Held<const Patch> patch_;
-  const Performance* performance_ = nullptr;
+  AudioRef<const Patch> patch_;
+  const ControllerState* controllers_ = nullptr;
   Frame expressionEnd_ = 0;
-  Frame stirredUntil_ = 0;
+  Frame settlesAt_ = 0;
   Frame fadeEnd_ = 0;
-  Macros hostMacros_{};
+  Macros partMacros_{};
   bool needsPriming_ = false;
-  bool hasNews_ = false;
-  bool isGhost_ = false;
+  bool hasEvents_ = false;
+  bool isCrossfadeCopy_ = false;
   bool isNewestStale_ = false;
   Lane newest_;                     // kept only while a shared dock reads it
   std::uint64_t newestSerial_ = 0;  // of newest_

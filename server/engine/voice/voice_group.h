@@ -19,12 +19,12 @@ using Row = RowOf<float, kGroupLanes>;
 using CountRow = RowOf<std::uint32_t, kGroupLanes>;
 
 // In `own`, for a note that does not override the parameter.
-inline constexpr float kNotOwned = 1e30F;
+inline constexpr float kNoOverride = 1e30F;
 
 // Meaningful only while ParameterSet says that the parameter is live.
 template <std::size_t Width>
 struct ParameterRows {
-  RowOf<float, Width> value, own;
+  RowOf<float, Width> value, noteValue;
   RowOf<float, Width> lag;  // what is left to smooth of the last step
 };
 
@@ -91,7 +91,7 @@ struct VoiceGroup {
   std::array<Voice, kGroupLanes> voices;
 };
 
-// One voice's place. It holds until that voice's bank next renders or removes a voice.
+// One voice's place. It holds until that voice's batch next renders or removes a voice.
 struct Lane {
   VoiceGroup* group = nullptr;
   std::size_t index = 0;
@@ -102,7 +102,7 @@ struct Lane {
   VoiceRows& rows() const { return group->rows; }
 };
 
-// What a bank's voices have in common, as a group of one lane that the same code can modulate.
+// What a batch's voices have in common, as a group of one lane that the same code can modulate.
 struct SharedLane {
   struct Rows {
     RowOf<float, 1> isFresh;

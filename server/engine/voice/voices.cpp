@@ -1,4 +1,4 @@
-// The life of a bank's voices, from start to removal.
+// The life of a batch's voices, from start to removal.
 #include <algorithm>
 
 #include "engine/modulation/envelope.h"
@@ -9,7 +9,7 @@ namespace descant {
 namespace {
 
 void releaseEnvelopes(Lane lane) {
-  for (std::size_t n = 0; n < kEnvelopes; ++n) interruptEnvelope(lane, n, stage::kLetGo);
+  for (std::size_t n = 0; n < kEnvelopes; ++n) interruptEnvelope(lane, n, stage::kKeyUp);
 }
 
 bool isBeforeHold(Lane lane) {
@@ -19,7 +19,7 @@ bool isBeforeHold(Lane lane) {
 
 }  // namespace
 
-Lane Bank::start(const Key& key, float pan, Frame now) {
+Lane VoiceBatch::start(const Key& key, float pan, Frame now) {
   const Lane lane = lanes_.add();
   ++resources_.voices;
   VoiceRows& rows = lane.rows();
@@ -32,11 +32,11 @@ Lane Bank::start(const Key& key, float pan, Frame now) {
     for (CountRow& phase : rows.operators[op].supersawPhases) phase[i] = resources_.random.next();
   }
   for (const ParamId id : parameters_.active()) {
-    if (id < kVoiceParams) lane.group->parameters[id].own[i] = kNotOwned;
+    if (id < kVoiceParams) lane.group->parameters[id].noteValue[i] = kNoOverride;
   }
   aimAt(lane, key, true);
-  express(lane, Expression::Pressure, performance_->pressure, now);
-  express(lane, Expression::Timbre, performance_->timbre, now);
+  express(lane, Expression::Pressure, controllers_->pressure, now);
+  express(lane, Expression::Timbre, controllers_->timbre, now);
 
   // A macro or free LFO may read these before the lane has had a pass.
   rows.sources[source::kVelocity][i] = rows.targets.velocity[i];
@@ -45,7 +45,7 @@ Lane Bank::start(const Key& key, float pan, Frame now) {
   return lane;
 }
 
-void Bank::moveTo(Lane lane, const Key& key, bool retriggers, Frame now) {
+void VoiceBatch::moveTo(Lane lane, const Key& key, bool retriggers, Frame now) {
   const VoiceRows& rows = lane.rows();
   const std::size_t i = lane.index;
   const float pitch = rows.pitch[i] + rows.slide[i] * rows.slideLeft[i];
@@ -54,7 +54,7 @@ void Bank::moveTo(Lane lane, const Key& key, bool retriggers, Frame now) {
   express(lane, Expression::Bend, 0, now);
 }
 
-void Bank::aimAt(Lane lane, const Key& key, bool retriggers) {
+void VoiceBatch::aimAt(Lane lane, const Key& key, bool retriggers) {
   lane.voice() = {.key = key, .serial = ++resources_.lastSerial};
   isNewestStale_ = true;
   VoiceRows& rows = lane.rows();
@@ -73,51 +73,54 @@ void Bank::aimAt(Lane lane, const Key& key, bool retriggers) {
   for (OperatorRows& op : rows.operators) op.sequenceFrame[i] = 0;
 }
 
-void Bank::slideFrom(Lane lane, float pitch) {
+void VoiceBatch::slideFrom(Lane lane, float pitch) {
   lane.rows().slide[lane.index] = pitch - lane.rows().pitch[lane.index];
   lane.rows().slideLeft[lane.index] = 1;
 }
 
-void Bank::setOverride(Lane lane, Override change, Frame now) {
+void VoiceBatch::setOverride(Lane lane, Override change, Frame now) {
   if (change.id >= kVoiceParams || !kTraits[change.id].isContinuous) return;
-  if (parameters_.own(change.id)) {
-    for (VoiceGroup* group : lanes_.groups()) group->parameters[change.id].own.fill(kNotOwned);
+  if (parameters_.markOverridden(change.id)) {
+    for (VoiceGroup* group : lanes_.groups())
+      group->parameters[change.id].noteValue.fill(kNoOverride);
   }
-  lane.group->parameters[change.id].own[lane.index] = kTraits[change.id].held(change.value);
+  lane.group->parameters[change.id].noteValue[lane.index] =
+      kTraits[change.id].internal(change.value);
   if (lane.rows().isFresh[lane.index] == 0) {
     parameters_.step(change.id, now, resources_.timing.expression);
   }
 }
 
-void Bank::dropOverrides(Lane lane, Frame now) {
+void VoiceBatch::dropOverrides(Lane lane, Frame now) {
   for (const ParamId id : parameters_.active()) {
-    if ((parameters_.flags(id) & ParameterSet::Owned) == 0) continue;
-    if (std::exchange(lane.group->parameters[id].own[lane.index], kNotOwned) == kNotOwned) continue;
+    if ((parameters_.flags(id) & ParameterSet::Overridden) == 0) continue;
+    if (std::exchange(lane.group->parameters[id].noteValue[lane.index], kNoOverride) == kNoOverride)
+      continue;
     parameters_.step(id, now, resources_.timing.expression);
   }
 }
 
-void Bank::express(Lane lane, Expression kind, float value, Frame now) {
+void VoiceBatch::express(Lane lane, Expression kind, float value, Frame now) {
   ExpressionRows& targets = lane.rows().targets;
   Row& row = kind == Expression::Bend       ? targets.noteBend
              : kind == Expression::Pressure ? targets.pressure
                                             : targets.timbre;
   row[lane.index] = value;
-  if (lane.rows().isFresh[lane.index] == 0) followPerformance(now);
+  if (lane.rows().isFresh[lane.index] == 0) followControllers(now);
 }
 
-void Bank::followPerformance(Frame now) {
+void VoiceBatch::followControllers(Frame now) {
   expressionEnd_ = now + resources_.timing.expression;
-  stir(now);
+  controllersChanged(now);
 }
 
-void Bank::release(Lane lane) {
+void VoiceBatch::release(Lane lane) {
   if (lane.voice().status <= VoiceStatus::Released) return;
   lane.voice().status = VoiceStatus::Released;
   if (!playsOneShot(parameters_) || !isBeforeHold(lane)) releaseEnvelopes(lane);
 }
 
-void Bank::fadeOut(Lane lane, Frame now) {
+void VoiceBatch::fadeOut(Lane lane, Frame now) {
   if (lane.voice().status == VoiceStatus::Fading) return;
   lane.voice().status = VoiceStatus::Fading;
   --resources_.voices;
@@ -126,32 +129,32 @@ void Bank::fadeOut(Lane lane, Frame now) {
   startFade(lane, now, resources_.timing.fadeOut, -1);
 }
 
-void Bank::fadeOutAll(Frame now) {
+void VoiceBatch::fadeOutAll(Frame now) {
   for (std::size_t n = 0; n < lanes_.size(); ++n) fadeOut(lanes_[n], now);
 }
 
-void Bank::startFade(Lane lane, Frame now, Frame frames, float direction) {
+void VoiceBatch::startFade(Lane lane, Frame now, Frame frames, float direction) {
   lane.rows().fadeStep[lane.index] = direction / static_cast<float>(frames);
   fadeEnd_ = std::max(fadeEnd_, now + frames + resources_.timing.tick);
 }
 
-void Bank::remove(Lane lane) {
+void VoiceBatch::remove(Lane lane) {
   resources_.voices -= lane.voice().status != VoiceStatus::Fading;
   lanes_.remove(lane, parameters_, patch_->routing);
   isNewestStale_ = true;
-  if (lanes_.size() == 0) parameters_.disownAll();
+  if (lanes_.size() == 0) parameters_.clearOverrides();
 }
 
-void Bank::reap() {
-  hasNews_ = false;
+void VoiceBatch::removeFinished() {
+  hasEvents_ = false;
   for (std::size_t n = lanes_.size(); n-- > 0;) {
     const Lane lane = lanes_[n];
     Voice& voice = lane.voice();
-    const VoiceNews news = std::exchange(voice.news, VoiceNews::None);
+    const VoiceEvent event = std::exchange(voice.event, VoiceEvent::None);
     const bool hasFaded = voice.status == VoiceStatus::Fading && lane.rows().fade[lane.index] <= 0;
-    if (hasFaded || news == VoiceNews::HasEnded) {
+    if (hasFaded || event == VoiceEvent::HasEnded) {
       remove(lane);
-    } else if (news == VoiceNews::ShotIsOver) {
+    } else if (event == VoiceEvent::OneShotEnded) {
       voice.status = std::min(voice.status, VoiceStatus::Released);
       releaseEnvelopes(lane);
     }

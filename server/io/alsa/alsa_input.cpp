@@ -66,7 +66,7 @@ void AlsaInput::read() {
 void AlsaInput::play(const snd_seq_event_t& event, double time) {
   const auto [entry, isNew] = senders_.try_emplace({event.source.client, event.source.port});
   Sender& sender = entry->second;
-  if (isNew) sender.source = controller_.openSource();
+  if (isNew) sender.id = controller_.openSender();
   sender.lastHeard = time;
 
   if (event.type == SND_SEQ_EVENT_SENSING) {
@@ -84,7 +84,7 @@ void AlsaInput::play(const snd_seq_event_t& event, double time) {
   MidiParser parser;
   for (long i = 0; i < count; ++i) {
     if (const auto message = parser.feed(bytes[i])) {
-      controller_.receiveMidi(*message, link_.frameForArrival(time), sender.source);
+      controller_.receiveMidi(*message, link_.frameForArrival(time), sender.id);
     }
   }
 }
@@ -114,7 +114,7 @@ void AlsaInput::follow(const snd_seq_event_t& announcement) {
 
 void AlsaInput::forget(snd_seq_addr_t address) {
   if (const auto sender = senders_.extract({address.client, address.port})) {
-    controller_.closeSource(sender.mapped().source);
+    controller_.closeSender(sender.mapped().id);
   }
 }
 
@@ -126,7 +126,7 @@ void AlsaInput::forgetClient(unsigned char client) {
 void AlsaInput::recoverFromOverrun() {
   logWarning("MIDI came faster than it could be read; releasing all its notes and pedals");
   for (const auto& [address, sender] : std::exchange(senders_, {})) {
-    controller_.closeSource(sender.source);
+    controller_.closeSender(sender.id);
   }
   sequencer_.chooseAll(config_);
 }
@@ -140,7 +140,7 @@ void AlsaInput::releaseSilentSenders() {
       sensingTimer_.fireWithin(left);
     } else {
       sender.steadySensings = 0;
-      controller_.releaseSource(sender.source);
+      controller_.releaseSender(sender.id);
     }
   }
 }

@@ -22,7 +22,7 @@ class AlsaInput {
   using Address = std::pair<unsigned char, unsigned char>;  // client, port
 
   struct Sender {
-    SourceId source = kAnonymousSource;
+    SenderId id = kAnonymousSender;
     double lastHeard = 0;
     double lastSensing = 0;
     int steadySensings = 0;

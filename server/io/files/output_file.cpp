@@ -36,7 +36,7 @@ OutputFile::OutputFile(const std::filesystem::path& path)
   const bool exists = path != "-" && stat(path.c_str(), &existing) == 0;
   if (path == "-" || (exists && isStandardOutput(existing))) {
     if (isatty(STDOUT_FILENO)) {
-      throw BadInput("standard output is a terminal; pipe it into a player or name a file");
+      throw BadInput("standard output is a terminal; pipe it into an engine or name a file");
     }
     file_ = Descriptor(fcntl(STDOUT_FILENO, F_DUPFD_CLOEXEC, 0));
   } else if (exists && !S_ISREG(existing.st_mode)) {

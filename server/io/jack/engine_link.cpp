@@ -33,7 +33,7 @@ EngineLink::EngineLink(EventLoop& loop, Controller& controller, const FrameClock
 void EngineLink::attach(std::shared_ptr<JackStream> stream) {
   if (stream == stream_) return requestPoll();
   earlier_ = totals();
-  controller_.attach(stream ? &stream->player() : nullptr);
+  controller_.attach(stream ? &stream->engine() : nullptr);
   stream_ = std::move(stream);
   period_ = 0;
   lastArrival_ = kAtOnce;
@@ -67,17 +67,17 @@ void EngineLink::readMeters() {
   StreamMeters& meters = stream_->meters();
   const double now = steadySeconds();
   if (const std::uint32_t period = meters.period; std::exchange(period_, period) != period) {
-    const Frame delay = kWorstPollDelay * stream_->player().settings().rate;
+    const Frame delay = kWorstPollDelay * stream_->engine().settings().rate;
     controller_.setLookahead(period + std::max<Frame>(period, delay));
   }
   if (meters.hasHeardMidi.exchange(false)) lastJackMidi_ = now;
-  if (stream_->player().status().voices > 0 || controller_.nextDue() != kNever) lastActivity_ = now;
+  if (stream_->engine().status().voices > 0 || controller_.nextDue() != kNever) lastActivity_ = now;
   // JACK merges its senders, so what each one held is not known. The last events of the one that
   // left may be in the cycle that runs now or in the next.
   if (meters.hasLostMidi.exchange(false)) {
-    const Frame frame = stream_->player().now() + 3 * period_;
-    stream_->player().send({.frame = frame, .source = kJackMidiSource}, ReleaseSource{});
-    stream_->player().flush();
+    const Frame frame = stream_->engine().now() + 3 * period_;
+    stream_->engine().send({.frame = frame, .sender = kJackMidiSender}, ReleaseSender{});
+    stream_->engine().flush();
   }
   if (const auto shed = totals().shed;
       shed > reportedShed_ && now - lastShedWarning_ > kShedWarningInterval) {
@@ -97,16 +97,16 @@ std::optional<double> EngineLink::secondsToNextPoll() const {
     return isIdle ? std::nullopt : std::optional(longest);
   }
 
-  // The player passes a frame at the start of the cycle that holds it. After a dropout it will
+  // The engine passes a frame at the start of the cycle that holds it. After a dropout it will
   // catch up with the clock, so that is the one to ask.
   return std::clamp(clock_.timeOf(due - period_) - steadySeconds(), kBusyPollInterval, longest);
 }
 
 EngineLink::Totals EngineLink::totals() const {
   if (!stream_) return earlier_;
-  const PlayerStatus player = stream_->player().status();
-  return {earlier_.xruns + stream_->meters().xruns, earlier_.late + player.late,
-          earlier_.dropped + player.dropped, earlier_.shed + player.shed};
+  const EngineStatus engine = stream_->engine().status();
+  return {earlier_.xruns + stream_->meters().xruns, earlier_.late + engine.late,
+          earlier_.dropped + engine.dropped, earlier_.shed + engine.shed};
 }
 
 OscMessage EngineLink::status() const {
@@ -118,9 +118,9 @@ OscMessage EngineLink::status() const {
   const Totals counts = totals();
   add("version", std::string(DESCANT_VERSION));
   add("audio", std::string(stream_ ? "running" : "waiting"));
-  add("rate", statusCount(stream_ ? stream_->player().settings().rate : 0));
+  add("rate", statusCount(stream_ ? stream_->engine().settings().rate : 0));
   add("period", statusCount(stream_ ? stream_->meters().period.load() : 0));
-  add("voices", statusCount(stream_ ? stream_->player().status().voices : 0));
+  add("voices", statusCount(stream_ ? stream_->engine().status().voices : 0));
   add("load", stream_ ? stream_->meters().load.load() : 0.0F);
   add("xruns", statusCount(counts.xruns));
   add("late", statusCount(counts.late));
@@ -135,7 +135,7 @@ std::string EngineLink::summary() const {
   if (!stream_) return "Waiting for JACK";
   const Totals counts = totals();
   return fmt::format("Playing at {} Hz, period {}{}; {} xruns, {} voices shed",
-                     stream_->player().settings().rate, period_,
+                     stream_->engine().settings().rate, period_,
                      stream_->meters().connectedOutputs > 0 ? "" : ", connected to nothing",
                      counts.xruns, counts.shed);
 }

@@ -10,7 +10,7 @@
 namespace descant {
 
 JackStream::JackStream(const EngineSettings& settings, FrameClock& clock, AudioTap& tap)
-    : player_(settings), clock_(clock), tap_(tap), guard_(settings.rate) {
+    : engine_(settings), clock_(clock), tap_(tap), guard_(settings.rate) {
   clock_.restart(settings.rate);
 }
 
@@ -23,12 +23,12 @@ void JackStream::process(jack_client_t* client, const JackPorts& ports, jack_nfr
 
   auto* left = static_cast<float*>(jack_port_get_buffer(ports.left, frames));
   auto* right = static_cast<float*>(jack_port_get_buffer(ports.right, frames));
-  player_.render(left, right, frames);
+  engine_.render(left, right, frames);
   tap_.write(left, right, frames);
 
   const std::size_t excess =
-      guard_.addCycle(frames, steadySeconds() - start, player_.status().voices);
-  if (excess > 0 && !meters_.isFreewheeling) player_.shed(excess);
+      guard_.addCycle(frames, steadySeconds() - start, engine_.status().voices);
+  if (excess > 0 && !meters_.isFreewheeling) engine_.shed(excess);
   meters_.load.store(guard_.load(), std::memory_order_relaxed);
   meters_.period.store(frames, std::memory_order_relaxed);
   ++meters_.cyclesDone;
@@ -38,13 +38,13 @@ void JackStream::keepTime(jack_client_t* client, jack_nframes_t frames) {
   // In this order, a delay between any two lines makes the cycle seem late and never early.
   const jack_nframes_t serverFrame = jack_last_frame_time(client);
   const auto elapsed = static_cast<std::int32_t>(jack_frames_since_cycle_start(client));
-  const double cycleStart = steadySeconds() - elapsed / player_.settings().rate;
+  const double cycleStart = steadySeconds() - elapsed / engine_.settings().rate;
 
   const auto missed =
       static_cast<std::int32_t>(serverFrame - nextServerFrame_.value_or(serverFrame));
   nextServerFrame_ = serverFrame + frames;
-  const Frame lost = clock_.beginCycle(player_.position(), cycleStart, missed);
-  if (lost > 0) player_.skip(lost);
+  const Frame lost = clock_.beginCycle(engine_.position(), cycleStart, missed);
+  if (lost > 0) engine_.skip(lost);
 }
 
 void JackStream::takeMidi(void* buffer, jack_nframes_t frames) {
@@ -56,7 +56,7 @@ void JackStream::takeMidi(void* buffer, jack_nframes_t frames) {
     if (jack_midi_event_get(&event, buffer, i) != 0 || event.size > 3) continue;
     MidiParser parser;  // JACK's events are whole messages, without running status
     for (const std::uint8_t byte : std::span(event.buffer, event.size)) {
-      if (const auto message = parser.feed(byte)) player_.receiveMidi(event.time, *message, frames);
+      if (const auto message = parser.feed(byte)) engine_.receiveMidi(event.time, *message, frames);
     }
   }
 }

@@ -39,7 +39,7 @@ class JackStream {
  public:
   JackStream(const EngineSettings& settings, FrameClock& clock, AudioTap& tap);
 
-  Player& player() { return player_; }
+  EngineHandle& engine() { return engine_; }
   StreamMeters& meters() { return meters_; }
 
   // Audio thread.
@@ -49,7 +49,7 @@ class JackStream {
   void keepTime(jack_client_t* client, jack_nframes_t frames);
   void takeMidi(void* buffer, jack_nframes_t frames);
 
-  Player player_;
+  EngineHandle engine_;
   FrameClock& clock_;
   AudioTap& tap_;
   OverloadGuard guard_;

@@ -32,18 +32,18 @@ void WorkerThread::work() {
   for (;;) {
     change_.wait(lock, [this] { return isStopping_ || !ready_.empty(); });
     if (ready_.empty()) return;
-    Errand errand = std::move(ready_.front());
+    Task task = std::move(ready_.front());
     ready_.pop_front();
     lock.unlock();
-    errand.job();
-    const void* const owner = errand.owner;
+    task.job();
+    const void* const owner = task.owner;
     // The job goes along, so that what it has captured is released on the control thread.
-    loop_.post([this, finished = std::move(errand)] {
+    loop_.post([this, finished = std::move(task)] {
       if (finished.done) finished.done();
       afterEach_();
     });
     lock.lock();
-    std::deque<Errand>& followers = followers_[owner];
+    std::deque<Task>& followers = followers_[owner];
     if (followers.empty()) {
       followers_.erase(owner);
     } else {

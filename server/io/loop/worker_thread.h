@@ -27,7 +27,7 @@ class WorkerThread : public Worker {
  private:
   static constexpr std::size_t kMaxThreads = 4;  // each may hold a large file in memory
 
-  struct Errand {
+  struct Task {
     const void* owner;
     std::function<void()> job;
     std::function<void()> done;
@@ -39,8 +39,8 @@ class WorkerThread : public Worker {
   EventLoop::Task afterEach_;
   std::mutex mutex_;
   std::condition_variable change_;
-  std::deque<Errand> ready_;  // one at most for each owner
-  std::map<const void*, std::deque<Errand>>
+  std::deque<Task> ready_;  // one at most for each owner
+  std::map<const void*, std::deque<Task>>
       followers_;  // by each owner that has a job ready or running
   bool isStopping_ = false;
   std::vector<std::thread> threads_;

@@ -56,9 +56,9 @@ void loadChoice(Controller& controller, std::size_t part, const PresetChoice& ch
 
 }  // namespace
 
-Daemon::Daemon(const Config& config, Legacy& legacy)
+Daemon::Daemon(const Config& config, CarriedOver& carriedOver)
     : config_(config),
-      legacy_(legacy),
+      carriedOver_(carriedOver),
       signals_(loop_, [this](int number, pid_t sender) { onSignal(number, sender); }),
       loader_(loop_, [this] { link_.requestPoll(); }),
       saver_(loop_, [] {}),
@@ -85,10 +85,10 @@ Daemon::Daemon(const Config& config, Legacy& legacy)
   logInfo("Descant {} takes OSC on port {}; its panel is at http://localhost:{}/", DESCANT_VERSION,
           config.network.port, config.network.port);
   openSequencer();
-  jack_.emplace(config, legacy.connections, clock_, tap_,
+  jack_.emplace(config, carriedOver.connections, clock_, tap_,
                 [this](const std::shared_ptr<JackStream>& stream) {
                   // This thread is the one that may read the connections.
-                  loop_.post([this, stream, playback = legacy_.connections.playback()] {
+                  loop_.post([this, stream, playback = carriedOver_.connections.playback()] {
                     onPlayback(stream ? playback : Playback{});
                     onStream(stream);
                   });
@@ -115,11 +115,11 @@ void Daemon::openSequencer() {
 }
 
 void Daemon::loadSounds(const Config& config) {
-  if (config.savesState) keeper_.emplace(controller_, saver_, warnInLog, legacy_.stateLock);
-  legacy_.stateLock = keeper_ ? keeper_->lock() : nullptr;
-  if (legacy_.model) {
-    if (keeper_) keeper_->takeOverFrom(legacy_.stateFile);
-    return controller_.restore(*legacy_.model);
+  if (config.savesState) keeper_.emplace(controller_, saver_, warnInLog, carriedOver_.stateLock);
+  carriedOver_.stateLock = keeper_ ? keeper_->lock() : nullptr;
+  if (carriedOver_.model) {
+    if (keeper_) keeper_->takeOverFrom(carriedOver_.stateFile);
+    return controller_.restore(*carriedOver_.model);
   }
 
   if (!keeper_ || !keeper_->restore()) {
@@ -143,8 +143,8 @@ bool Daemon::run(Reload reload) {
   saver_.stop();
   recordist_.stop();
   if (keeper_) keeper_->saveNow();
-  legacy_.model = controller_.model();
-  legacy_.stateFile = keeper_ ? keeper_->ownFile() : "";
+  carriedOver_.model = controller_.model();
+  carriedOver_.stateFile = keeper_ ? keeper_->ownFile() : "";
   return !jack_ || jack_->stop();
 }
 
@@ -172,7 +172,7 @@ void Daemon::onSignal(int number, pid_t sender) {
 }
 
 void Daemon::onStream(std::shared_ptr<JackStream> stream) {
-  tap_.setRate(stream ? stream->player().settings().rate : 0);
+  tap_.setRate(stream ? stream->engine().settings().rate : 0);
   link_.attach(std::move(stream));
   recorder_.followRate();
   sd_notifyf(0, "STATUS=%s", link_.summary().c_str());

@@ -20,7 +20,7 @@ namespace descant {
 class AlsaInput;
 
 // What outlives a daemon that is rebuilt for a new config.
-struct Legacy {
+struct CarriedOver {
   std::optional<Model> model;
   std::filesystem::path stateFile;  // where the model was being saved, if anywhere
   std::shared_ptr<const FolderLock> stateLock;
@@ -31,14 +31,14 @@ struct Legacy {
 class Daemon {
  public:
   // Throws BadInput for a port in use or a preset that cannot be loaded.
-  Daemon(const Config& config, Legacy& legacy);
+  Daemon(const Config& config, CarriedOver& carriedOver);
   ~Daemon();
 
   // Takes the process that awaits an answer, if one does. Returns whether the daemon may run on.
   using Reload = std::function<bool(std::optional<pid_t> asker)>;
 
-  // Until a signal or `reload` stops it. Then it saves, and leaves its legacy. Returns false if
-  // JACK did not let go, in which case the destructor would block.
+  // Until a signal or `reload` stops it. Then it saves, and leaves its carriedOver. Returns false
+  // if JACK did not let go, in which case the destructor would block.
   bool run(Reload reload);
   bool wasToldToStop() const { return wasToldToStop_; }
 
@@ -54,7 +54,7 @@ class Daemon {
   void tick();
 
   Config config_;
-  Legacy& legacy_;
+  CarriedOver& carriedOver_;
   Reload reload_;
   bool wasToldToStop_ = false;
   Playback playback_;

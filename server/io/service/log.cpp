@@ -48,7 +48,7 @@ class RationedSink : public spdlog::sinks::base_sink<std::mutex> {
 
  private:
   struct Ration {
-    Allowance lines{100, 5};
+    RateLimit lines{100, 5};
     std::size_t dropped = 0;
   };
 

@@ -37,10 +37,10 @@ bool needsRebuild(Config before, Config after) {
 
 class Service {
  public:
-  explicit Service(const ConfigSource& source) : source_(source), config_(source()) {
+  explicit Service(const ConfigLoader& source) : source_(source), config_(source()) {
     setLogLevel(config_.logLevel);
     logWarningsOf(config_);
-    daemon_.emplace(config_, legacy_);
+    daemon_.emplace(config_, carriedOver_);
   }
 
   void run() {
@@ -83,12 +83,12 @@ class Service {
 
   void rebuild(Config config) {
     try {
-      daemon_.emplace(config, legacy_);
+      daemon_.emplace(config, carriedOver_);
       adopt(std::move(config));
       answer(true);
     } catch (const BadInput& error) {
       logError("keeping the old config: {}", error.what());
-      daemon_.emplace(config_, legacy_);
+      daemon_.emplace(config_, carriedOver_);
       answer(false);
     }
   }
@@ -103,23 +103,23 @@ class Service {
     for (const pid_t asker : std::exchange(askers_, {})) answerReload(asker, isAdopted);
   }
 
-  const ConfigSource& source_;
+  const ConfigLoader& source_;
   Config config_;
   std::optional<Config> next_;
   std::vector<pid_t> askers_;  // who wait for next_
-  Legacy legacy_;
+  CarriedOver carriedOver_;
   std::optional<Daemon> daemon_;
 };
 
 }  // namespace
 
-void serve(const ConfigSource& source) {
+void serve(const ConfigLoader& source) {
   startLog();
   lockMemoryIfAllowed();
   Service(source).run();
 }
 
-void checkConfig(const ConfigSource& source) {
+void checkConfig(const ConfigLoader& source) {
   startLog();
   const Config config = source();
   logWarningsOf(config);

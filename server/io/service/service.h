@@ -7,13 +7,13 @@
 namespace descant {
 
 // Reads the config and applies the flags. Throws BadInput.
-using ConfigSource = std::function<Config()>;
+using ConfigLoader = std::function<Config()>;
 
 // Runs the daemon until SIGINT or SIGTERM, reading the config again at each SIGHUP or
 // askToReload(). Throws BadInput if it cannot start.
-void serve(const ConfigSource& source);
+void serve(const ConfigLoader& source);
 
 // Throws BadInput if the config is bad; otherwise prints its warnings and main settings.
-void checkConfig(const ConfigSource& source);
+void checkConfig(const ConfigLoader& source);
 
 }  // namespace descant

@@ -43,7 +43,7 @@ std::string randomMessage(std::mt19937& random) {
       return fmt::format("/midi {} {} {}", 0x80 + 16 * below(7) + below(3), below(128), below(128));
     case 3:
       return fmt::format("{}/dock/attach {} {} 0.7", part, below(2) == 0 ? parameter : common,
-                         dockSourceNames()[below(source::kWheel + 1)]);
+                         modSourceNames()[below(source::kWheel + 1)]);
     case 4:
       return fmt::format("{}/op/{}/wave {}", part, "abcd"[below(4)],
                          oneOf({"saw", "pulse", "slope", "noise", "sequence", "exact_saw"}));
@@ -69,11 +69,11 @@ std::string randomMessage(std::mt19937& random) {
 
 // Returns the most voices that sounded at once.
 std::size_t playDenseTraffic() {
-  Player player({.voices = 40, .simd = availableSimdPaths().front()});
+  EngineHandle engine({.voices = 40, .simd = availableSimdPaths().front()});
   InlineWorker worker;
   Controller controller({{"/dev/null/state", DESCANT_SOURCE_DIR "/config"}, [](const auto&) {}},
                         worker);
-  controller.attach(&player);
+  controller.attach(&engine);
   controller.setLookahead(512);
 
   std::atomic<Frame> until = 0;
@@ -84,11 +84,11 @@ std::size_t playDenseTraffic() {
     const auto byte = [&](unsigned limit) { return static_cast<std::uint8_t>(random() % limit); };
     becomeAudioThread();
     while (kHasTraps || !isOver.load(std::memory_order_relaxed)) {
-      if (player.position() >= until.load(std::memory_order_relaxed)) continue;
+      if (engine.position() >= until.load(std::memory_order_relaxed)) continue;
       const auto status = static_cast<std::uint8_t>(0x80 + 16 * byte(4) + 3);
-      player.receiveMidi(byte(64), {status, byte(128), byte(128)}, 64);
-      player.render(left.data(), right.data(), 64);
-      player.shed(byte(100) == 0 ? 1 : 0);
+      engine.receiveMidi(byte(64), {status, byte(128), byte(128)}, 64);
+      engine.render(left.data(), right.data(), 64);
+      engine.shed(byte(100) == 0 ? 1 : 0);
     }
   });
 
@@ -102,8 +102,8 @@ std::size_t playDenseTraffic() {
       controller.receive({Score("0 " + randomMessage(random), "traffic").message(0)}, at, client);
       controller.poll();
     }
-    mostVoices = std::max(mostVoices, player.status().voices);
-    while (player.now() < frame) usleep(200);
+    mostVoices = std::max(mostVoices, engine.status().voices);
+    while (engine.now() < frame) usleep(200);
   }
   if (kHasTraps) _exit(mostVoices == 40 ? 0 : 4);  // the audio thread has no way to end
   isOver = true;

@@ -95,7 +95,7 @@ class Rig {
   explicit Rig(const Folders& folders)
       : controller({folders, [this](const std::string& line) { log += line + "\n"; }}, worker) {
     controller.setLookahead(kLookahead);
-    controller.attach(&player);
+    controller.attach(&engine);
   }
 
   // One bundle.
@@ -118,7 +118,7 @@ class Rig {
     while (static_cast<Frame>(left.size()) < frame) {
       controller.poll();
       left.resize(left.size() + 64);
-      player.render(&left[left.size() - 64], right, 64);
+      engine.render(&left[left.size() - 64], right, 64);
     }
     controller.poll();
   }
@@ -131,10 +131,10 @@ class Rig {
     return std::span(left).subspan(start);
   }
 
-  std::size_t voices() const { return player.status().voices; }
+  std::size_t voices() const { return engine.status().voices; }
 
   PausableWorker worker;
-  Player player{{kRate, 64, availableSimdPaths().front()}};
+  EngineHandle engine{{kRate, 64, availableSimdPaths().front()}};
   std::string log;
   Controller controller;
   std::shared_ptr<Inbox> client = std::make_shared<Inbox>();

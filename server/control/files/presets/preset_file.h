@@ -12,7 +12,7 @@ namespace descant {
 inline constexpr std::size_t kMaxPresetBytes = std::size_t{1} << 20;
 
 // Where the things that a preset only names come from. The functions throw BadInput.
-struct PresetSources {
+struct PresetLookup {
   std::function<NamedWave(const std::string&)> wave;
   // Null where a kit is not allowed.
   std::function<std::shared_ptr<const Patch>(const std::string&)> kitMember;
@@ -20,12 +20,12 @@ struct PresetSources {
   NamedWaves definedWaves;
 };
 
-Preset readPresetFile(Document& document, const PresetSources& sources);
+Preset readPresetFile(Document& document, const PresetLookup& lookup);
 std::string writePresetFile(const Preset& preset);
 
 // The pieces, which the saved state uses too. A `prefix` is empty or ends with a dot.
 
-Preset readPresetTable(Document& document, const DocumentNode& table, const PresetSources& sources);
+Preset readPresetTable(Document& document, const DocumentNode& table, const PresetLookup& lookup);
 NamedWaves readWavesTable(Document& document, const DocumentNode& table);
 
 // Leaves out the defined waves that are not private, unless `takesSharedWaves`.

@@ -26,7 +26,7 @@ bool standsAlone(const Preset& preset) {
 
 }  // namespace
 
-PresetSources PresetLibrary::sources() {
+PresetLookup PresetLibrary::lookup() {
   return {.wave = [this](const std::string& name) { return waves_.read(name); },
           .kitMember =
               [this](const std::string& name) {
@@ -53,7 +53,7 @@ PresetPointer PresetLibrary::load(const std::string& name, bool isInKit) {
     const ParsedFile& known = parsed_[*path];
     if (auto same = known.preset.lock(); same && known.textHash == textHash) return same;
   }
-  PresetSources from = sources();
+  PresetLookup from = lookup();
   if (isInKit) from.kitMember = nullptr;
   Document document(text, path->string());
   loaded->preset = readPresetFile(document, from);
@@ -79,7 +79,7 @@ PresetPointer PresetLibrary::find(const std::string& name) {
 }
 
 PresetPointer PresetLibrary::find(const MidiProgram& program) {
-  const auto name = ProgramBank::read(folders_).presetOf(program);
+  const auto name = ProgramMap::read(folders_).presetOf(program);
   return remember(memoryKey(program), name ? read(*name) : nullptr);
 }
 

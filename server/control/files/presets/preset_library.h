@@ -34,7 +34,7 @@ class PresetLibrary {
   PresetPointer find(const std::string& name);
   PresetPointer find(const MidiProgram& program);
   std::vector<std::string> names() const;
-  PresetSources sources();
+  PresetLookup lookup();
 
   // What `find` last gave, if it has been asked. Control thread: if that was a while ago, the
   // worker looks again, for the next time.

@@ -60,8 +60,8 @@ WaveRecipe readRecipe(Document& document, const Node& table) {
 
 class PresetReader {
  public:
-  PresetReader(Document& document, const PresetSources& sources)
-      : document_(document), sources_(sources) {}
+  PresetReader(Document& document, const PresetLookup& lookup)
+      : document_(document), lookup_(lookup) {}
 
   Preset read(const Node& table) {
     if (const Node* waves = table.find("wave")) {
@@ -75,7 +75,7 @@ class PresetReader {
  private:
   // A master's slaves may be attached after it.
   struct Chain {
-    DockSource master;
+    ModSource master;
     const Node* slaves;
   };
 
@@ -116,8 +116,7 @@ class PresetReader {
     for (std::size_t slash = path.find('/'); slash != std::string::npos;
          slash = path.find('/', slash + 1)) {
       const std::string rest = path.substr(slash + 1);
-      if (rest == "mode" || findDockSource(rest) ||
-          findDockSource(rest.substr(0, rest.rfind('/')))) {
+      if (rest == "mode" || findModSource(rest) || findModSource(rest.substr(0, rest.rfind('/')))) {
         return path.substr(0, slash);
       }
     }
@@ -160,12 +159,12 @@ class PresetReader {
   // is the last resort, so that a name which leads to a file goes on doing so.
   NamedWave findWave(const Parameter& parameter, std::string& name) const {
     const std::string key = waveKey(parameter, name);
-    const std::array<const NamedWaves*, 2> tables{&preset_.waves, &sources_.definedWaves};
+    const std::array<const NamedWaves*, 2> tables{&preset_.waves, &lookup_.definedWaves};
     for (const NamedWaves* waves : tables) {
       if (const auto exact = waves->find(key); exact != waves->end()) return exact->second;
     }
     try {
-      return sources_.wave(key);
+      return lookup_.wave(key);
     } catch (const BadInput&) {
       for (const NamedWaves* waves : tables) {
         const auto found = findInAnyCase(*waves, key);
@@ -196,7 +195,7 @@ class PresetReader {
       document_.entry(*chain.slaves, [&] {
         std::string name = toText(slave);
         std::replace(name.begin(), name.end(), '.', '/');
-        editor.chain(chain.master, toDockSource(name));
+        editor.chain(chain.master, toModSource(name));
       });
     }
   }
@@ -204,14 +203,14 @@ class PresetReader {
   void readDockItem(const Node& node, const std::string& above, DockEditor& editor,
                     std::vector<Chain>& chains) {
     const std::string path = joinedPath(above, node);
-    const auto found = findDockSource(path);
+    const auto found = findModSource(path);
     const bool isTable = node.kind == Node::Kind::Table;
     if (!found && isTable && !node.find("depth")) {
       for (const Node& child : node.children) {
         document_.entry(child, [&] { readDockItem(child, path, editor, chains); });
       }
     } else if (!found) {
-      document_.warnOfUnknown(node, path, dockSourceNames());
+      document_.warnOfUnknown(node, path, modSourceNames());
     } else if (!isTable) {
       editor.attach(*found, clamped(node, "a depth", {-1, 1}), false);
     } else {
@@ -227,7 +226,7 @@ class PresetReader {
   }
 
   void readKitKey(const Node& node) {
-    if (!sources_.kitMember) throw BadInput("a key of a kit cannot itself play a kit");
+    if (!lookup_.kitMember) throw BadInput("a key of a kit cannot itself play a kit");
     const int key = toWhole(toNote(node.key), 0, kKeys - 1, "a kit's key");
     const bool isTable = node.kind == Node::Kind::Table;
     KitEntry entry{toText((isTable ? requiredKey(node, "preset") : node).scalar())};
@@ -246,13 +245,13 @@ class PresetReader {
       }
     }
     auto& patch = members_[entry.preset];
-    if (!patch) patch = sources_.kitMember(entry.preset);
+    if (!patch) patch = lookup_.kitMember(entry.preset);
     entry.key.patch = patch;
     if (!preset_.kit.emplace(key, entry).second) throw BadInput("key {} is given twice", key);
   }
 
   Document& document_;
-  const PresetSources& sources_;
+  const PresetLookup& lookup_;
   Preset preset_;
   std::set<ParamId> given_;
   std::map<std::string, std::shared_ptr<const Patch>> members_;
@@ -276,13 +275,12 @@ NamedWaves readWavesTable(Document& document, const DocumentNode& table) {
   return waves;
 }
 
-Preset readPresetTable(Document& document, const DocumentNode& table,
-                       const PresetSources& sources) {
-  return document.at(table, [&] { return PresetReader(document, sources).read(table); });
+Preset readPresetTable(Document& document, const DocumentNode& table, const PresetLookup& lookup) {
+  return document.at(table, [&] { return PresetReader(document, lookup).read(table); });
 }
 
-Preset readPresetFile(Document& document, const PresetSources& sources) {
-  return readPresetTable(document, document.root(), sources);
+Preset readPresetFile(Document& document, const PresetLookup& lookup) {
+  return readPresetTable(document, document.root(), lookup);
 }
 
 }  // namespace descant

@@ -74,7 +74,7 @@ std::string writeParameters(const Preset& preset, const std::string& prefix) {
 bool returnsToAFamily(const Dock& dock) {
   std::vector<std::string> families;
   for (const DockItem& item : dock.items) {
-    const std::string& name = dockSourceNames()[item.source];
+    const std::string& name = modSourceNames()[item.source];
     const std::string family = name.substr(0, name.find('/'));
     if (!families.empty() && families.back() == family) continue;
     if (std::find(families.begin(), families.end(), family) != families.end()) return true;
@@ -92,12 +92,12 @@ std::string writeDock(const Dock& dock, const std::string& prefix) {
   for (std::size_t index = 0; index < dock.items.size(); ++index) {
     const DockItem& item = dock.items[index];
     std::vector<std::string> slaves;
-    for (const DockSource slave : slavesOf(dock, index)) {
-      slaves.push_back(tomlString(dockSourceNames()[slave]));
+    for (const ModSource slave : slavesOf(dock, index)) {
+      slaves.push_back(tomlString(modSourceNames()[slave]));
     }
     std::string more = item.scales ? ", mode = \"scale\"" : "";
     if (!slaves.empty()) more += fmt::format(", slaves = [{}]", fmt::join(slaves, ", "));
-    const std::string& name = dockSourceNames()[item.source];
+    const std::string& name = modSourceNames()[item.source];
     text += quotesKeys ? tomlKey(name) : dotted(name);
     text += more.empty() ? fmt::format(" = {}\n", unsignedZero(item.depth))
                          : fmt::format(" = {{ depth = {}{} }}\n", unsignedZero(item.depth), more);

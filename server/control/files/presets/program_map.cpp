@@ -12,8 +12,8 @@ constexpr int kDrumBank = -1;
 
 }  // namespace
 
-ProgramBank ProgramBank::read(const Folders& folders) {
-  ProgramBank bank;
+ProgramMap ProgramMap::read(const Folders& folders) {
+  ProgramMap bank;
   for (const auto& path : {folders.factory / "bank.toml", folders.state / "bank.toml"}) {
     std::error_code ignored;
     if (!std::filesystem::is_regular_file(path, ignored)) continue;
@@ -22,7 +22,7 @@ ProgramBank ProgramBank::read(const Folders& folders) {
   return bank;
 }
 
-void ProgramBank::add(const Document& document) {
+void ProgramMap::add(const Document& document) {
   for (const DocumentNode& node : document.root().table()) {
     document.at(node, [&] {
       const std::string name = node.name();
@@ -41,7 +41,7 @@ void ProgramBank::add(const Document& document) {
   }
 }
 
-void ProgramBank::addTable(const Document& document, const DocumentNode& table, int bank) {
+void ProgramMap::addTable(const Document& document, const DocumentNode& table, int bank) {
   for (const DocumentNode& node : table.table()) {
     document.at(node, [&] {
       const std::size_t dash = node.key.find('-', 1);
@@ -56,7 +56,7 @@ void ProgramBank::addTable(const Document& document, const DocumentNode& table, 
   }
 }
 
-std::optional<std::string> ProgramBank::presetOf(const MidiProgram& program) const {
+std::optional<std::string> ProgramMap::presetOf(const MidiProgram& program) const {
   auto found = presets_.find({program.isDrums ? kDrumBank : program.bank, program.number});
   if (found == presets_.end()) {
     found = presets_.find(program.isDrums ? std::pair(kDrumBank, 0) : std::pair(0, program.number));

@@ -16,10 +16,10 @@ struct MidiProgram {
 };
 
 // Which preset each MIDI program plays.
-class ProgramBank {
+class ProgramMap {
  public:
   // The factory's bank.toml, then the state folder's. Either may be absent. Throws BadInput.
-  static ProgramBank read(const Folders& folders);
+  static ProgramMap read(const Folders& folders);
 
   std::optional<std::string> presetOf(const MidiProgram& program) const;
 

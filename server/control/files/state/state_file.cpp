@@ -91,7 +91,7 @@ void readIfThere(Document& document, const DocumentNode& table, std::string_view
   if (const DocumentNode* node = table.find(key)) document.entry(*node, [&] { read(*node); });
 }
 
-void readPartState(Document& document, const DocumentNode& table, const PresetSources& sources,
+void readPartState(Document& document, const DocumentNode& table, const PresetLookup& lookup,
                    Model& model) {
   const std::size_t index = toWhole(table.key, 1, kParts, "a part") - 1;
   PartModel& part = model.parts[index];
@@ -107,13 +107,13 @@ void readPartState(Document& document, const DocumentNode& table, const PresetSo
     }
   });
   readIfThere(document, table, "sound", [&](const DocumentNode& sound) {
-    part.sound = readPresetTable(document, sound, sources);
+    part.sound = readPresetTable(document, sound, lookup);
   });
 }
 
 }  // namespace
 
-SavedState readStateFile(Document& document, const PresetSources& sources) {
+SavedState readStateFile(Document& document, const PresetLookup& lookup) {
   SavedState state;
   Model& model = *state.model;
   const DocumentNode& root = document.root();
@@ -121,7 +121,7 @@ SavedState readStateFile(Document& document, const PresetSources& sources) {
   readIfThere(document, root, "wave", [&](const DocumentNode& waves) {
     model.definedWaves = readWavesTable(document, waves);
   });
-  PresetSources withDefined = sources;
+  PresetLookup withDefined = lookup;
   withDefined.definedWaves = model.definedWaves;
   readIfThere(document, root, "part", [&](const DocumentNode& parts) {
     for (const DocumentNode& part : parts.table()) {

@@ -15,7 +15,7 @@ struct SavedState {
 };
 
 // Where the document skips bad entries, each keeps its default and costs nothing else.
-SavedState readStateFile(Document& document, const PresetSources& sources);
+SavedState readStateFile(Document& document, const PresetLookup& lookup);
 std::string writeStateFile(const Model& model);
 
 }  // namespace descant

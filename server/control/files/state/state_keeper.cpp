@@ -44,7 +44,7 @@ bool StateKeeper::restore() {
     }
     Document document(readFile(path_, kMaxStateBytes), path_.string(), Document::Format::Numbered,
                       Document::BadEntries::Skip);
-    const SavedState state = readStateFile(document, controller_.presetSources());
+    const SavedState state = readStateFile(document, controller_.presetLookup());
     for (const std::string& warning : document.warnings()) warn_(warning);
     reportLosses(document.losses());
     controller_.restore(*state.model);

@@ -1,4 +1,4 @@
-// Works out a live parameter for each lane: the note's or the bank's value, the dock, the lag.
+// Works out a live parameter for each lane: the note's or the batch's value, the dock, the lag.
 #pragma once
 
 #include <bit>
@@ -12,11 +12,11 @@ namespace descant::HWY_NAMESPACE {
 template <class Lanes, class V = typename Lanes::V>
 HWY_INLINE V baseValue(const Lanes& lanes, ParamId id) {
   const V common = all<V>(lanes.pass.parameters.value(id));
-  if (!Lanes::kAreVoices || (lanes.pass.parameters.flags(id) & ParameterSet::Owned) == 0) {
+  if (!Lanes::kAreVoices || (lanes.pass.parameters.flags(id) & ParameterSet::Overridden) == 0) {
     return common;
   }
-  const V own = lanes.load(lanes.group.parameters[id].own);
-  return hn::IfThenElse(own == all<V>(kNotOwned), common, own);
+  const V own = lanes.load(lanes.group.parameters[id].noteValue);
+  return hn::IfThenElse(own == all<V>(kNoOverride), common, own);
 }
 
 template <class Lanes, class V>
@@ -78,7 +78,7 @@ HWY_INLINE void runDock(const Lanes& lanes, const CompiledDock& dock) {
 // The live parameters in first..end that have no dock.
 template <class Lanes>
 HWY_INLINE void settleUndocked(const Lanes& lanes, std::size_t first, std::size_t end) {
-  if (!lanes.pass.isStirred) return;
+  if (!lanes.pass.isUnsettled) return;
   const ParameterSet& parameters = lanes.pass.parameters;
   for (const ParamId id : parameters.active()) {
     if (id < first || id >= end || (parameters.flags(id) & ParameterSet::Docked) != 0) continue;

@@ -79,7 +79,7 @@ HWY_NOINLINE inline void startStages(const VoiceLanes& lanes, std::size_t n) {
     put(rows.wobble, lanes.parameter(param::segment<"wobble">(n, 0)));
     put(rows.cycles, lanes.parameter(param::segment<"cycles">(n, 0)));
   }
-  if (leaves(stage::kLetGo)) {
+  if (leaves(stage::kKeyUp)) {
     enter(stage::kRelease, param::env<"release">(n), all(0),
           lanes.parameter(param::env<"release_rate">(n)));
   }
@@ -89,7 +89,7 @@ HWY_NOINLINE inline void startStages(const VoiceLanes& lanes, std::size_t n) {
 HWY_INLINE bool runEnvelope(const VoiceLanes& lanes, std::size_t n) {
   const Pass& pass = lanes.pass;
   EnvelopeRows& rows = lanes.group.rows.envelopes[n];
-  for (unsigned stages = pass.parameters.changingStages(n, pass.isStirred); stages != 0;
+  for (unsigned stages = pass.parameters.changingStages(n, pass.isUnsettled); stages != 0;
        stages &= stages - 1) {
     followStage(lanes, n, std::countr_zero(stages));
   }

@@ -16,8 +16,8 @@ HWY_INLINE hn::Vec<decltype(kInts)> laneNumbers() {
 
 // The shortest loops take this many vectors at a time. The last batch may overhang the block, into
 // the buffers' padding. With more, AVX2 runs out of registers and spills a ramp.
-inline constexpr std::size_t kBatch = HWY_TARGET == HWY_AVX2 ? 2 : 4;
-inline constexpr std::size_t kBatchSize = kBatch * kVectorLanes;  // floats
+inline constexpr std::size_t kUnroll = HWY_TARGET == HWY_AVX2 ? 2 : 4;
+inline constexpr std::size_t kUnrolledSize = kUnroll * kVectorLanes;  // floats
 
 // A control that moves in a straight line.
 struct Ramp {

@@ -1,4 +1,4 @@
-// A pass over a bank: modulation, then operators, noise, filters, loudness and pan.
+// A pass over a batch: modulation, then operators, noise, filters, loudness and pan.
 #include "engine/voice/kernel.h"
 
 #include <algorithm>
@@ -18,20 +18,20 @@ namespace {
 template <class Lanes>
 HWY_INLINE bool runSteps(const Lanes& lanes, const StepList& steps) {
   using V = typename Lanes::V;
-  bool hasNews = false;
-  for (const auto [kind, index] : steps.when(lanes.pass.isStirred)) {
+  bool hasEvents = false;
+  for (const auto [kind, index] : steps.when(lanes.pass.isUnsettled)) {
     if (kind == RoutingStep::Kind::Dock) {
       runDock(lanes, lanes.pass.patch.routing.docks[index]);
     } else if (kind == RoutingStep::Kind::Lfo) {
       runLfo(lanes, index);
     } else if constexpr (Lanes::kAreVoices) {
-      hasNews |= runEnvelope(lanes, index) && index == 0;
+      hasEvents |= runEnvelope(lanes, index) && index == 0;
     } else {
-      const V value = lanes.parameter(param::macro(index)) + all<V>(lanes.pass.hostMacros[index]);
+      const V value = lanes.parameter(param::macro(index)) + all<V>(lanes.pass.partMacros[index]);
       lanes.store(lanes.group.rows.sources[source::kFirstMacro + index], clamp(value, -1, 1));
     }
   }
-  return hasNews;
+  return hasEvents;
 }
 
 HWY_INLINE void smoothExpression(const VoiceLanes& lanes) {
@@ -50,7 +50,7 @@ HWY_INLINE void smoothExpression(const VoiceLanes& lanes) {
 
 HWY_INLINE bool mayPitchMove(const VoiceLanes& lanes) {
   const auto& moving = lanes.pass.patch.routing.moving;
-  return lanes.pass.isStirred || moving[param::voice<"pitch">()] ||
+  return lanes.pass.isUnsettled || moving[param::voice<"pitch">()] ||
          moving[param::voice<"bend_range">()] || !isAll(lanes.load(lanes.group.rows.slideLeft), 0);
 }
 
@@ -85,7 +85,7 @@ HWY_INLINE const float* addNoise(const Block& block, Noise& noise, const float* 
   return out;
 }
 
-HWY_INLINE void amplify(const Block& block, const float* voices, Mixer& mixer) {
+HWY_INLINE void amplify(const Block& block, const float* voices, VoiceSum& sum) {
   VoiceRows& rows = block.group.rows;
   const Vector velocity = block.load(rows.sources[source::kVelocity]);
   const Vector sensitivity = block.parameter(param::voice<"velocity">());
@@ -107,7 +107,7 @@ HWY_INLINE void amplify(const Block& block, const float* voices, Mixer& mixer) {
     return Ramp(hn::IfThenElseZero(block.occupied(), ramp.value),
                 hn::IfThenElseZero(block.occupied(), ramp.step));
   };
-  mixer.add(block, voices, side(rows.leftGain, all(1) - position), side(rows.rightGain, position));
+  sum.add(block, voices, side(rows.leftGain, all(1) - position), side(rows.rightGain, position));
 }
 
 HWY_INLINE VoiceLanes lanesFrom(const Pass& pass, std::size_t first) {
@@ -122,18 +122,18 @@ HWY_INLINE bool needsAudio(const VoiceLanes& lanes) {
 // Modulation is long chains of few operations. In a loop of their own, those of one vector of
 // voices overlap with those of the next.
 bool renderVoices(const Pass& pass, float* left, float* right) {
-  bool hasNews = false;
+  bool hasEvents = false;
   for (std::size_t first = 0; first < pass.voices; first += kVectorLanes) {
     const VoiceLanes lanes = lanesFrom(pass, first);
     if (!needsAudio(lanes) && !pass.parameters.hasSteps()) continue;
     if (pass.expressionShare > 0 || pass.frames == 0) smoothExpression(lanes);
     settleUndocked(lanes, 0, kVoiceParams);
-    hasNews |= runSteps(lanes, pass.patch.routing.voiceSteps);
+    hasEvents |= runSteps(lanes, pass.patch.routing.voiceSteps);
     if (mayPitchMove(lanes)) lanes.store(lanes.group.rows.hertz, noteHertz(lanes));
   }
 
   const auto oversample = pass.parameters.as<std::size_t>(param::voice<"oversample">());
-  Mixer mixer(pass.scratch, left, right);
+  VoiceSum sum(pass.scratch, left, right);
   for (std::size_t first = 0; first < pass.voices; first += kVectorLanes) {
     const Block block(lanesFrom(pass, first), oversample);
     if (!needsAudio(block)) continue;
@@ -142,11 +142,11 @@ bool renderVoices(const Pass& pass, float* left, float* right) {
     TableStream stream;
     const float* voices =
         OperatorNetwork(block, noise, filterTakesStream(block) ? &stream : nullptr).render(note);
-    amplify(block, runFilters(block, addNoise(block, noise, voices), stream), mixer);
+    amplify(block, runFilters(block, addNoise(block, noise, voices), stream), sum);
     if (pass.frames == 0) block.store(block.group.rows.isFresh, all(0));
   }
-  mixer.finish();
-  return hasNews;
+  sum.finish();
+  return hasEvents;
 }
 
 void modulateBeforeVoices(const Pass& pass) {

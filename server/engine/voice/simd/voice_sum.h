@@ -11,7 +11,7 @@ HWY_INLINE void addWithin(Vector x, float* out, std::size_t at, std::size_t fram
   hn::StoreU(hn::LoadU(kFloats, out + at) + x, kFloats, out + at);
 }
 
-inline void drain(BusBuffer& in, float* out, std::size_t frames, float from, float to) {
+inline void drain(SumBuffer& in, float* out, std::size_t frames, float from, float to) {
   const Ramp byFrames(all(from), all((to - from) / static_cast<float>(frames)));
   Ramp gain(byFrames.at(hn::ConvertTo(kFloats, laneNumbers())), byFrames.step * all(kVectorLanes));
   for (std::size_t at = 0; at < frames; at += kVectorLanes) {
@@ -22,9 +22,9 @@ inline void drain(BusBuffer& in, float* out, std::size_t frames, float from, flo
 
 // Sums voices into a stereo bus. Blocks of one stride are added lane by lane, and the lanes are
 // folded together only once for all of them.
-class Mixer {
+class VoiceSum {
  public:
-  HWY_INLINE Mixer(Scratch& scratch, float* left, float* right)
+  HWY_INLINE VoiceSum(Scratch& scratch, float* left, float* right)
       : scratch_(scratch), left_(left), right_(right) {}
 
   // The gains are by frames.
@@ -38,9 +38,9 @@ class Mixer {
     stride_ = block.stride;
     frames_ = block.frames;
     Ramp l = block.byVectors(leftGain), r = block.byVectors(rightGain);
-    for (std::size_t first = 0, size = block.size; first < size; first += kBatchSize) {
+    for (std::size_t first = 0, size = block.size; first < size; first += kUnrolledSize) {
 #pragma GCC unroll 4
-      for (std::size_t n = 0; n < kBatch; ++n) {
+      for (std::size_t n = 0; n < kUnroll; ++n) {
         const std::size_t at = first + n * kVectorLanes;
         const Vector x = hn::Load(kFloats, voices + at);
         hn::Store(hn::MulAdd(x, l.next(), hn::Load(kFloats, leftSum + at)), kFloats, left + at);

@@ -55,7 +55,7 @@ OscStream::OscStream(const Hub& hub, const Endpoint& remote, Transport transport
 
 void OscStream::open() {
   peer_ = std::make_shared<StreamPeer>(std::static_pointer_cast<OscStream>(shared_from_this()));
-  peer_->source = hub().controller.openSource();
+  peer_->sender = hub().controller.openSender();
   hasSource_ = true;
 }
 
@@ -144,7 +144,7 @@ void OscStream::leave() {
   if (!std::exchange(hasSource_, false)) return;
   hub().subscriptions.forget(*peer_);
   hub().monitor.stop(*peer_);
-  hub().controller.closeSource(peer_->source);
+  hub().controller.closeSender(peer_->sender);
   hub().gateway.pollSoon();
 }
 

@@ -9,7 +9,7 @@
 
 namespace descant {
 
-// What OSC over TCP and over WebSocket have in common: a source of notes, a queue of replies, and
+// What OSC over TCP and over WebSocket have in common: a sender of notes, a queue of replies, and
 // the rules that keep one peer from delaying the others.
 class OscStream : public Connection {
  public:
@@ -56,7 +56,7 @@ class OscStream : public Connection {
   std::deque<Packet> outbox_;
   std::size_t backlog_ = 0;  // bytes, those being written included
   std::size_t writing_ = 0;
-  Allowance playersPace_{32, 300};  // plain messages; only a faster peer waits out congestion
+  RateLimit playersPace_{32, 300};  // plain messages; only a faster peer waits out congestion
   bool isFlooding_ = false;
   bool hasSource_ = false;
   bool isFinishing_ = false;

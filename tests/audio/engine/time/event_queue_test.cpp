@@ -9,10 +9,10 @@ namespace descant {
 namespace {
 
 // Small rooms make the queue overflow into the heap.
-TEST(Agenda, GivesCommandsInOrderOfFrameThenOfArrival) {
+TEST(EventQueue, GivesCommandsInOrderOfFrameThenOfArrival) {
   std::mt19937 random(1);
   for (const std::size_t room : {1, 4, 1000}) {
-    Agenda agenda(room);
+    EventQueue agenda(room);
     std::set<std::pair<Frame, std::uint64_t>> waiting;
     std::uint64_t order = 0;
     for (Frame now = 0; now < 2000; now += 4) {
@@ -21,7 +21,7 @@ TEST(Agenda, GivesCommandsInOrderOfFrameThenOfArrival) {
         agenda.add({{{.frame = frame}, Panic()}, ++order});
         waiting.emplace(frame, order);
       }
-      agenda.takeBefore(now + 4, [&](const Agenda::Entry& entry) {
+      agenda.takeBefore(now + 4, [&](const EventQueue::Entry& entry) {
         EXPECT_EQ(std::pair(entry.command.stamp.frame, entry.order), *waiting.begin());
         EXPECT_LT(entry.command.stamp.frame, now + 4);
         waiting.erase(waiting.begin());

@@ -82,7 +82,7 @@ TEST_F(ArrivalOrder, TheEngineEndsAsTheModelEvenIfTheEarlierChangeReachesItLate)
   // The audio thread runs on between the dispatch of a bundle and its flush.
   controller.addCommand({.address = "/stall", .run = [&](const OscRequest&) {
                            std::vector<float> lost(256);
-                           player.render(lost.data(), lost.data(), lost.size());
+                           engine.render(lost.data(), lost.data(), lost.size());
                          }});
   post({"/op/d/ratio 2", "/stall"}, 100);
   play(0.5);

@@ -83,7 +83,7 @@ TEST_F(Dirt, FiltersHoldForTheirEventAlone) {
 }
 
 TEST_F(Dirt, FilteredEventsAllSoundWhateverMovesMeanwhile) {
-  Player large({kRate, 256, availableSimdPaths().front()});
+  EngineHandle large({kRate, 256, availableSimdPaths().front()});
   controller.attach(&large);
   std::vector<float> block(256);
   for (int n = 0; n < 110; ++n) {

@@ -23,7 +23,7 @@ TEST_F(Schedule, ABundleSoundsOnItsFrame) {
   EXPECT_EQ(controller.nextDue(), 9001 - kLookahead);
   playUntil(10000);
   EXPECT_EQ(onsetOf(left), 9001);
-  EXPECT_EQ(player.status().late, 0);
+  EXPECT_EQ(engine.status().late, 0);
   EXPECT_EQ(controller.nextDue(), kNever);
 }
 
@@ -223,7 +223,7 @@ TEST_F(Schedule, WithoutAudioItAnswersAndKeepsChangesButNoNotes) {
   EXPECT_EQ(say("/sync 2"), "/synced 2");
   EXPECT_EQ(controller.dropped(), 1);
 
-  Player fresh({kRate, 8, SimdPath::Scalar});
+  EngineHandle fresh({kRate, 8, SimdPath::Scalar});
   controller.attach(&fresh);
   say("/midi 148 69 100");
   std::vector<float> sound(24000), other(24000);
@@ -236,11 +236,11 @@ TEST_F(Schedule, WithoutAudioItAnswersAndKeepsChangesButNoNotes) {
 
 TEST_F(Schedule, ClosingASourceReleasesWhatItHeldOnceItsBundlesHavePlayed) {
   const auto leaver = std::make_shared<Inbox>();
-  leaver->source = controller.openSource();
+  leaver->sender = controller.openSender();
   say("/note/on 50");
   post({"/sustain 1", "/note/on 60"}, kAtOnce, leaver);
   post({"/note/on 64", "/note/play 67 100 0.5"}, 9600, leaver);
-  controller.closeSource(leaver->source);
+  controller.closeSender(leaver->sender);
   play(0.5);
   EXPECT_EQ(voices(), 2);
   play(0.5);
@@ -249,10 +249,10 @@ TEST_F(Schedule, ClosingASourceReleasesWhatItHeldOnceItsBundlesHavePlayed) {
 
 TEST_F(Schedule, SourcesAreFreedEvenIfAPanicComesFirst) {
   for (int n = 0; n < 600; ++n) {
-    const SourceId source = controller.openSource();
-    ASSERT_GT(source, kJackMidiSource);
-    controller.receiveMidi({0x90, 60, 100}, 90000, source);
-    controller.closeSource(source);
+    const SenderId sender = controller.openSender();
+    ASSERT_GT(sender, kJackMidiSender);
+    controller.receiveMidi({0x90, 60, 100}, 90000, sender);
+    controller.closeSender(sender);
     say("/panic");
   }
 }

@@ -37,15 +37,15 @@ Lines randomSound(unsigned seed) {
       lines.push_back(fmt::format("/{} {} {} {} 3", address, wave(), unit() * 9, wave()));
     }
     if (!parameter.hasDock() || dice() % 6 != 0) continue;
-    Lines sources(dockSourceNames().begin(), dockSourceNames().begin() + 28);
-    std::shuffle(sources.begin(), sources.end(), dice);
+    Lines lookup(modSourceNames().begin(), modSourceNames().begin() + 28);
+    std::shuffle(lookup.begin(), lookup.end(), dice);
     const std::size_t count = dice() % 9;
     for (std::size_t n = 0; n < count; ++n) {
       lines.push_back(
-          fmt::format("/dock/attach {} {} {} {}", address, sources[n], unit() - 0.5, dice() % 2));
+          fmt::format("/dock/attach {} {} {} {}", address, lookup[n], unit() - 0.5, dice() % 2));
       if (n == 0 || dice() % 3 != 0) continue;
       lines.push_back(
-          fmt::format("/dock/sidechain {} {} {}", address, sources[n], sources[dice() % n]));
+          fmt::format("/dock/sidechain {} {} {}", address, lookup[n], lookup[dice() % n]));
     }
     lines.push_back(fmt::format("/dock/mode {} {}", address, dice() % 2));
   }

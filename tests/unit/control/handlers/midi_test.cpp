@@ -47,14 +47,14 @@ TEST_F(MidiControl, AUsersBankReplacesEntriesAndItsErrorsHaveLines) {
 }
 
 TEST_F(MidiControl, ANoteFromJackRightAfterAProgramChangeHasTheNewSound) {
-  player.receiveMidi(0, {0xC0, 9}, 64);
-  player.receiveMidi(1, {0x90, 69, 100}, 64);
+  engine.receiveMidi(0, {0xC0, 9}, 64);
+  engine.receiveMidi(1, {0x90, 69, 100}, 64);
   playUntil(64);
   worker.work();
   play(0.5);
   EXPECT_LT(onsetOf(left), 200);
   EXPECT_NEAR(measure::frequency(steady(left), kRate), 880, 0.01);
-  EXPECT_EQ(player.status().late, 0);
+  EXPECT_EQ(engine.status().late, 0);
 }
 
 TEST_F(MidiControl, LearnSkipsPedalsAndOtherChannelsAndThenMovesTheModel) {
@@ -63,7 +63,7 @@ TEST_F(MidiControl, LearnSkipsPedalsAndOtherChannelsAndThenMovesTheModel) {
   EXPECT_EQ(say("/midi 177 21 127"), "/part/2/midi/map filter/1/cutoff 21");
   EXPECT_EQ(say("/part/2/filter/1/cutoff"), "/part/2/filter/1/cutoff 20000");
   say("/part/2/midi/map pan 21");
-  player.receiveMidi(0, {0xB1, 21, 0}, 64);
+  engine.receiveMidi(0, {0xB1, 21, 0}, 64);
   play(0.01);
   EXPECT_EQ(say("/part/2/pan"), "/part/2/pan -1");
   say("/part/2/midi/unmap filter/1/cutoff");
@@ -105,7 +105,7 @@ TEST_F(MidiControl, StrayBytesAndSysExAreSkipped) {
 
 TEST_F(MidiControl, TheClockSetsTheTempo) {
   for (int tick = 1; tick <= 48; ++tick) {
-    controller.receiveMidi({kMidiClock}, tick * 800, kAnonymousSource);
+    controller.receiveMidi({kMidiClock}, tick * 800, kAnonymousSender);
   }
   play(1);
   EXPECT_EQ(say("/tempo"), "/tempo 150");

@@ -10,7 +10,7 @@ class NewEngine : public ControlTest {
   // Of a note on a new engine.
   std::vector<float> soundAfterRestart(const std::string& note = "/midi 144 69 100") {
     controller.attach(nullptr);
-    fresh_.emplace(player.settings());
+    fresh_.emplace(engine.settings());
     controller.attach(&*fresh_);
     say(note);
     std::vector<float> sound(24000), right(24000);
@@ -26,13 +26,13 @@ class NewEngine : public ControlTest {
   double levelAfterRestart() { return measure::peak(steady(soundAfterRestart())); }
 
  private:
-  std::optional<Player> fresh_;
+  std::optional<EngineHandle> fresh_;
 };
 
 TEST_F(NewEngine, HasTheVolumeFromAnyPortAndFromWhileThereWasNone) {
   const double full = levelAfterRestart();
-  controller.attach(&player);
-  player.receiveMidi(0, {0xB0, 7, 64}, 64);
+  controller.attach(&engine);
+  engine.receiveMidi(0, {0xB0, 7, 64}, 64);
   play(0.01);
   const double half = std::pow(64 / 127.0, 2);
   EXPECT_NEAR(levelAfterRestart() / full, half, 1e-3);
@@ -77,7 +77,7 @@ TEST_F(NewEngine, SoundsAsTheOldOneAfterPartsChangedChannels) {
     EXPECT_NEAR(measure::peak(steady(soundAfterRestart(note))), before, 1e-3);
     EXPECT_NEAR(noteAfterRestart(note), 69, 1e-3);
     EXPECT_EQ(say("/part/2/voice/bend_range"), "/part/2/voice/bend_range 2");
-    controller.attach(&player);
+    controller.attach(&engine);
   }
 }
 

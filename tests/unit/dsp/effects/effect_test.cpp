@@ -240,7 +240,7 @@ TEST(EffectSlot, ChangesBetweenAnyTwoTypesWithoutAClick) {
         return EffectSettings{.mix = 0.5F, .time = 0.07F};
       });
       EXPECT_LT(click(out.left), 1e-4) << from << " to " << to;
-      EXPECT_FALSE(first && first->isHeld());
+      EXPECT_FALSE(first && first->isReferenced());
     }
   }
 }
@@ -253,16 +253,16 @@ TEST(EffectSlot, KeepsOnlyTheLastOfThoseThatWait) {
   slot.replace(fading.get(), false);
   slot.replace(skipped.get(), false);
   slot.replace(last.get(), false);
-  EXPECT_FALSE(skipped->isHeld());
+  EXPECT_FALSE(skipped->isReferenced());
 
   const Samples in = softTone(220, 0.1, kRate);
   const Stereo out = runChanging(
       slot, in, [](std::size_t) { return EffectSettings{.mix = 1, .time = 0.01F}; }, 0);
   EXPECT_EQ(out.left.back(), in[in.size() - 481]);
-  EXPECT_FALSE(fading->isHeld());
+  EXPECT_FALSE(fading->isReferenced());
   EXPECT_TRUE(slot.isRinging());
   slot.clear();
-  EXPECT_FALSE(last->isHeld());
+  EXPECT_FALSE(last->isReferenced());
 }
 
 }  // namespace

@@ -20,8 +20,8 @@ class Operator {
         gain_(gain) {}
 
   HWY_NOINLINE void renderSineInStages() const {
-    renderInStages([](const Stretch& stretch, float* x) HWY_ATTR {
-      stretch.map(x, x, [](Vector phase, std::size_t) HWY_ATTR { return sine(centred(phase)); });
+    renderInStages([](const SampleRun& run, float* x) HWY_ATTR {
+      run.map(x, x, [](Vector phase, std::size_t) HWY_ATTR { return sine(centred(phase)); });
     });
   }
 
@@ -41,16 +41,15 @@ class Operator {
     controls.limit = limit;
     WaveReader reader;
     reader.open(&wave, limit);
-    renderInStages([&](const Stretch& stretch, float* x)
-                       HWY_ATTR { reader(stretch, controls, x); });
+    renderInStages([&](const SampleRun& run, float* x) HWY_ATTR { reader(run, controls, x); });
   }
 
   // `wave` is as Oscillator's call operator.
   template <class WaveFunction>
   HWY_INLINE void renderInStages(const WaveFunction& wave) const {
     Scratch& scratch = block_.pass.scratch;
-    const Stretch whole{block_.size, block_.frameNumbers, static_cast<float>(block_.frames), 0,
-                        scratch};
+    const SampleRun whole{block_.size, block_.frameNumbers, static_cast<float>(block_.frames), 0,
+                          scratch};
     float* samples = scratch.phases.data();
     Accumulator phase = phase_;
     whole.map(wiring_.phaseInput ? wiring_.phaseInput : scratch.silence.data(), samples,

@@ -43,26 +43,26 @@ class Oscillator {
   }
 
   // From phases to samples.
-  HWY_NOINLINE void operator()(const Stretch& stretch, float* x) const {
-    unison_(stretch, x, [&](float* phases) HWY_ATTR { renderCopy(stretch, phases); });
+  HWY_NOINLINE void operator()(const SampleRun& run, float* x) const {
+    unison_(run, x, [&](float* phases) HWY_ATTR { renderCopy(run, phases); });
     if (stepsPerUnit_ == 0) return;
-    stretch.map(x, x, [steps = stepsPerUnit_](Vector y, std::size_t) HWY_ATTR {
+    run.map(x, x, [steps = stepsPerUnit_](Vector y, std::size_t) HWY_ATTR {
       return hn::Round(y * all(steps)) * all(1 / steps);
     });
   }
 
  private:
-  HWY_NOINLINE void renderCopy(const Stretch& stretch, float* x) const {
+  HWY_NOINLINE void renderCopy(const SampleRun& run, float* x) const {
     if (isReversed_) {
-      stretch.map(x, x,
-                  [](Vector phase, std::size_t) HWY_ATTR { return reversedPhase(wrapped(phase)); });
+      run.map(x, x,
+              [](Vector phase, std::size_t) HWY_ATTR { return reversedPhase(wrapped(phase)); });
     }
     if (isShaped_) {
-      stretch.map(x, x, [&](Vector phase, std::size_t at) HWY_ATTR {
-        return shapedPhase(wrapped(phase), shape_.at(stretch.time(at)));
+      run.map(x, x, [&](Vector phase, std::size_t at) HWY_ATTR {
+        return shapedPhase(wrapped(phase), shape_.at(run.time(at)));
       });
     }
-    isSequence_ ? sequence_(stretch, controls_, x) : wave_(stretch, controls_, x);
+    isSequence_ ? sequence_(run, controls_, x) : wave_(run, controls_, x);
   }
 
   Unison unison_;

@@ -26,10 +26,10 @@ HWY_INLINE void runSine(const Block& block, Vector start, const Ramp& increment,
   const float* const base = wiring.base;
   float* const out = wiring.out;
   const float* const times = block.frameNumbers;
-  for (std::size_t first = 0, size = block.size; first < size; first += kBatchSize) {
-    Vector x[kBatch];
+  for (std::size_t first = 0, size = block.size; first < size; first += kUnrolledSize) {
+    Vector x[kUnroll];
 #pragma GCC unroll 4
-    for (std::size_t n = 0; n < kBatch; ++n) {
+    for (std::size_t n = 0; n < kUnroll; ++n) {
       const std::size_t at = first + n * kVectorLanes;
       const Vector time = hn::Load(kFloats, times + at);
       const Vector phase =
@@ -38,7 +38,7 @@ HWY_INLINE void runSine(const Block& block, Vector start, const Ramp& increment,
     }
     sines(x);
 #pragma GCC unroll 4
-    for (std::size_t n = 0; n < kBatch; ++n) {
+    for (std::size_t n = 0; n < kUnroll; ++n) {
       const std::size_t at = first + n * kVectorLanes;
       hn::Store(hn::MulAdd(x[n], gain.next(), hn::Load(kFloats, base + at)), kFloats, out + at);
     }

@@ -7,7 +7,7 @@ namespace descant::HWY_NAMESPACE {
 
 // The samples that go through an oscillator together, one stage after another: a whole block, or a
 // single frame where feedback needs each output for the next phase. A stage works in place.
-struct Stretch {
+struct SampleRun {
   // A packed vector overhangs the block, and ramps must not follow it there.
   HWY_INLINE Vector time(std::size_t at) const {
     return hn::Min(hn::Load(kFloats, times + at), all(lastTime));

@@ -43,12 +43,12 @@ class Unison {
 
   // From phases to samples. `copy` does the same for one copy, given its buffer.
   template <class Copy>
-  HWY_INLINE void operator()(const Stretch& stretch, float* x, const Copy& copy) const {
-    if (mode_ == UnisonMode::Supersaw) return supersaw(stretch, x, copy);
-    if (pairs_ > 0 && mode_ == UnisonMode::Stack) return stack(stretch, x, copy);
+  HWY_INLINE void operator()(const SampleRun& run, float* x, const Copy& copy) const {
+    if (mode_ == UnisonMode::Supersaw) return supersaw(run, x, copy);
+    if (pairs_ > 0 && mode_ == UnisonMode::Stack) return stack(run, x, copy);
     if (pairs_ > 0) {
-      stretch.map(x, x, [&](Vector phase, std::size_t at) HWY_ATTR {
-        return unisonPhase(wrapped(phase), beats_[0].at(stretch.time(at)), pairs_);
+      run.map(x, x, [&](Vector phase, std::size_t at) HWY_ATTR {
+        return unisonPhase(wrapped(phase), beats_[0].at(run.time(at)), pairs_);
       });
     }
     copy(x);
@@ -63,42 +63,41 @@ class Unison {
 
   // Adds the copy that is `beat` ahead of x to `sum`, and returns the buffer of the new sum.
   template <class Copy>
-  HWY_INLINE static const float* addCopy(const Stretch& stretch, const float* x, Ramp beat,
+  HWY_INLINE static const float* addCopy(const SampleRun& run, const float* x, Ramp beat,
                                          const Copy& copy, const float* sum) {
-    float* const one = stretch.scratch.unisonCopy.data();
-    float* const total = stretch.scratch.unisonSum.data();
-    stretch.map(x, one, [&](Vector phase, std::size_t at) HWY_ATTR {
-      return phase + beat.at(stretch.time(at));
-    });
+    float* const one = run.scratch.unisonCopy.data();
+    float* const total = run.scratch.unisonSum.data();
+    run.map(x, one,
+            [&](Vector phase, std::size_t at) HWY_ATTR { return phase + beat.at(run.time(at)); });
     copy(one);
-    stretch.map(sum, total,
-                [&](Vector y, std::size_t at) HWY_ATTR { return y + hn::Load(kFloats, one + at); });
+    run.map(sum, total,
+            [&](Vector y, std::size_t at) HWY_ATTR { return y + hn::Load(kFloats, one + at); });
     return total;
   }
 
   template <class Copy>
-  HWY_INLINE void stack(const Stretch& stretch, float* x, const Copy& copy) const {
-    const float* sum = stretch.scratch.silence.data();
+  HWY_INLINE void stack(const SampleRun& run, float* x, const Copy& copy) const {
+    const float* sum = run.scratch.silence.data();
     for (int n = -pairs_; n <= pairs_; ++n) {
-      sum = addCopy(stretch, x, {beats_[0].value * all(n), beats_[0].step * all(n)}, copy, sum);
+      sum = addCopy(run, x, {beats_[0].value * all(n), beats_[0].step * all(n)}, copy, sum);
     }
     const Vector share = all(1.F / static_cast<float>(2 * pairs_ + 1));
-    stretch.map(sum, x, [&](Vector y, std::size_t) HWY_ATTR { return y * share; });
+    run.map(sum, x, [&](Vector y, std::size_t) HWY_ATTR { return y * share; });
   }
 
   template <class Copy>
-  HWY_INLINE void supersaw(const Stretch& stretch, float* x, const Copy& copy) const {
+  HWY_INLINE void supersaw(const SampleRun& run, float* x, const Copy& copy) const {
     constexpr std::size_t kCentre = kSupersawCopies / 2;
-    const float* sides = stretch.scratch.silence.data();
+    const float* sides = run.scratch.silence.data();
     for (std::size_t n = 0; n < kSupersawCopies; ++n) {
-      if (n != kCentre) sides = addCopy(stretch, x, beats_[n], copy, sides);
+      if (n != kCentre) sides = addCopy(run, x, beats_[n], copy, sides);
     }
-    stretch.map(x, x, [&](Vector phase, std::size_t at) HWY_ATTR {
-      return phase + beats_[kCentre].at(stretch.time(at));
+    run.map(x, x, [&](Vector phase, std::size_t at) HWY_ATTR {
+      return phase + beats_[kCentre].at(run.time(at));
     });
     copy(x);
-    stretch.map(x, x, [&](Vector y, std::size_t at) HWY_ATTR {
-      const Vector mix = mix_.at(stretch.time(at));
+    run.map(x, x, [&](Vector y, std::size_t at) HWY_ATTR {
+      const Vector mix = mix_.at(run.time(at));
       const Vector centre = polynomial(mix, 0.99785F, -0.55366F);
       const Vector side = polynomial(mix, 0.044372F, 1.2841F, -0.73764F);
       return hn::MulAdd(y, centre, hn::Load(kFloats, sides + at) * side) /

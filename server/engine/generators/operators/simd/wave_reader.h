@@ -34,64 +34,62 @@ class WaveReader {
   }
 
   // From phases in cycles, wrapped or not, to samples.
-  HWY_NOINLINE void operator()(const Stretch& stretch, const WaveControls& controls,
-                               float* x) const {
+  HWY_NOINLINE void operator()(const SampleRun& run, const WaveControls& controls, float* x) const {
     switch (const WaveKind kind = kind_) {
       case WaveKind::Table:
-        return read(stretch, controls.limit, x);
+        return read(run, controls.limit, x);
       case WaveKind::Pulse:
-        return subtractShifted(stretch, controls, x, 0, [](Vector y, Vector width) HWY_ATTR {
+        return subtractShifted(run, controls, x, 0, [](Vector y, Vector width) HWY_ATTR {
           return y + hn::MulAdd(width, all(2), all(-1));
         });
       case WaveKind::Slope:
-        return subtractShifted(stretch, controls, x, kNarrowestSlope,
+        return subtractShifted(run, controls, x, kNarrowestSlope,
                                [](Vector y, Vector width)
                                    HWY_ATTR { return y / (all(8) * width * (all(1) - width)); });
       case WaveKind::ExactSaw:
       case WaveKind::ExactRamp:
       case WaveKind::ExactSquare:
       case WaveKind::ExactTriangle:
-        return stretch.map(x, x, [=](Vector phase, std::size_t) HWY_ATTR {
+        return run.map(x, x, [=](Vector phase, std::size_t) HWY_ATTR {
           return exactWave(kind, wrapped(phase));
         });
       case WaveKind::Noise:
-        return stretch.map(x, x,
-                           [noise = controls.noise + stretch.first](Vector, std::size_t at)
-                               HWY_ATTR { return hn::LoadU(kFloats, noise + at); });
+        return run.map(x, x, [noise = controls.noise + run.first](Vector, std::size_t at) HWY_ATTR {
+          return hn::LoadU(kFloats, noise + at);
+        });
       default:
-        return stretch.map(x, x,
-                           [](Vector phase, std::size_t) HWY_ATTR { return sine(centred(phase)); });
+        return run.map(x, x,
+                       [](Vector phase, std::size_t) HWY_ATTR { return sine(centred(phase)); });
     }
   }
 
  private:
   static constexpr float kNarrowestSlope = 0.002F;  // below it, rounding errors pass -100 dB
 
-  HWY_INLINE void read(const Stretch& stretch, const BandLimit& limit, float* x) const {
-    std::int32_t* const starts = stretch.scratch.tableStarts.data();
-    if (!limit.isFading) return table_.read(x, starts, stretch.size);
-    float* const before = stretch.scratch.waveBefore.data();
-    stretch.copy(x, before);
-    tableBefore_.read(before, starts, stretch.size);
-    table_.read(x, starts, stretch.size);
-    stretch.map(x, x, [&](Vector y, std::size_t at) HWY_ATTR {
-      return lerp(y, hn::Load(kFloats, before + at), limit.shareBefore(stretch.time(at)));
+  HWY_INLINE void read(const SampleRun& run, const BandLimit& limit, float* x) const {
+    std::int32_t* const starts = run.scratch.tableStarts.data();
+    if (!limit.isFading) return table_.read(x, starts, run.size);
+    float* const before = run.scratch.waveBefore.data();
+    run.copy(x, before);
+    tableBefore_.read(before, starts, run.size);
+    table_.read(x, starts, run.size);
+    run.map(x, x, [&](Vector y, std::size_t at) HWY_ATTR {
+      return lerp(y, hn::Load(kFloats, before + at), limit.shareBefore(run.time(at)));
     });
   }
 
   // finish(table(x) - table(x - width), width), with the width kept `margin` from 0 and 1.
   template <class Finish>
-  HWY_INLINE void subtractShifted(const Stretch& stretch, const WaveControls& controls, float* x,
+  HWY_INLINE void subtractShifted(const SampleRun& run, const WaveControls& controls, float* x,
                                   float margin, Finish finish) const {
     const auto widthAt = [&](std::size_t at) HWY_ATTR {
-      return clamp(controls.width.at(stretch.time(at)), margin, 1 - margin);
+      return clamp(controls.width.at(run.time(at)), margin, 1 - margin);
     };
-    float* const shifted = stretch.scratch.shiftedWave.data();
-    stretch.map(x, shifted,
-                [&](Vector phase, std::size_t at) HWY_ATTR { return phase - widthAt(at); });
-    read(stretch, controls.limit, x);
-    read(stretch, controls.limit, shifted);
-    stretch.map(x, x, [&](Vector y, std::size_t at) HWY_ATTR {
+    float* const shifted = run.scratch.shiftedWave.data();
+    run.map(x, shifted, [&](Vector phase, std::size_t at) HWY_ATTR { return phase - widthAt(at); });
+    read(run, controls.limit, x);
+    read(run, controls.limit, shifted);
+    run.map(x, x, [&](Vector y, std::size_t at) HWY_ATTR {
       return finish(y - hn::Load(kFloats, shifted + at), widthAt(at));
     });
   }

@@ -60,19 +60,18 @@ class WaveSequence {
     return true;
   }
 
-  HWY_NOINLINE void operator()(const Stretch& stretch, const WaveControls& controls,
-                               float* x) const {
-    float* const wave = stretch.scratch.step.data();
-    const float* sum = stretch.scratch.silence.data();
+  HWY_NOINLINE void operator()(const SampleRun& run, const WaveControls& controls, float* x) const {
+    float* const wave = run.scratch.step.data();
+    const float* sum = run.scratch.silence.data();
     for (const Step& step : std::span(steps_, count_)) {
-      stretch.copy(x, wave);
-      step.wave(stretch, controls, wave);
-      stretch.map(sum, stretch.scratch.stepSum.data(), [&](Vector y, std::size_t at) HWY_ATTR {
-        return hn::MulAdd(hn::Load(kFloats, wave + at), weightOf(step, stretch.time(at)), y);
+      run.copy(x, wave);
+      step.wave(run, controls, wave);
+      run.map(sum, run.scratch.stepSum.data(), [&](Vector y, std::size_t at) HWY_ATTR {
+        return hn::MulAdd(hn::Load(kFloats, wave + at), weightOf(step, run.time(at)), y);
       });
-      sum = stretch.scratch.stepSum.data();
+      sum = run.scratch.stepSum.data();
     }
-    stretch.copy(sum, x);
+    run.copy(sum, x);
   }
 
  private:
