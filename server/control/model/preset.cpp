@@ -41,12 +41,13 @@ Sound Preset::toSound() const {
 
   Sound sound;
   sound.values = values;
+  auto& operators = sound.generator.emplace<OperatorsSound>();
   for (std::size_t n = 0; n < kOperators; ++n) {
-    sound.operatorWaves[n] = chosenWave(param::op<"wave">(n));
+    operators.waves[n] = chosenWave(param::op<"wave">(n));
     const ParamId id = param::op<"sequence/steps">(n);
     const auto steps = listOf(id);
     for (std::size_t at = 0; at < steps.size(); at += 2) {
-      sound.sequences[n].push_back({waveOf(id, steps[at]), std::get<float>(steps[at + 1])});
+      operators.sequences[n].push_back({waveOf(id, steps[at]), std::get<float>(steps[at + 1])});
     }
   }
   for (std::size_t n = 0; n < kLfos; ++n) {

@@ -3,6 +3,7 @@
 #include <array>
 #include <bit>
 #include <cstdint>
+#include <memory>
 #include <vector>
 
 namespace descant {
@@ -50,6 +51,8 @@ struct Wave {
   WaveKind kind = WaveKind::Sine;
   Wavetable table;
 };
+
+using WavePointer = std::shared_ptr<const Wave>;  // null is the sine
 
 inline WaveKind kindOf(const Wave* wave) { return wave == nullptr ? WaveKind::Sine : wave->kind; }
 

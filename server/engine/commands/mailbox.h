@@ -19,8 +19,8 @@ struct Mailbox {
   static constexpr std::size_t kReports = 2048;
 
   // Audio thread.
-  void report(const Report& event) {
-    if (!reports.push(event)) dropped.fetch_add(1, std::memory_order_relaxed);
+  void report(const Report& report) {
+    if (!reports.push(report)) dropped.fetch_add(1, std::memory_order_relaxed);
   }
 
   boost::lockfree::spsc_queue<Command> commands{kCommands};

@@ -6,7 +6,8 @@
 
 namespace descant {
 
-// How a part is being played. No preset holds any of this, so it outlasts a change of sound.
+// Where a part's wheels, pedals and other controllers stand. No preset holds any of this, so it
+// outlasts a change of sound.
 struct ControllerState {
   float bend = 0;  // -1..1
   float pressure = 0;
@@ -14,7 +15,7 @@ struct ControllerState {
   float tuning = 0;  // semitones
   Glide volume{1};   // a gain
   Glide pan{0};
-  std::array<Glide, 128> controllers;  // 0..1
+  std::array<Glide, 128> byNumber;  // 0..1
 };
 
 }  // namespace descant

@@ -1,36 +1,34 @@
+// One loaded sound of a part: its voices, its effects, its gain and pan. Audio thread.
+//
+// The main batch plays the sound's own patch. Each note patch that is sounding, such as a drum of a
+// kit or a note's `preset`, has a further batch, and so has each crossfade copy.
 #pragma once
 
 #include <span>
 #include <vector>
 
-#include "dsp/effects/effect_slot.h"
 #include "engine/mixer/downsampler.h"
+#include "engine/mixer/effect_chain.h"
 #include "engine/voice/voice_batch.h"
 
 namespace descant {
 
-// One loaded sound of a part: its own batch, the batches of guest patches, its effects, gain and
-// pan. Audio thread.
 class Instrument {
  public:
   Instrument(Resources& resources, Pool<VoiceBatch>& spareBatches);
 
   void open(const LoadPatch& sound, const ControllerState& controllers);
   void close();
-
-  // Another sound has taken its place, so nobody can turn its effects down any more.
+  // Another sound has been loaded. Nobody can turn this one's feedback down, so it is capped.
   void retire() { isRetired_ = true; }
 
   VoiceBatch& mainBatch() { return mainBatch_; }
-
-  // Guests and ghosts.
-  std::span<VoiceBatch* const> others() const { return others_; }
+  std::span<VoiceBatch* const> otherBatches() const { return others_; }
+  // That of a note patch, or null.
   VoiceBatch* findBatch(const Patch& patch) const;
-
-  // If it is not there yet, a spare batch must be available.
+  // The same, but opened if need be. Then a spare batch must be available.
   VoiceBatch& batchOf(const Patch& patch, Frame now);
-
-  // Cuts off one of the others.
+  // Cuts off one of the other batches.
   void drop(VoiceBatch& batch);
 
   template <class Function>
@@ -44,11 +42,11 @@ class Instrument {
 
   // Fades out the voices and what rings in the effects.
   void fadeOut(Frame now);
-  bool isFadingOut() const { return wetTarget_ == 0 && fadesOut_; }
+  bool isFadingOut() const { return inserts_.isFlushing(); }
   // For good. The voices play on without them.
   void fadeOutEffects();
-  bool keepsEffects() const;
-  bool hasVoices() const { return mainBatch_.lanes().size() > 0 || !others_.empty(); }
+  bool keepsEffects() const { return inserts_.keepsEffects(); }
+  bool hasVoices() const { return mainBatch_.voices().size() > 0 || !others_.empty(); }
   bool isSilent() const { return !isAwake_ && !hasVoices(); }
 
   // Adds to the buffers of a StereoTick. The frames lie within that tick.
@@ -59,23 +57,16 @@ class Instrument {
 
   void startCrossfade(Frame now);
   void renderBatches(Frame now, std::size_t frames);
-  void runEffects(Downsampler::Stereo& sound, std::size_t frames);
-  void runEffectsFading(Downsampler::Stereo& sound, std::size_t frames);
+  void runInserts(Downsampler::Stereo& sound, std::size_t frames);
   Gains gainsAt(Frame frame) const;
-  void restEffects();
-  void clearEffects();
 
   Resources& resources_;
   Pool<VoiceBatch>& spareBatches_;
   const ControllerState* controllers_ = nullptr;
-  std::vector<VoiceBatch*> others_;  // guests and ghosts
-  std::array<EffectSlot, kEffectSlots> effects_;
-  bool isAwake_ = false;
+  std::vector<VoiceBatch*> others_;
+  EffectChain inserts_;
+  bool isAwake_ = false;  // it has been rendered, and has not died away since
   bool isRetired_ = false;
-  bool fadesOut_ = false;
-  bool losesEffects_ = false;
-  float wet_ = 1;  // how much of the effects is let through
-  float wetTarget_ = 1;
   Gains gains_{};
   VoiceBatch mainBatch_;
   Downsampler downsampler_;

@@ -33,7 +33,7 @@ class InstrumentStack {
   template <class Function>
   void forEachVoice(Function function) const {
     forEachBatch([&](VoiceBatch& batch) {
-      for (std::size_t n = 0; n < batch.lanes().size(); ++n) function(batch, batch.lanes()[n]);
+      for (std::size_t n = 0; n < batch.voices().size(); ++n) function(batch, batch.voices()[n]);
     });
   }
 

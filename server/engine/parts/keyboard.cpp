@@ -60,8 +60,8 @@ Key Keyboard::keyOf(const NoteStart& start, Frame now) const {
 // The note's own patch, or else the part's kit; null if it plays the part's own voices.
 const Patch* Keyboard::notePatchOf(const NoteStart& start) const {
   if (start.notePatch != nullptr) return start.notePatch;
-  const Patch& own = instruments_.current().mainBatch().patch();
-  return own.sound.kit.empty() ? nullptr : &own;
+  const Patch& batch = instruments_.current().mainBatch().patch();
+  return batch.sound.kit.empty() ? nullptr : &batch;
 }
 
 bool Keyboard::needsSpareBatch(const NoteStart& start) const {
@@ -81,17 +81,17 @@ void Keyboard::press(const NoteStart& start, Frame now) {
   if (!std::isfinite(key.pitch)) return;
 
   choke(key.chokeGroup, now);
-  VoiceBatch& own = instruments_.current().mainBatch();
+  VoiceBatch& batch = instruments_.current().mainBatch();
   const Lane lane = pressPartPatch(key, now);
   lastPitch_ = key.pitch;
-  if (portamento_) own.setOverride(lane, {param::voice<"glide">(), *portamento_}, now);
-  for (const Override& change : start.overrides) own.setOverride(lane, change, now);
+  if (portamento_) batch.voices().setOverride(lane, {param::voice<"glide">(), *portamento_}, now);
+  for (const Override& change : start.overrides) batch.voices().setOverride(lane, change, now);
 }
 
 Lane Keyboard::pressPartPatch(const Key& key, Frame now) {
   VoiceBatch& batch = instruments_.current().mainBatch();
   const VoiceMode mode = modeOf(batch);
-  Lane lane = mode == VoiceMode::Poly ? Lane() : batch.newest();
+  Lane lane = mode == VoiceMode::Poly ? Lane() : batch.voices().newest();
   const bool overlaps = lane && lane.voice().status == VoiceStatus::KeyDown;
   if (overlaps) top_ = lane.voice().key;
   if (mode != VoiceMode::Poly) {
@@ -100,13 +100,13 @@ Lane Keyboard::pressPartPatch(const Key& key, Frame now) {
     top_ = key;
   }
   if (!lane) {
-    lane = batch.start(key, 0, now);
-    if (lastPitch_ && mode != VoiceMode::Legato) batch.slideFrom(lane, *lastPitch_);
+    lane = batch.voices().start(key, 0, now);
+    if (lastPitch_ && mode != VoiceMode::Legato) batch.voices().slideFrom(lane, *lastPitch_);
     return lane;
   }
-  batch.dropOverrides(lane, now);
-  batch.moveTo(lane, key, mode == VoiceMode::Mono || !overlaps, now);
-  if (mode == VoiceMode::Legato && !overlaps) batch.slideFrom(lane, key.pitch);
+  batch.voices().dropOverrides(lane, now);
+  batch.voices().moveTo(lane, key, mode == VoiceMode::Mono || !overlaps, now);
+  if (mode == VoiceMode::Legato && !overlaps) batch.voices().slideFrom(lane, key.pitch);
   return lane;
 }
 
@@ -132,8 +132,8 @@ void Keyboard::pressNotePatch(const Patch& patch, const NoteStart& start, Key ke
 
   choke(key.chokeGroup, now);
   VoiceBatch& batch = instruments_.current().batchOf(*sound, now);
-  const Lane lane = batch.start(key, pan, now);
-  for (const Override& change : start.overrides) batch.setOverride(lane, change, now);
+  const Lane lane = batch.voices().start(key, pan, now);
+  for (const Override& change : start.overrides) batch.voices().setOverride(lane, change, now);
 }
 
 // The notes of one chord do not choke each other.
@@ -141,7 +141,7 @@ void Keyboard::choke(std::uint8_t group, Frame now) {
   if (group == 0) return;
   instruments_.forEachVoice([&](VoiceBatch& batch, Lane lane) {
     const Key& key = lane.voice().key;
-    if (key.chokeGroup == group && key.pressedAt < now) batch.fadeOut(lane, now);
+    if (key.chokeGroup == group && key.pressedAt < now) batch.voices().fadeOut(lane, now);
   });
 }
 
@@ -191,15 +191,15 @@ void Keyboard::skip(Frame frames, Frame now) {
 void Keyboard::keyUp(VoiceBatch& batch, Lane lane, Frame now) {
   if (fallBack(batch, lane, now)) return;
   lane.voice().status = VoiceStatus::Pedalled;
-  if (!isHeldByPedal(lane.voice())) batch.release(lane);
+  if (!isHeldByPedal(lane.voice())) batch.voices().release(lane);
 }
 
 bool Keyboard::fallBack(VoiceBatch& batch, Lane lane, Frame now) {
-  if (!top_ || &batch != &instruments_.current().mainBatch() || lane != batch.newest() ||
+  if (!top_ || &batch != &instruments_.current().mainBatch() || lane != batch.voices().newest() ||
       !uncover(now)) {
     return false;
   }
-  batch.moveTo(lane, *top_, modeOf(batch) == VoiceMode::Mono, now);
+  batch.voices().moveTo(lane, *top_, modeOf(batch) == VoiceMode::Mono, now);
   return true;
 }
 
@@ -208,10 +208,10 @@ void Keyboard::fallBackFromSilence(Frame now) {
   VoiceBatch& batch = instruments_.current().mainBatch();
   const float pitch = top_->pitch;
   if (!uncover(now) || modeOf(batch) != VoiceMode::Mono) return;
-  if (const Lane lane = batch.newest()) {
-    batch.moveTo(lane, *top_, true, now);
-  } else if (batch.hasRoom()) {
-    batch.slideFrom(batch.start(*top_, 0, now), pitch);
+  if (const Lane lane = batch.voices().newest()) {
+    batch.voices().moveTo(lane, *top_, true, now);
+  } else if (batch.voices().hasRoom()) {
+    batch.voices().slideFrom(batch.voices().start(*top_, 0, now), pitch);
   }
 }
 
@@ -231,7 +231,7 @@ void Keyboard::express(const KeyFilter& keys, Expression kind, float value, Fram
     // An MPE channel passes to the next note as soon as its key is up.
     const bool hasLeftChannel =
         keys.channel && !keys.note && lane.voice().status != VoiceStatus::KeyDown;
-    if (keys(lane.voice().key) && !hasLeftChannel) batch.express(lane, kind, value, now);
+    if (keys(lane.voice().key) && !hasLeftChannel) batch.voices().express(lane, kind, value, now);
   });
 }
 
@@ -259,7 +259,8 @@ void Keyboard::releaseSender(SenderId sender, Frame now) {
 void Keyboard::releaseUnheld() {
   instruments_.forEachVoice([&](VoiceBatch& batch, Lane lane) {
     const Voice& voice = lane.voice();
-    if (voice.status == VoiceStatus::Pedalled && !isHeldByPedal(voice)) batch.release(lane);
+    if (voice.status == VoiceStatus::Pedalled && !isHeldByPedal(voice))
+      batch.voices().release(lane);
   });
 }
 

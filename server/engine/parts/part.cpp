@@ -34,7 +34,7 @@ void Part::set(const SetParameter& change) {
 void Part::bend(float value, SenderId sender) {
   controllers_.bend = value;
   bentBy_ = sender;
-  instruments_.forEachBatch([&](VoiceBatch& batch) { batch.followControllers(now_); });
+  instruments_.forEachBatch([&](VoiceBatch& batch) { batch.voices().followControllers(now_); });
 }
 
 void Part::express(Expression kind, float value, SenderId sender) {
@@ -45,7 +45,7 @@ void Part::express(Expression kind, float value, SenderId sender) {
 }
 
 void Part::setController(std::size_t number, float value) {
-  ease(controllers_.controllers[number], value);
+  ease(controllers_.byNumber[number], value);
   instruments_.forEachBatch([&](VoiceBatch& batch) {
     if (batch.patch().routing.read[source::kFirstController + number])
       batch.controllersChanged(now_);

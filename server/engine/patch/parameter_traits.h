@@ -12,10 +12,11 @@ struct ParameterTraits {
   bool isContinuous = false;
   bool isLogarithmic = false;
   bool isSmoothed = false;  // a time or a beat count is not: a step in one makes none in the sound
-  float min = 0;            // held
-  float max = 0;            // held
+  float min = 0;            // internal
+  float max = 0;            // internal
 
-  // The engine holds a logarithmic parameter in octaves, where its docks and glides are linear.
+  // From real units. The engine keeps a logarithmic parameter in octaves, where its docks and
+  // glides are linear.
   float internal(float value) const { return isLogarithmic ? std::log2(value) : value; }
 };
 

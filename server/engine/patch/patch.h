@@ -14,14 +14,18 @@ namespace descant {
 class Patch : public RefCounted {
  public:
   explicit Patch(Sound description)
-      : sound(std::move(description)),
+      : Patch(generatorOf(description.generator), std::move(description)) {}
+  // With a generator that is not on the list.
+  Patch(const Generator& with, Sound&& description)
+      : generator(with),
+        sound(std::move(description)),
         routing(compileRouting(sound)),
         internalValues(toInternal(sound)) {}
 
+  const Generator& generator;
   const Sound sound;
   const Routing routing;
-  const std::array<float, kSoundParams>
-      internalValues;  // the sound's values as ParameterTraits holds them
+  const std::array<float, kSoundParams> internalValues;  // see ParameterTraits::internal
 
  private:
   static std::array<float, kSoundParams> toInternal(const Sound& sound) {

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "dsp/waves/wave.h"
+#include "engine/generators/generator_list.h"
 #include "protocol/parameters/mod_source.h"
 
 namespace descant {
@@ -34,15 +35,6 @@ struct Dock {
   bool operator==(const Dock&) const = default;
 };
 
-using WavePointer = std::shared_ptr<const Wave>;  // null is the sine
-
-struct WaveStep {
-  WavePointer wave;  // not itself a sequence
-  float milliseconds = 0;
-
-  bool operator==(const WaveStep&) const = default;
-};
-
 // A key of a kit plays `patch`, which is not itself a kit, at note 60 + pitch.
 struct KitKey {
   std::shared_ptr<const Patch> patch;  // null is silent
@@ -59,8 +51,7 @@ std::array<float, kSoundParams> initialSoundValues();
 
 struct Sound {
   std::array<float, kSoundParams> values = initialSoundValues();  // real units, within range
-  std::array<WavePointer, kOperators> operatorWaves;
-  std::array<std::vector<WaveStep>, kOperators> sequences;
+  GeneratorSound generator;
   std::array<std::array<WavePointer, 2>, kLfos> lfoWaves;  // with the exact saw, square and so on
   std::array<std::vector<float>, kLfos> lfoSteps;
   std::vector<Dock> docks;  // one at most for each parameter

@@ -3,6 +3,8 @@
 #include <memory>
 #include <vector>
 
+#include "engine/support/assert.h"
+
 namespace descant {
 
 // Objects that are all made at the start, for the audio thread to take and give back.
@@ -20,12 +22,16 @@ class Pool {
 
   // One must be available.
   T* take() {
+    DESCANT_ASSERT(!free_.empty());
     T* object = free_.back();
     free_.pop_back();
     return object;
   }
 
-  void give(T* object) { free_.push_back(object); }
+  void give(T* object) {
+    DESCANT_ASSERT(free_.size() < all_.size());
+    free_.push_back(object);
+  }
 
  private:
   std::vector<std::unique_ptr<T>> all_;

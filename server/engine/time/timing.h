@@ -18,10 +18,13 @@ struct Timing {
   double rate;
   Frame tick = rate < 32000 ? 16 : kLongestTick;  // keeps the control rate above 1 kHz
   Frame smoothing = frames(0.018);                // of a step in a parameter or controller
-  Frame expression = frames(0.008);               // of a step in bend, pressure or timbre
-  Frame fadeOut = frames(0.005);                  // of a stolen or choked voice
-  Frame crossfade = frames(0.01);                 // between two waves, algorithms or filter types
-  Frame tailFade = frames(0.05);  // of the effects of an earlier sound that has to give way
+  // Until what a controller moves is still: a tick more, for macros and free LFOs that read a
+  // voice.
+  Frame settling = smoothing + tick;
+  Frame expression = frames(0.008);  // of a step in bend, pressure or timbre
+  Frame fadeOut = frames(0.005);     // of a stolen or choked voice
+  Frame crossfade = frames(0.01);    // between two waves, algorithms or filter types
+  Frame tailFade = frames(0.05);     // of the effects of an earlier sound that has to give way
   Frame shortestNote = frames(0.01);
 };
 

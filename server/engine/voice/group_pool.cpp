@@ -4,6 +4,8 @@
 
 #include <new>
 
+#include "engine/support/assert.h"
+
 namespace descant {
 
 GroupPool::GroupPool(std::size_t count, bool isResident) {
@@ -13,6 +15,13 @@ GroupPool::GroupPool(std::size_t count, bool isResident) {
   if (pages == MAP_FAILED) throw std::bad_alloc();  // NOLINT(controllers-no-int-to-ptr)
   all_ = {static_cast<VoiceGroup*>(pages), count};
   for (VoiceGroup& group : all_) give(&group);
+}
+
+VoiceGroup* GroupPool::take() {
+  DESCANT_ASSERT(!free_.empty());
+  VoiceGroup* group = free_.back();
+  free_.pop_back();
+  return group;
 }
 
 GroupPool::~GroupPool() { munmap(all_.data(), all_.size_bytes()); }

@@ -16,11 +16,7 @@ class GroupPool {
   GroupPool(const GroupPool&) = delete;
   GroupPool& operator=(const GroupPool&) = delete;
 
-  VoiceGroup* take() {
-    VoiceGroup* group = free_.back();
-    free_.pop_back();
-    return group;
-  }
+  VoiceGroup* take();
 
   void give(VoiceGroup* group) { free_.push_back(group); }
 

@@ -1,4 +1,4 @@
-// The way into the code that is compiled for each SIMD path. Audio thread.
+// What a batch hands to its kernel, the code that is compiled for each SIMD path. Audio thread.
 #pragma once
 
 #include <array>
@@ -6,7 +6,7 @@
 #include <span>
 
 #include "dsp/filters/noise_filter.h"
-#include "engine/generators/operators/operator_plan.h"
+#include "engine/modulation/parameter_set.h"
 #include "engine/time/timing.h"
 #include "engine/voice/voice_group.h"
 
@@ -19,7 +19,9 @@ struct alignas(64) LaneBufferOf
     : std::array<T, (kLongestTick * kMaxOversample + 33) * kGroupLanes> {};
 using LaneBuffer = LaneBufferOf<float>;
 
+// Buffers that all batches use in turn. Their floats stay finite, also in lanes without a voice.
 struct Scratch {
+  static constexpr std::size_t kWorkBuffers = 13;
   Scratch() {
     for (std::size_t shift = 0; shift < times.size(); ++shift) {
       for (std::size_t n = 0; n < times[shift].size(); ++n) {
@@ -31,21 +33,25 @@ struct Scratch {
   // The frame that each sample of a buffer belongs to, for 1, 2, 4 and so on voices a frame.
   std::array<LaneBuffer, std::bit_width(kGroupLanes)> times;
   LaneBuffer silence{};  // never written
-  std::array<LaneBuffer, kOperators - 1> modulators{};
-  LaneBuffer phaseInput{}, gainInput{}, phases{}, wave{}, noise{}, voice{}, left{}, right{};
-  LaneBuffer unisonCopy{}, unisonSum{}, step{}, stepSum{}, shiftedWave{}, waveBefore{};
-  LaneBufferOf<std::int32_t> tableStarts{};
+  // The generator's to use as it likes.
+  std::array<LaneBuffer, kWorkBuffers> work{};
+  LaneBufferOf<std::int32_t> indices{};
+  // The stages of a voice, each by side. A generator may leave its output in `voice`.
+  LaneBuffer whiteNoise{}, noise{};
+  std::array<LaneBuffer, 2> voice{};
+  std::array<std::array<LaneBuffer, kFilters>, 2> filtered{};
+  LaneBuffer left{}, right{};
 };
 
 // One side of what voices add to, with room for a whole vector past the last frame.
 struct alignas(64) SumBuffer : std::array<float, kLongestTick * kMaxOversample + kGroupLanes> {};
 
-// One batch's work for some frames of a tick. With no frames it primes: fresh lanes get their
-// starting values, and steps become lags.
+// A pass is one batch's work for some frames of a tick. A pass of no frames primes the batch: new
+// voices get their starting values, and a parameter that has jumped starts to be smoothed.
 struct Pass {
   const Patch& patch;
   const ParameterSet& parameters;
-  const OperatorPlans& operators;
+  const GeneratorPlan& plan;
   SharedLane& shared;
   std::span<VoiceGroup* const> groups;
   std::size_t voices;
@@ -56,26 +62,24 @@ struct Pass {
   float tuning;           // semitones
   float expressionShare;  // of the way to their targets that bend, pressure and the like go
   bool isUnsettled;       // whether anything but an envelope or an LFO may have changed
-  bool isFading;
+  bool isFading;          // whether any voice is fading in or out
   const std::array<float, kMacros>& partMacros;
   const NoiseFilter& noise;
   Scratch& scratch;
 };
 
+// The stages of a pass that are the same for every generator.
 struct Kernel {
-  void (*modulateBeforeVoices)(const Pass& pass);
-  // Adds to the bus, at the rate that voice/oversample sets. Returns whether any voice has news.
-  bool (*renderVoices)(const Pass& pass, float* left, float* right);
-  void (*modulateAfterVoices)(const Pass& pass);
+  void (*modulateBeforeVoices)(const Pass& pass);  // macros and free LFOs
+  bool (*modulateVoices)(const Pass& pass);        // returns whether any voice has a VoiceEvent
+  void (*modulateAfterVoices)(const Pass& pass);   // the docks of gain, pan and effects
   // Adds `in` to `out`, which has room for a whole vector past the last frame, and silences `in`.
   // The gain starts at `from`.
   void (*drain)(SumBuffer& in, float* out, std::size_t frames, float from, float to);
 };
 
-Kernel makeKernel(SimdTag<SimdPath::Scalar>);
-Kernel makeKernel(SimdTag<SimdPath::Sse4>);
-Kernel makeKernel(SimdTag<SimdPath::Avx2>);
-Kernel makeKernel(SimdTag<SimdPath::Avx512>);
-Kernel makeKernel(SimdTag<SimdPath::Neon>);
+// In simd/kernel.cpp.
+template <SimdPath Path>
+Kernel makeKernel(SimdTag<Path>);
 
 }  // namespace descant

@@ -16,8 +16,9 @@ std::byte* firstCell(Rows& rows, std::size_t lane) {
 }
 
 template <class Rows>
-void copyLane(Rows& from, std::size_t fromLane, Rows& to, std::size_t toLane) {
-  for (std::size_t at = 0; at < sizeof(Rows); at += sizeof(Row)) {
+void copyLane(Rows& from, std::size_t fromLane, Rows& to, std::size_t toLane,
+              std::size_t bytes = sizeof(Rows)) {
+  for (std::size_t at = 0; at < bytes; at += sizeof(Row)) {
     std::memcpy(firstCell(to, toLane) + at, firstCell(from, fromLane) + at, kCellBytes);
   }
 }
@@ -28,8 +29,14 @@ LaneSet::LaneSet(Resources& resources) : resources_(resources) {
   groups_.reserve(resources.laneLimit / kGroupLanes + 1);
 }
 
+void LaneSet::useGenerator(const Generator& generator) {
+  DESCANT_ASSERT(size_ == 0 && generator.rowBytes() % sizeof(Row) == 0);
+  rowBytes_ = offsetof(VoiceRows, generator) + generator.rowBytes();
+}
+
 // A chord's notes come together, so the rest of the group is cleared in one go.
 Lane LaneSet::add() {
+  DESCANT_ASSERT(resources_.lanes < resources_.laneLimit);
   if (size_ % kGroupLanes == 0) {
     groups_.push_back(resources_.groups.take());
     isRestClear_ = false;
@@ -38,12 +45,12 @@ Lane LaneSet::add() {
   const Lane lane = (*this)[size_++];
   if (std::exchange(isRestClear_, true)) return lane;
   if (lane.index == 0) {
-    lane.rows() = {};
+    std::memset(firstCell(lane.rows(), 0), 0, rowBytes_);
     return lane;
   }
   CountRow kept{};
   std::fill_n(kept.begin(), lane.index, ~0U);
-  for (std::size_t at = 0; at < sizeof(VoiceRows); at += sizeof(Row)) {
+  for (std::size_t at = 0; at < rowBytes_; at += sizeof(Row)) {
     CountRow row;
     std::memcpy(&row, firstCell(lane.rows(), 0) + at, sizeof(Row));
     for (std::size_t n = 0; n < kGroupLanes; ++n) row[n] &= kept[n];
@@ -53,12 +60,13 @@ Lane LaneSet::add() {
 }
 
 void LaneSet::remove(Lane lane, const ParameterSet& parameters, const Routing& routing) {
+  DESCANT_ASSERT(size_ > 0);
   const Lane last = (*this)[--size_];
   --resources_.lanes;
   isRestClear_ = false;
   if (lane != last) {
     lane.voice() = last.voice();
-    copyLane(last.rows(), last.index, lane.rows(), lane.index);
+    copyLane(last.rows(), last.index, lane.rows(), lane.index, rowBytes_);
     const auto copyParameter = [&](ParamId id) {
       if (id >= kVoiceParams) return;
       copyLane(last.group->parameters[id], last.index, lane.group->parameters[id], lane.index);
@@ -73,9 +81,11 @@ void LaneSet::remove(Lane lane, const ParameterSet& parameters, const Routing& r
 }
 
 void LaneSet::copy(const LaneSet& other, const ParameterSet& parameters) {
+  DESCANT_ASSERT(size_ == 0 && resources_.lanes + other.size_ <= resources_.laneLimit);
+  rowBytes_ = other.rowBytes_;
   for (const VoiceGroup* original : other.groups_) {
     VoiceGroup& group = *groups_.emplace_back(resources_.groups.take());
-    group.rows = original->rows;
+    std::memcpy(firstCell(group.rows, 0), &original->rows, rowBytes_);
     group.voices = original->voices;
     for (ParamId id = 0; id < kVoiceParams; ++id) {
       if (parameters.isLive(id)) group.parameters[id] = original->parameters[id];

@@ -12,10 +12,13 @@ class LaneSet {
  public:
   explicit LaneSet(Resources& resources);
 
+  // For the voices to come. This must be empty.
+  void useGenerator(const Generator& generator);
+
   std::size_t size() const { return size_; }
   Lane operator[](std::size_t n) const { return {groups_[n / kGroupLanes], n % kGroupLanes}; }
 
-  // For work on whole rows, which leaves its traces in the free lanes too.
+  // For work on whole rows, which also writes to the free lanes.
   std::span<VoiceGroup* const> groups() {
     isRestClear_ = false;
     return groups_;
@@ -36,7 +39,8 @@ class LaneSet {
   Resources& resources_;
   std::vector<VoiceGroup*> groups_;
   std::size_t size_ = 0;
-  bool isRestClear_ = false;  // the free lanes of the last group
+  std::size_t rowBytes_ = 0;  // of a VoiceRows, as far as it is in use
+  bool isRestClear_ = false;  // whether the free lanes of the last group are 0
 };
 
 }  // namespace descant

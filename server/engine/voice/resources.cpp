@@ -6,6 +6,7 @@ namespace descant {
 
 Resources::Resources(const EngineSettings& settings)
     : timing(settings.rate),
+      simd(settings.simd),
       kernel(onSimdPath(settings.simd, [](auto path) { return makeKernel(path); })),
       voiceLimit(settings.voices),
       laneLimit(2 * settings.voices + 64),

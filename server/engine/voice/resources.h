@@ -8,9 +8,9 @@
 namespace descant {
 
 inline constexpr std::size_t kInstruments = 4 * kParts;
-inline constexpr std::size_t kMaxNotePatches = 64;  // patches that sound beside their parts' own
-inline constexpr std::size_t kSpareBatches =
-    kMaxNotePatches + 16;  // and those that fade out, and ghosts
+inline constexpr std::size_t kMaxNotePatches = 64;  // that sound at once, in all parts
+// For note patches, also those that are fading out, and for crossfade copies.
+inline constexpr std::size_t kSpareBatches = kMaxNotePatches + 16;
 
 // What all the batches of one engine share.
 struct Resources {
@@ -21,6 +21,7 @@ struct Resources {
   }
 
   const Timing timing;
+  const SimdPath simd;
   const Kernel kernel;
   const std::size_t voiceLimit;
   const std::size_t laneLimit;  // leaves room for voices that are fading out

@@ -1,117 +1,66 @@
 #include "engine/voice/voice_batch.h"
 
-#include <algorithm>
-
-#include "engine/modulation/envelope.h"
-#include "engine/patch/parameter_traits.h"
+#include <utility>
 
 namespace descant {
 
 void VoiceBatch::open(const Patch& patch, const ControllerState& controllers) {
+  DESCANT_ASSERT(!patch_);
   patch_ = AudioRef(&patch);
+  renderVoices_ = patch.generator.renderer(resources_.simd);
   controllers_ = &controllers;
   parameters_.reset(patch);
-  shared_.rows = {};
+  voices_.open(controllers);
+  shared_.lane().rows = {};
   partMacros_ = {};
   isCrossfadeCopy_ = false;
   isNewestStale_ = true;
 }
 
 void VoiceBatch::close() {
-  for (std::size_t n = 0; n < lanes_.size(); ++n) {
-    resources_.voices -= lanes_[n].voice().status != VoiceStatus::Fading;
-  }
-  lanes_.clear();
+  voices_.close();
   patch_ = {};
 }
 
 void VoiceBatch::openAsCrossfadeCopyOf(VoiceBatch& original, Frame now) {
+  DESCANT_ASSERT(!patch_);
   patch_ = original.patch_;
+  renderVoices_ = original.renderVoices_;
   controllers_ = original.controllers_;
   parameters_ = original.parameters_;
-  operators_ = original.operators_;
-  shared_ = original.shared_;
-  expressionEnd_ = original.expressionEnd_;
+  plan_ = original.plan_;
+  shared_.lane() = original.shared_.lane();
   settlesAt_ = original.settlesAt_;
   partMacros_ = original.partMacros_;
   isCrossfadeCopy_ = isNewestStale_ = needsPriming_ = true;
-  lanes_.copy(original.lanes_, parameters_);
-
-  const Frame frames = resources_.timing.crossfade;
-  for (std::size_t n = lanes_.size(); n-- > 0;) {
-    const Lane copy = lanes_[n], lane = original.lanes_[n];
-    copy.voice().status = VoiceStatus::Fading;
-    startFade(copy, now, frames, -1);
-    if (lane.rows().isFresh[lane.index] != 0) {
-      remove(copy);
-    } else if (lane.voice().status == VoiceStatus::Fading) {
-      original.remove(lane);
-    } else {
-      lane.rows().fade[lane.index] = 0;
-      original.startFade(lane, now, frames, 1);
-    }
-  }
-  original.refresh();
+  voices_.openAsCrossfadeCopyOf(original.voices_, now);
+  original.restartRamps();
 }
 
-void VoiceBatch::refresh() {
-  for (VoiceGroup* group : lanes_.groups()) group->rows.isFresh.fill(1);
+void VoiceBatch::restartRamps() {
+  for (VoiceGroup* group : voices_.groups()) group->rows.isFresh.fill(1);
   needsPriming_ = true;
 }
 
-bool VoiceBatch::hasBeenHeard() const {
-  for (std::size_t n = 0; n < lanes_.size(); ++n) {
-    if (lanes_[n].rows().isFresh[lanes_[n].index] == 0) return true;
-  }
-  return false;
-}
-
-Lane VoiceBatch::newest() const {
-  Lane found;
-  for (std::size_t n = 0; n < lanes_.size(); ++n) {
-    const Voice& voice = lanes_[n].voice();
-    if (voice.status == VoiceStatus::Fading) continue;
-    if (!found || voice.serial > found.voice().serial) found = lanes_[n];
-  }
-  return found;
-}
-
 void VoiceBatch::set(ParamId id, float value, Frame now, Frame glide) {
-  const bool changesLfo =
-      id >= param::kLfo.first && id < param::kLfo.end() && !kTraits[id].isContinuous;
-  if (changesLfo) smoothDocks(now);
+  DESCANT_ASSERT(id < kSoundParams && std::isfinite(value));
+  if (param::kLfo.contains(id) && !kTraits[id].isContinuous)
+    shared_.smoothDocks(patch_->routing, now);
   parameters_.set(id, value, now, glide, resources_.timing.smoothing);
 }
 
 void VoiceBatch::edit(const Patch& patch, Frame now) {
+  DESCANT_ASSERT(&patch.generator == &patch_->generator);
   const Routing& before = patch_->routing;
   const Routing& after = patch.routing;
   parameters_.reroute(before, after, now, resources_.timing.smoothing);
-
-  // A source does not run while nothing reads it, and now has to catch up.
   for (std::size_t envelope = 0; envelope < kEnvelopes; ++envelope) {
     const std::size_t id = source::kFirstEnvelope + envelope;
-    if (before.read[id] || !after.read[id]) continue;
-    for (std::size_t n = 0; n < lanes_.size(); ++n) {
-      const Lane lane = lanes_[n];
-      lane.rows().sources[id][lane.index] = 0;
-      const auto age = static_cast<float>(now - lane.voice().key.pressedAt);
-      const bool isReleased = lane.voice().status <= VoiceStatus::Released;
-      interruptEnvelope(lane, envelope, isReleased ? stage::kKeyUp : stage::kTriggered,
-                        isReleased ? 0 : age);
-    }
+    if (!before.read[id] && after.read[id]) voices_.catchUp(envelope, now);
   }
-  for (std::size_t n = 0; n < kLfos; ++n) {
-    const std::size_t id = source::kFirstLfo + n;
-    if (!before.read[id] || before.perVoice[id]) alignFreeLfo(n, now);
-  }
+  shared_.startLfosUnreadIn(before, now);
   patch_ = AudioRef(&patch);
   isNewestStale_ = needsPriming_ = true;
-}
-
-// The extra tick lets a macro or a free LFO catch up with the newest voice.
-void VoiceBatch::controllersChanged(Frame now) {
-  settlesAt_ = now + resources_.timing.smoothing + resources_.timing.tick;
 }
 
 void VoiceBatch::followPartMacros(const Macros& macros, Frame now) {
@@ -119,43 +68,16 @@ void VoiceBatch::followPartMacros(const Macros& macros, Frame now) {
 }
 
 void VoiceBatch::wake(Frame now) {
-  shared_.rows.isFresh[0] = 1;
+  shared_.wake(now);
   needsPriming_ = true;
-  for (std::size_t n = 0; n < kLfos; ++n) alignFreeLfo(n, now);
-}
-
-void VoiceBatch::followBeat(Frame now) {
-  const Routing& routing = patch_->routing;
-  for (std::size_t n = 0; n < kLfos; ++n) {
-    const std::size_t id = source::kFirstLfo + n;
-    const bool isSynced = parameters_.value(param::lfo<"sync">(n)) > 0;
-    if (!isSynced || !routing.read[id] || routing.perVoice[id]) continue;
-    smoothDocks(now);
-    alignFreeLfo(n, now);
-  }
-}
-
-// For a source that is about to jump.
-void VoiceBatch::smoothDocks(Frame now) {
-  for (const CompiledDock& dock : patch_->routing.docks) {
-    parameters_.step(dock.target, now, resources_.timing.smoothing);
-  }
-}
-
-void VoiceBatch::alignFreeLfo(std::size_t n, Frame now) {
-  const double rate = resources_.timing.rate;
-  const double beats = resources_.beat.positionAt(now, rate);
-  const double sync = parameters_.value(param::lfo<"sync">(n));
-  const double cycles =
-      sync > 0 ? beats / std::max(sync, 1e-3)
-               : static_cast<double>(now) / rate * parameters_.value(param::lfo<"rate">(n));
-  const double turns = std::floor(cycles);
-  shared_.rows.lfos[n].phase[0] = static_cast<std::uint32_t>((cycles - turns) * 0x1p32);
-  shared_.rows.lfos[n].turn[0] = resources_.random.at(now * kLfos + n);
 }
 
 void VoiceBatch::prime(Frame now) {
-  if (isNewestStale_) findNewest(now);
+  isNewestStale_ |= voices_.takeNewestChanged();
+  if (std::exchange(isNewestStale_, false) && !patch_->routing.fromNewestVoice.empty()) {
+    shared_.followVoice(voices_.newest(), patch_->routing, now);
+  }
+  needsPriming_ |= voices_.takeStarted();
   if (!needsPriming_ && !parameters_.hasSteps()) return;
   runPass(now, 0, nullptr, nullptr);
   parameters_.endPriming();
@@ -163,85 +85,50 @@ void VoiceBatch::prime(Frame now) {
 }
 
 void VoiceBatch::render(Frame now, std::size_t frames, float* left, float* right) {
+  DESCANT_ASSERT(frames > 0 && frames <= kLongestTick);
   prime(now);
   runPass(now, frames, left, right);
-  const Frame end = now + static_cast<Frame>(frames);
-  parameters_.endPass(end);
-  shared_.rows.isFresh[0] = 0;
-  if (hasEvents_ || now < fadeEnd_) removeFinished();
+  parameters_.endPass(now + static_cast<Frame>(frames));
+  shared_.lane().rows.isFresh[0] = 0;
+  if (std::exchange(hasEvents_, false) || voices_.areFading(now)) voices_.removeFinished();
 }
 
 void VoiceBatch::runPass(Frame now, std::size_t frames, float* left, float* right) {
   const Routing& routing = patch_->routing;
   const Frame end = now + static_cast<Frame>(frames);
-  if (parameters_.beginPass(now, end, routing)) {
-    operators_ = planOperators(patch_->sound, parameters_);
-  }
-  const bool isUnsettled = frames == 0 || now < settlesAt_ || parameters_.isChanging();
-  for (const ModSource id :
-       std::span(routing.controllers).first(isUnsettled ? routing.controllers.size() : 0)) {
-    shared_.rows.sources[id][0] = controllers_->controllers[id - source::kFirstController].at(end);
-  }
-  float expressionShare = 0;
-  if (now < expressionEnd_) {
-    expressionShare =
-        std::min(1.F, static_cast<float>(frames) / static_cast<float>(expressionEnd_ - now));
-  }
+  if (parameters_.beginPass(now, end, routing))
+    patch_->generator.plan(patch_->sound, parameters_, plan_);
+  const bool isUnsettled =
+      frames == 0 || now < settlesAt_ || voices_.areUnsettled(now) || parameters_.isChanging();
+  if (isUnsettled) shared_.readControllers(routing, *controllers_, end);
   const Pass pass{
       .patch = *patch_,
       .parameters = parameters_,
-      .operators = operators_,
-      .shared = shared_,
-      .groups = lanes_.groups(),
-      .voices = lanes_.size(),
+      .plan = plan_,
+      .shared = shared_.lane(),
+      .groups = voices_.groups(),
+      .voices = voices_.size(),
       .frames = frames,
       .rate = static_cast<float>(resources_.timing.rate),
       .tempo = resources_.beat.tempo,
       .bend = controllers_->bend,
       .tuning = controllers_->tuning,
-      .expressionShare = expressionShare,
+      .expressionShare = voices_.expressionShare(now, frames),
       .isUnsettled = isUnsettled,
-      .isFading = now < fadeEnd_,
+      .isFading = voices_.areFading(now),
       .partMacros = partMacros_,
       .noise = resources_.noiseFilter(parameters_.as<NoiseColor>(param::noise<"color">()),
                                       parameters_.as<std::size_t>(param::voice<"oversample">())),
       .scratch = *resources_.scratch,
   };
   const Kernel& kernel = resources_.kernel;
-  readNewestVoice();
+  shared_.readNewestVoice(routing, *controllers_);
   if (isUnsettled || !routing.sharedSteps.moving.empty()) kernel.modulateBeforeVoices(pass);
-  hasEvents_ |= kernel.renderVoices(pass, left, right);
+  hasEvents_ |= kernel.modulateVoices(pass);
+  hasEvents_ |= renderVoices_(pass, left, right);
   if (routing.partSteps.when(isUnsettled).empty()) return;
-  readNewestVoice();
+  shared_.readNewestVoice(routing, *controllers_);
   kernel.modulateAfterVoices(pass);
-}
-
-void VoiceBatch::readNewestVoice() {
-  const std::vector<ModSource>& wanted = patch_->routing.fromNewestVoice;
-  if (wanted.empty()) return;
-  auto& sources = shared_.rows.sources;
-  if (!newest_) {
-    sources[source::kPressure][0] = controllers_->pressure;
-    sources[source::kTimbre][0] = controllers_->timbre;
-    sources[source::kBend][0] = controllers_->bend;
-    return;
-  }
-  for (const ModSource id : wanted) sources[id][0] = newest_.rows().sources[id][newest_.index];
-}
-
-void VoiceBatch::findNewest(Frame now) {
-  isNewestStale_ = false;
-  const Routing& routing = patch_->routing;
-  if (routing.fromNewestVoice.empty()) return;
-  newest_ = newest();
-  const std::uint64_t serial = newest_ ? newest_.voice().serial : 0;
-  if (std::exchange(newestSerial_, serial) == serial) return;
-  for (const auto* steps : {&routing.sharedSteps, &routing.partSteps}) {
-    for (const auto [kind, index] : steps->all) {
-      if (kind != RoutingStep::Kind::Dock) continue;
-      parameters_.step(routing.docks[index].target, now, resources_.timing.smoothing);
-    }
-  }
 }
 
 }  // namespace descant

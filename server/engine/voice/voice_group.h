@@ -4,13 +4,14 @@
 #include <array>
 #include <cstdint>
 
+#include "engine/generators/generator.h"
 #include "engine/voice/voice.h"
 #include "protocol/parameters/mod_source.h"
 
 namespace descant {
 
 inline constexpr std::size_t kGroupLanes = 16;  // the widest vector
-inline constexpr std::size_t kSupersawCopies = 7;
+inline constexpr std::size_t kMaxGeneratorRows = 96;
 inline constexpr std::size_t kNoiseSections = 10;
 
 template <class T, std::size_t Width>
@@ -18,7 +19,7 @@ struct alignas(sizeof(T) * Width) RowOf : std::array<T, Width> {};
 using Row = RowOf<float, kGroupLanes>;
 using CountRow = RowOf<std::uint32_t, kGroupLanes>;
 
-// In `own`, for a note that does not override the parameter.
+// In `noteValue`, for a note that does not override the parameter.
 inline constexpr float kNoOverride = 1e30F;
 
 // Meaningful only while ParameterSet says that the parameter is live.
@@ -41,18 +42,10 @@ struct EnvelopeRows {
   Row loops;
 };
 
-// A row named for a control holds its value at the end of the last span, where its ramp starts.
-struct OperatorRows {
-  CountRow phase, beat;
-  Row increment, gain, phaseOffset, feedback, width, shape, beatOffset, supersawMix;
-  Row lastOutput, outputBefore;
-  Row tableLevel, tableLevelBefore, tableFadeLeft;
-  Row sequenceFrame;
-  std::array<CountRow, kSupersawCopies> supersawPhases;
-};
-
 struct FilterRows {
-  Row band, low;  // the integrators
+  struct {
+    Row band, low;
+  } integrators[2];  // left, or mono, and right
   Row keep, cross, direct, inputGain, bandGain, lowGain;
 };
 
@@ -69,7 +62,7 @@ struct ExpressionRows {
 
 // Rows and nothing else, so that a lane can be cleared or copied without naming them.
 struct VoiceRows {
-  Row isFresh;  // 1 until the first pass, in which ramps and smoothing jump
+  Row isFresh;  // 1 until the voice is primed, when its ramps and smoothing jump to their targets
   std::array<Row, source::kFirstController> sources;
   ExpressionRows targets;
   Row pitch, noteBend;   // semitones
@@ -80,9 +73,9 @@ struct VoiceRows {
   Row leftGain, rightGain;
   std::array<EnvelopeRows, kEnvelopes> envelopes;
   std::array<LfoRows<kGroupLanes>, kLfos> lfos;
-  std::array<OperatorRows, kOperators> operators;
   std::array<FilterRows, kFilters> filters;
   NoiseRows noise;
+  GeneratorStorage<kMaxGeneratorRows * sizeof(Row)> generator;  // last, as only some of it is used
 };
 
 struct VoiceGroup {

@@ -1,9 +1,9 @@
-// The life of a batch's voices, from start to removal.
+#include "engine/voice/voices.h"
+
 #include <algorithm>
 
 #include "engine/modulation/envelope.h"
 #include "engine/patch/parameter_traits.h"
-#include "engine/voice/voice_batch.h"
 
 namespace descant {
 namespace {
@@ -19,7 +19,74 @@ bool isBeforeHold(Lane lane) {
 
 }  // namespace
 
-Lane VoiceBatch::start(const Key& key, float pan, Frame now) {
+void Voices::open(const ControllerState& controllers) {
+  controllers_ = &controllers;
+  lanes_.useGenerator(patch_->generator);
+}
+
+void Voices::close() {
+  for (std::size_t n = 0; n < size(); ++n) {
+    resources_.voices -= lanes_[n].voice().status != VoiceStatus::Fading;
+  }
+  lanes_.clear();
+}
+
+void Voices::openAsCrossfadeCopyOf(Voices& original, Frame now) {
+  controllers_ = original.controllers_;
+  expressionEnd_ = original.expressionEnd_;
+  settlesAt_ = original.settlesAt_;
+  lanes_.copy(original.lanes_, parameters_);
+  const Frame frames = resources_.timing.crossfade;
+  for (std::size_t n = size(); n-- > 0;) {
+    const Lane copy = lanes_[n], lane = original[n];
+    copy.voice().status = VoiceStatus::Fading;
+    startFade(copy, now, frames, -1);
+    if (lane.rows().isFresh[lane.index] != 0) {
+      remove(copy);
+    } else if (lane.voice().status == VoiceStatus::Fading) {
+      original.remove(lane);
+    } else {
+      lane.rows().fade[lane.index] = 0;
+      original.startFade(lane, now, frames, 1);
+    }
+  }
+}
+
+Lane Voices::newest() const {
+  Lane found;
+  for (std::size_t n = 0; n < size(); ++n) {
+    const Voice& voice = lanes_[n].voice();
+    if (voice.status == VoiceStatus::Fading) continue;
+    if (!found || voice.serial > found.voice().serial) found = lanes_[n];
+  }
+  return found;
+}
+
+bool Voices::haveBeenHeard() const {
+  for (std::size_t n = 0; n < size(); ++n) {
+    if (lanes_[n].rows().isFresh[lanes_[n].index] == 0) return true;
+  }
+  return false;
+}
+
+float Voices::expressionShare(Frame now, std::size_t frames) const {
+  if (now >= expressionEnd_) return 0;
+  return std::min(1.F, static_cast<float>(frames) / static_cast<float>(expressionEnd_ - now));
+}
+
+void Voices::catchUp(std::size_t envelope, Frame now) {
+  for (std::size_t n = 0; n < size(); ++n) {
+    const Lane lane = lanes_[n];
+    lane.rows().sources[source::kFirstEnvelope + envelope][lane.index] = 0;
+    const auto age = static_cast<float>(now - lane.voice().key.pressedAt);
+    const bool isReleased = lane.voice().status <= VoiceStatus::Released;
+    interruptEnvelope(lane, envelope, isReleased ? stage::kKeyUp : stage::kTriggered,
+                      isReleased ? 0 : age);
+  }
+}
+
+Lane Voices::start(const Key& key, float pan, Frame now) {
+  DESCANT_ASSERT(std::isfinite(key.pitch) && key.liftAt > now);
   const Lane lane = lanes_.add();
   ++resources_.voices;
   VoiceRows& rows = lane.rows();
@@ -27,36 +94,33 @@ Lane VoiceBatch::start(const Key& key, float pan, Frame now) {
   rows.isFresh[i] = rows.fade[i] = 1;
   rows.pan[i] = pan;
   rows.noise.counter[i] = resources_.random.next();
-  for (std::size_t op = 0; op < kOperators; ++op) {
-    if (parameters_.as<UnisonMode>(param::op<"unison/mode">(op)) != UnisonMode::Supersaw) continue;
-    for (CountRow& phase : rows.operators[op].supersawPhases) phase[i] = resources_.random.next();
-  }
+  patch_->generator.start(lane, parameters_, resources_.random);
   for (const ParamId id : parameters_.active()) {
     if (id < kVoiceParams) lane.group->parameters[id].noteValue[i] = kNoOverride;
   }
-  aimAt(lane, key, true);
+  assignKey(lane, key, true);
   express(lane, Expression::Pressure, controllers_->pressure, now);
   express(lane, Expression::Timbre, controllers_->timbre, now);
 
   // A macro or free LFO may read these before the lane has had a pass.
   rows.sources[source::kVelocity][i] = rows.targets.velocity[i];
   rows.sources[source::kKey][i] = rows.targets.key[i];
-  needsPriming_ = true;
+  hasStarted_ = true;
   return lane;
 }
 
-void VoiceBatch::moveTo(Lane lane, const Key& key, bool retriggers, Frame now) {
+void Voices::moveTo(Lane lane, const Key& key, bool retriggers, Frame now) {
   const VoiceRows& rows = lane.rows();
   const std::size_t i = lane.index;
   const float pitch = rows.pitch[i] + rows.slide[i] * rows.slideLeft[i];
-  aimAt(lane, key, retriggers);
+  assignKey(lane, key, retriggers);
   slideFrom(lane, pitch);
   express(lane, Expression::Bend, 0, now);
 }
 
-void VoiceBatch::aimAt(Lane lane, const Key& key, bool retriggers) {
+void Voices::assignKey(Lane lane, const Key& key, bool retriggers) {
   lane.voice() = {.key = key, .serial = ++resources_.lastSerial};
-  isNewestStale_ = true;
+  hasNewestChanged_ = true;
   VoiceRows& rows = lane.rows();
   const std::size_t i = lane.index;
   rows.pitch[i] = key.pitch;
@@ -70,15 +134,15 @@ void VoiceBatch::aimAt(Lane lane, const Key& key, bool retriggers) {
     lfo.phase[i] = 0;
     lfo.turn[i] = resources_.random.next();
   }
-  for (OperatorRows& op : rows.operators) op.sequenceFrame[i] = 0;
+  patch_->generator.retrigger(lane);
 }
 
-void VoiceBatch::slideFrom(Lane lane, float pitch) {
+void Voices::slideFrom(Lane lane, float pitch) {
   lane.rows().slide[lane.index] = pitch - lane.rows().pitch[lane.index];
   lane.rows().slideLeft[lane.index] = 1;
 }
 
-void VoiceBatch::setOverride(Lane lane, Override change, Frame now) {
+void Voices::setOverride(Lane lane, Override change, Frame now) {
   if (change.id >= kVoiceParams || !kTraits[change.id].isContinuous) return;
   if (parameters_.markOverridden(change.id)) {
     for (VoiceGroup* group : lanes_.groups())
@@ -91,7 +155,7 @@ void VoiceBatch::setOverride(Lane lane, Override change, Frame now) {
   }
 }
 
-void VoiceBatch::dropOverrides(Lane lane, Frame now) {
+void Voices::dropOverrides(Lane lane, Frame now) {
   for (const ParamId id : parameters_.active()) {
     if ((parameters_.flags(id) & ParameterSet::Overridden) == 0) continue;
     if (std::exchange(lane.group->parameters[id].noteValue[lane.index], kNoOverride) == kNoOverride)
@@ -100,7 +164,7 @@ void VoiceBatch::dropOverrides(Lane lane, Frame now) {
   }
 }
 
-void VoiceBatch::express(Lane lane, Expression kind, float value, Frame now) {
+void Voices::express(Lane lane, Expression kind, float value, Frame now) {
   ExpressionRows& targets = lane.rows().targets;
   Row& row = kind == Expression::Bend       ? targets.noteBend
              : kind == Expression::Pressure ? targets.pressure
@@ -109,44 +173,43 @@ void VoiceBatch::express(Lane lane, Expression kind, float value, Frame now) {
   if (lane.rows().isFresh[lane.index] == 0) followControllers(now);
 }
 
-void VoiceBatch::followControllers(Frame now) {
+void Voices::followControllers(Frame now) {
   expressionEnd_ = now + resources_.timing.expression;
-  controllersChanged(now);
+  settlesAt_ = now + resources_.timing.settling;
 }
 
-void VoiceBatch::release(Lane lane) {
+void Voices::release(Lane lane) {
   if (lane.voice().status <= VoiceStatus::Released) return;
   lane.voice().status = VoiceStatus::Released;
   if (!playsOneShot(parameters_) || !isBeforeHold(lane)) releaseEnvelopes(lane);
 }
 
-void VoiceBatch::fadeOut(Lane lane, Frame now) {
+void Voices::fadeOut(Lane lane, Frame now) {
   if (lane.voice().status == VoiceStatus::Fading) return;
   lane.voice().status = VoiceStatus::Fading;
   --resources_.voices;
-  isNewestStale_ = true;
+  hasNewestChanged_ = true;
   if (lane.rows().isFresh[lane.index] != 0) lane.rows().fade[lane.index] = 0;
   startFade(lane, now, resources_.timing.fadeOut, -1);
 }
 
-void VoiceBatch::fadeOutAll(Frame now) {
+void Voices::fadeOutAll(Frame now) {
   for (std::size_t n = 0; n < lanes_.size(); ++n) fadeOut(lanes_[n], now);
 }
 
-void VoiceBatch::startFade(Lane lane, Frame now, Frame frames, float direction) {
+void Voices::startFade(Lane lane, Frame now, Frame frames, float direction) {
   lane.rows().fadeStep[lane.index] = direction / static_cast<float>(frames);
   fadeEnd_ = std::max(fadeEnd_, now + frames + resources_.timing.tick);
 }
 
-void VoiceBatch::remove(Lane lane) {
+void Voices::remove(Lane lane) {
   resources_.voices -= lane.voice().status != VoiceStatus::Fading;
   lanes_.remove(lane, parameters_, patch_->routing);
-  isNewestStale_ = true;
+  hasNewestChanged_ = true;
   if (lanes_.size() == 0) parameters_.clearOverrides();
 }
 
-void VoiceBatch::removeFinished() {
-  hasEvents_ = false;
+void Voices::removeFinished() {
   for (std::size_t n = lanes_.size(); n-- > 0;) {
     const Lane lane = lanes_[n];
     Voice& voice = lane.voice();

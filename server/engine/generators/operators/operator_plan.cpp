@@ -5,8 +5,8 @@
 namespace descant {
 namespace {
 
-OperatorPlan::Route routeOf(const Sound& sound, const ParameterSet& parameters, std::size_t op,
-                            bool hasGainInput) {
+OperatorPlan::Route routeOf(const OperatorsSound& sound, const ParameterSet& parameters,
+                            std::size_t op, bool hasGainInput) {
   using enum OperatorPlan::Route;
   const bool isOnlyItsWave = !hasUnison(parameters, op) &&
                              parameters.isAlways(param::op<"shape">(op), 0) &&
@@ -14,7 +14,7 @@ OperatorPlan::Route routeOf(const Sound& sound, const ParameterSet& parameters, 
                              parameters.value(param::op<"bits">(op)) == 0;
   if (!isOnlyItsWave) return Oscillator;
   const bool isDirect = !hasGainInput && parameters.isAlways(param::op<"feedback">(op), 0);
-  const WaveKind kind = kindOf(sound.operatorWaves[op].get());
+  const WaveKind kind = kindOf(sound.waves[op].get());
   if (kind == WaveKind::Sine) return isDirect ? Sine : SineInStages;
   return kind == WaveKind::Table && isDirect ? Table : Oscillator;
 }
@@ -27,7 +27,7 @@ void addModulator(OperatorPlan& target, std::size_t op, OperatorMode mode) {
 
 }  // namespace
 
-OperatorPlans planOperators(const Sound& sound, const ParameterSet& parameters) {
+OperatorPlans planOperators(const OperatorsSound& sound, const ParameterSet& parameters) {
   const Algorithm& targets = kAlgorithms[parameters.as<std::size_t>(param::part<"algorithm">())];
   OperatorPlans plans;
   unsigned heard = 0;

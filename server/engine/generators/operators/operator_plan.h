@@ -28,7 +28,7 @@ struct OperatorPlan {
 
 using OperatorPlans = std::array<OperatorPlan, kOperators>;
 
-OperatorPlans planOperators(const Sound& sound, const ParameterSet& parameters);
+OperatorPlans planOperators(const OperatorsSound& sound, const ParameterSet& parameters);
 
 inline bool hasUnison(const ParameterSet& parameters, std::size_t op) {
   return parameters.value(param::op<"unison/voices">(op)) > 1 ||

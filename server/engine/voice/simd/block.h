@@ -14,10 +14,16 @@ HWY_INLINE hn::Vec<decltype(kInts)> laneNumbers() {
   return hn::Load(kInts, kNumbers);
 }
 
-// The shortest loops take this many vectors at a time. The last batch may overhang the block, into
+// The shortest loops take this many vectors at a time. The last few may overhang the block, into
 // the buffers' padding. With more, AVX2 runs out of registers and spills a ramp.
 inline constexpr std::size_t kUnroll = HWY_TARGET == HWY_AVX2 ? 2 : 4;
 inline constexpr std::size_t kUnrolledSize = kUnroll * kVectorLanes;  // floats
+
+// A block's audio, as LaneBuffers.
+struct Signal {
+  const float* left;
+  const float* right = nullptr;  // null if it is mono
+};
 
 // A control that moves in a straight line.
 struct Ramp {

@@ -56,18 +56,19 @@ class Filter {
 
   // `in` gives the frame at each place in a buffer.
   template <class Input>
-  HWY_INLINE void process(Input in, float* out) const {
-    isPureLowpass_ ? run<true>(in, out) : run<false>(in, out);
+  HWY_INLINE void process(std::size_t side, Input in, float* out) const {
+    isPureLowpass_ ? run<true>(side, in, out) : run<false>(side, in, out);
   }
 
  private:
   // An output is the mean of its integrator before and after the frame. Updating those directly
   // leaves two operations, not three, between one frame and the next.
   template <bool IsPureLowpass, class Input>
-  HWY_INLINE void run(Input in, float* out) const {
+  HWY_INLINE void run(std::size_t side, Input in, float* out) const {
+    auto& state = rows_.integrators[side];
     Ramp keep = keep_, cross = cross_, direct = direct_;
     Ramp inputGain = input_, bandGain = band_, lowGain = low_;
-    Vector band = block_.load(rows_.band), low = block_.load(rows_.low);
+    Vector band = block_.load(state.band), low = block_.load(state.low);
     const std::size_t size = block_.size, stride = block_.stride;
     if (size == 0) return;
     Vector ahead = in(0);  // read a frame early, as a table takes long to answer
@@ -84,8 +85,8 @@ class Filter {
       hn::StoreU(y, kFloats, out + at);
       band = nextBand, low = nextLow;
     }
-    block_.store(rows_.band, band);
-    block_.store(rows_.low, low);
+    block_.store(state.band, band);
+    block_.store(state.low, low);
   }
 
   const Block& block_;
@@ -94,17 +95,25 @@ class Filter {
   bool isPureLowpass_;
 };
 
-HWY_NOINLINE inline void runFilter(const Block& block, std::size_t n, FilterType type,
-                                   const float* in, const TableStream& stream, float* out) {
+// Writes to Scratch::filtered.
+template <std::size_t Sides>
+HWY_NOINLINE void runFilter(const Block& block, std::size_t n, FilterType type, Signal in,
+                            const TableStream& stream) {
   const Filter filter(block, n, type);
-  if (n == 0 && stream.starts != nullptr) return filter.process(stream, out);
+  auto& out = block.pass.scratch.filtered;
+  if (Sides == 1 && n == 0 && stream.starts != nullptr)
+    return filter.process(0, stream, out[0][0].data());
   const auto occupied = block.occupied();
-  filter.process([&](std::size_t at)
-                     HWY_ATTR { return hn::IfThenElseZero(occupied, hn::LoadU(kFloats, in + at)); },
-                 out);
+  for (std::size_t side = 0; side < Sides; ++side) {
+    const float* const samples = side == 0 ? in.left : in.right;
+    const auto frameAt = [&](std::size_t at) HWY_ATTR {
+      return hn::IfThenElseZero(occupied, hn::LoadU(kFloats, samples + at));
+    };
+    filter.process(side, frameAt, out[side][n].data());
+  }
 }
 
-// Whether the operators' sum goes to the first filter alone, a frame to a vector.
+// Whether the generator's signal goes to the first filter alone, a frame to a vector.
 HWY_INLINE bool filterTakesStream(const Block& block) {
   const ParameterSet& parameters = block.pass.parameters;
   return !block.isPacked() &&
@@ -113,22 +122,32 @@ HWY_INLINE bool filterTakesStream(const Block& block) {
          parameters.isAlways(param::noise<"level">(), 0);
 }
 
-// Takes `stream` in place of `in` if it has been filled. Returns the buffer that holds the result.
-HWY_INLINE const float* runFilters(const Block& block, const float* in, const TableStream& stream) {
+HWY_INLINE void averageInto(const Block& block, const float* other, float* out) {
+  for (std::size_t at = 0; at < block.size; at += kVectorLanes) {
+    const Vector sum = hn::Load(kFloats, other + at) + hn::Load(kFloats, out + at);
+    hn::Store(sum * all(0.5F), kFloats, out + at);
+  }
+}
+
+// Takes `stream` in place of `in` if it has been filled.
+HWY_INLINE Signal runFilters(const Block& block, Signal in, const TableStream& stream) {
   const ParameterSet& parameters = block.pass.parameters;
   const bool isParallel =
       parameters.as<FilterRouting>(param::part<"filter/routing">()) == FilterRouting::Parallel;
-  const float* result = in;
+  const bool isStereo = in.right != nullptr;
+  auto& out = block.pass.scratch.filtered;
+  Signal result = in;
   for (std::size_t n = 0; n < kFilters; ++n) {
     const auto type = parameters.as<FilterType>(param::filter<"type">(n));
     if (type == FilterType::Off) continue;
-    float* const out = block.pass.scratch.modulators[n].data();
-    runFilter(block, n, type, isParallel ? in : result, stream, out);
-    for (std::size_t at = 0; isParallel && result != in && at < block.size; at += kVectorLanes) {
-      const Vector sum = hn::Load(kFloats, result + at) + hn::Load(kFloats, out + at);
-      hn::Store(sum * all(0.5F), kFloats, out + at);
+    const Signal input = isParallel ? in : result;
+    isStereo ? runFilter<2>(block, n, type, input, stream)
+             : runFilter<1>(block, n, type, input, stream);
+    if (isParallel && result.left != in.left) {
+      averageInto(block, result.left, out[0][n].data());
+      if (isStereo) averageInto(block, result.right, out[1][n].data());
     }
-    result = out;
+    result = {out[0][n].data(), isStereo ? out[1][n].data() : nullptr};
   }
   return result;
 }

@@ -1,13 +1,9 @@
-// A pass over a batch: modulation, then operators, noise, filters, loudness and pan.
+// The modulation of a pass: docks, envelopes, LFOs, expression and pitch.
 #include "engine/voice/kernel.h"
 
-#include <algorithm>
-
-#include "engine/generators/operators/simd/operator_network.h"
 #include "engine/modulation/simd/docks.h"
 #include "engine/modulation/simd/envelopes.h"
 #include "engine/modulation/simd/lfos.h"
-#include "engine/voice/simd/filters.h"
 #include "engine/voice/simd/voice_sum.h"
 
 HWY_BEFORE_NAMESPACE();
@@ -71,57 +67,9 @@ HWY_INLINE Vector noteHertz(const VoiceLanes& lanes) {
   return exp2(clamp(pitch * all(1.F / 12), -30, 15)) * all(440);
 }
 
-HWY_INLINE const float* addNoise(const Block& block, Noise& noise, const float* voices) {
-  if (block.pass.parameters.isAlways(param::noise<"level">(), 0)) return voices;
-  const Ramp level = block.follow(block.group.rows.noise.level, param::noise<"level">());
-  if (level.isZero()) return voices;
-  const float* samples = noise.samples();
-  float* const out = block.pass.scratch.voice.data();
-  Ramp gain = block.byVectors(level);
-  for (std::size_t at = 0; at < block.size; at += kVectorLanes) {
-    const Vector x = hn::Load(kFloats, samples + at);
-    hn::Store(hn::MulAdd(x, gain.next(), hn::Load(kFloats, voices + at)), kFloats, out + at);
-  }
-  return out;
-}
-
-HWY_INLINE void amplify(const Block& block, const float* voices, VoiceSum& sum) {
-  VoiceRows& rows = block.group.rows;
-  const Vector velocity = block.load(rows.sources[source::kVelocity]);
-  const Vector sensitivity = block.parameter(param::voice<"velocity">());
-  Vector gain = hn::MulAdd(sensitivity, velocity * velocity, all(1) - sensitivity);
-  gain *= block.load(rows.sources[source::kFirstEnvelope]) * block.load(rows.gain);
-  gain *= block.parameter(param::voice<"level">());
-  if (block.pass.isFading) {
-    const Vector frames = all(static_cast<float>(block.pass.frames));
-    const Vector fade =
-        clamp(hn::MulAdd(block.load(rows.fadeStep), frames, block.load(rows.fade)), 0, 1);
-    block.store(rows.fade, fade);
-    gain *= fade;
-  }
-  const Vector pan = clamp(block.parameter(param::voice<"pan">()) + block.load(rows.pan), -1, 1);
-  const Vector position = hn::MulAdd(pan, all(0.5F), all(0.5F));
-  const auto law = block.pass.parameters.as<FadeLaw>(param::part<"pan_law">());
-  const auto side = [&](Row& row, Vector share) HWY_ATTR {
-    const Ramp ramp = block.follow(row, gain * fadeGain(law, share));
-    return Ramp(hn::IfThenElseZero(block.occupied(), ramp.value),
-                hn::IfThenElseZero(block.occupied(), ramp.step));
-  };
-  sum.add(block, voices, side(rows.leftGain, all(1) - position), side(rows.rightGain, position));
-}
-
-HWY_INLINE VoiceLanes lanesFrom(const Pass& pass, std::size_t first) {
-  return {pass, *pass.groups[first / kGroupLanes], first % kGroupLanes,
-          std::min(kVectorLanes, pass.voices - first)};
-}
-
-HWY_INLINE bool needsAudio(const VoiceLanes& lanes) {
-  return lanes.pass.frames > 0 || !hn::AllFalse(kFloats, lanes.fresh());
-}
-
 // Modulation is long chains of few operations. In a loop of their own, those of one vector of
 // voices overlap with those of the next.
-bool renderVoices(const Pass& pass, float* left, float* right) {
+bool modulateVoices(const Pass& pass) {
   bool hasEvents = false;
   for (std::size_t first = 0; first < pass.voices; first += kVectorLanes) {
     const VoiceLanes lanes = lanesFrom(pass, first);
@@ -132,20 +80,6 @@ bool renderVoices(const Pass& pass, float* left, float* right) {
     if (mayPitchMove(lanes)) lanes.store(lanes.group.rows.hertz, noteHertz(lanes));
   }
 
-  const auto oversample = pass.parameters.as<std::size_t>(param::voice<"oversample">());
-  VoiceSum sum(pass.scratch, left, right);
-  for (std::size_t first = 0; first < pass.voices; first += kVectorLanes) {
-    const Block block(lanesFrom(pass, first), oversample);
-    if (!needsAudio(block)) continue;
-    Noise noise(block);
-    const Vector note = block.load(block.group.rows.hertz) * all(1 / block.rate);
-    TableStream stream;
-    const float* voices =
-        OperatorNetwork(block, noise, filterTakesStream(block) ? &stream : nullptr).render(note);
-    amplify(block, runFilters(block, addNoise(block, noise, voices), stream), sum);
-    if (pass.frames == 0) block.store(block.group.rows.isFresh, all(0));
-  }
-  sum.finish();
   return hasEvents;
 }
 
@@ -165,8 +99,9 @@ HWY_AFTER_NAMESPACE();
 
 namespace descant {
 
+template <>
 Kernel makeKernel(HWY_NAMESPACE::ThisPath) {
-  return {HWY_NAMESPACE::modulateBeforeVoices, HWY_NAMESPACE::renderVoices,
+  return {HWY_NAMESPACE::modulateBeforeVoices, HWY_NAMESPACE::modulateVoices,
           HWY_NAMESPACE::modulateAfterVoices, HWY_NAMESPACE::drain};
 }
 

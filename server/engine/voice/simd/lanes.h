@@ -48,5 +48,16 @@ struct LanesOf {
 using VoiceLanes = LanesOf<VoiceGroup, Floats>;
 using SharedLanes = LanesOf<SharedLane, hn::CappedTag<float, 1>>;
 
+// A vector's worth of the batch's voices, from the one numbered `first`.
+HWY_INLINE VoiceLanes lanesFrom(const Pass& pass, std::size_t first) {
+  return {pass, *pass.groups[first / kGroupLanes], first % kGroupLanes,
+          std::min(kVectorLanes, pass.voices - first)};
+}
+
+// Priming concerns only new voices.
+HWY_INLINE bool needsAudio(const VoiceLanes& lanes) {
+  return lanes.pass.frames > 0 || !hn::AllFalse(kFloats, lanes.fresh());
+}
+
 }  // namespace descant::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();

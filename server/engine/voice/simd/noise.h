@@ -20,7 +20,7 @@ class Noise {
     const NoiseFilter& filter = block_.pass.noise;
     NoiseRows& rows = block_.group.rows.noise;
     float* const out = block_.pass.scratch.noise.data();
-    float* const white = filter.sections == 0 ? out : block_.pass.scratch.wave.data();
+    float* const white = filter.sections == 0 ? out : block_.pass.scratch.whiteNoise.data();
     samples_ = out;
 
     const PhaseVector start = block_.load(rows.counter);

@@ -6,7 +6,7 @@
 HWY_BEFORE_NAMESPACE();
 namespace descant::HWY_NAMESPACE {
 
-// A table operator whose reads have been located, but not yet made. A filter spends most of its
+// A wave table's reads that have been located, but not yet made. A filter spends most of its
 // time waiting for its own last frame, so it can make them nearly for free.
 struct TableStream {
   HWY_INLINE TableStream() {}  // NOLINT(modernize-use-equals-default): g++ needs the target
@@ -19,7 +19,7 @@ struct TableStream {
 
   TableReader<Vector> reader;
   Ramp gain;
-  const std::int32_t* starts = nullptr;  // null while there is no such operator
+  const std::int32_t* starts = nullptr;  // null until a generator fills it
   const float* fractions = nullptr;
   const float* base = nullptr;
 };

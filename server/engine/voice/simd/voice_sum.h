@@ -20,15 +20,15 @@ inline void drain(SumBuffer& in, float* out, std::size_t frames, float from, flo
   }
 }
 
-// Sums voices into a stereo bus. Blocks of one stride are added lane by lane, and the lanes are
-// folded together only once for all of them.
+// Adds voices to a left and a right buffer. Blocks of one stride are added lane by lane, and the
+// lanes are folded together only once for all of them.
 class VoiceSum {
  public:
   HWY_INLINE VoiceSum(Scratch& scratch, float* left, float* right)
       : scratch_(scratch), left_(left), right_(right) {}
 
   // The gains are by frames.
-  HWY_INLINE void add(const Block& block, const float* voices, const Ramp& leftGain,
+  HWY_INLINE void add(const Block& block, Signal voices, const Ramp& leftGain,
                       const Ramp& rightGain) {
     if (stride_ != 0 && block.stride != stride_) finish();
     float* const left = scratch_.left.data();
@@ -42,9 +42,10 @@ class VoiceSum {
 #pragma GCC unroll 4
       for (std::size_t n = 0; n < kUnroll; ++n) {
         const std::size_t at = first + n * kVectorLanes;
-        const Vector x = hn::Load(kFloats, voices + at);
+        const Vector x = hn::Load(kFloats, voices.left + at);
+        const Vector y = voices.right == nullptr ? x : hn::Load(kFloats, voices.right + at);
         hn::Store(hn::MulAdd(x, l.next(), hn::Load(kFloats, leftSum + at)), kFloats, left + at);
-        hn::Store(hn::MulAdd(x, r.next(), hn::Load(kFloats, rightSum + at)), kFloats, right + at);
+        hn::Store(hn::MulAdd(y, r.next(), hn::Load(kFloats, rightSum + at)), kFloats, right + at);
       }
     }
   }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "dsp/waves/wave.h"
+#include "engine/generators/operators/operator_state.h"
 #include "engine/voice/simd/block.h"
 
 HWY_BEFORE_NAMESPACE();

@@ -15,7 +15,7 @@ class Operator {
       : block_(block),
         op_(op),
         wiring_(wiring),
-        rows_(block.group.rows.operators[op]),
+        rows_(rowsOf(block.group)[op]),
         phase_(phase),
         gain_(gain) {}
 
@@ -50,7 +50,7 @@ class Operator {
     Scratch& scratch = block_.pass.scratch;
     const SampleRun whole{block_.size, block_.frameNumbers, static_cast<float>(block_.frames), 0,
                           scratch};
-    float* samples = scratch.phases.data();
+    float* samples = scratch.work[buffer::Phases].data();
     Accumulator phase = phase_;
     whole.map(wiring_.phaseInput ? wiring_.phaseInput : scratch.silence.data(), samples,
               [&](Vector offset, std::size_t) HWY_ATTR { return phase.next(offset); });
@@ -61,8 +61,8 @@ class Operator {
     if (feedback.isZero()) {
       wave(whole, samples);
     } else {
-      feedBack(wave, feedback, samples, scratch.wave.data());
-      samples = scratch.wave.data();
+      feedBack(wave, feedback, samples, scratch.work[buffer::Wave].data());
+      samples = scratch.work[buffer::Wave].data();
     }
 
     Ramp gain = gain_;
@@ -108,11 +108,11 @@ HWY_INLINE void renderOperator(const Block& block, std::size_t op, const Operato
                                PhaseVector start, const Ramp& increment, const Ramp& gain,
                                Noise& noise) {
   using enum OperatorPlan::Route;
-  const OperatorPlan::Route route = block.pass.operators[op].route;
+  const OperatorPlan::Route route = plansOf(block.pass)[op].route;
   const Ramp gains = block.byVectors(gain);
   if (route == Sine) return renderSine(block, start, increment, gains, wiring);
   const Operator other(block, op, wiring, Accumulator(block, start, increment), gains);
-  if (route == Table) return other.renderPlainTable(*block.pass.patch.sound.operatorWaves[op]);
+  if (route == Table) return other.renderPlainTable(*soundOf(block.pass).waves[op]);
   if (route == SineInStages) return other.renderSineInStages();
   other.renderOscillator(noise);
 }

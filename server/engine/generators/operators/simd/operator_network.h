@@ -20,7 +20,7 @@ class OperatorNetwork {
 
   // `note` is in cycles a frame. Returns the sum of the carriers: Scratch::voice, or its silence.
   HWY_INLINE const float* render(Vector note) {
-    const OperatorPlans& plans = block_.pass.operators;
+    const OperatorPlans& plans = plansOf(block_.pass);
     for (std::size_t op = 0; op < kOperators; ++op) run(op, plans[op], note);
     return sum_;
   }
@@ -48,7 +48,7 @@ class OperatorNetwork {
 
   HWY_INLINE void run(std::size_t op, const OperatorPlan& plan, Vector note) {
     // The phase runs even in silence, so that it is the same whenever the operator comes in.
-    OperatorRows& rows = block_.group.rows.operators[op];
+    OperatorRows& rows = rowsOf(block_.group)[op];
     const Vector lastIncrement = incrementOf(op, plan, note);
     Ramp increment = block_.follow(rows.increment, lastIncrement);
     PhaseVector start = block_.load(rows.phase);
@@ -68,16 +68,17 @@ class OperatorNetwork {
     }
 
     OperatorWiring wiring{
-        .phaseInput = join<false>(plan.phaseModulators, scratch_.phaseInput.data()),
-        .gainInput = join<true>(plan.gainModulators, scratch_.gainInput.data()),
+        .phaseInput = join<false>(plan.phaseModulators, scratch_.work[buffer::PhaseInput].data()),
+        .gainInput = join<true>(plan.gainModulators, scratch_.work[buffer::GainInput].data()),
         .base = scratch_.silence.data()};
     if (plan.isCarrier) {
       wiring.base = sum_;
       if (op == kOperators - 1) wiring.stream = stream_;
-      sum_ = wiring.out = scratch_.voice.data();
+      sum_ = wiring.out = scratch_.voice[0].data();
     } else {
       const bool isIntegrated = plan.mode == OperatorMode::Frequency;
-      wiring.out = isIntegrated ? scratch_.phases.data() : scratch_.modulators[op].data();
+      wiring.out = isIntegrated ? scratch_.work[buffer::Phases].data()
+                                : scratch_.work[buffer::Modulators + op].data();
     }
     renderOperator(block_, op, wiring, start, increment, gain, noise_);
     if (!plan.isCarrier && plan.mode != OperatorMode::Phase) passOn(op, plan.mode, gain);
@@ -87,9 +88,9 @@ class OperatorNetwork {
   template <bool Multiplies>
   HWY_INLINE const float* join(unsigned modulators, float* out) const {
     if (modulators == 0) return nullptr;
-    const float* joined = scratch_.modulators[std::countr_zero(modulators)].data();
+    const float* joined = scratch_.work[buffer::Modulators + std::countr_zero(modulators)].data();
     while ((modulators &= modulators - 1) != 0) {
-      const float* next = scratch_.modulators[std::countr_zero(modulators)].data();
+      const float* next = scratch_.work[buffer::Modulators + std::countr_zero(modulators)].data();
       for (std::size_t at = 0; at < block_.size; at += kVectorLanes) {
         const Vector a = hn::Load(kFloats, joined + at), b = hn::Load(kFloats, next + at);
         hn::Store(Multiplies ? a * b : a + b, kFloats, out + at);
@@ -102,7 +103,7 @@ class OperatorNetwork {
   // Leaves in the modulator's buffer what its targets add to their phase or multiply by.
   HWY_INLINE void passOn(std::size_t op, OperatorMode mode, const Ramp& gain) {
     if (mode == OperatorMode::Frequency) return integrate(op);
-    float* const out = scratch_.modulators[op].data();
+    float* const out = scratch_.work[buffer::Modulators + op].data();
     Ramp dry(all(1), all(0));
     if (mode == OperatorMode::Ring)
       dry = block_.byVectors({all(1) - gain.value, hn::Neg(gain.step)});
@@ -115,8 +116,8 @@ class OperatorNetwork {
   HWY_NOINLINE void integrate(std::size_t op) {
     Vector cycles = all(0);
     for (std::size_t at = 0; at < block_.size; at += block_.stride) {
-      hn::StoreU(cycles, kFloats, scratch_.modulators[op].data() + at);
-      cycles += block_.loadFrame(scratch_.phases.data(), at);
+      hn::StoreU(cycles, kFloats, scratch_.work[buffer::Modulators + op].data() + at);
+      cycles += block_.loadFrame(scratch_.work[buffer::Phases].data(), at);
     }
     gained_[op] = toCounts(cycles);
   }

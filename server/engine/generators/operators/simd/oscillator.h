@@ -16,9 +16,9 @@ class Oscillator {
   HWY_INLINE Oscillator(const Block& block, std::size_t op, Vector increment, Noise& noise)
       : unison_(block, op, increment) {
     const ParameterSet& parameters = block.pass.parameters;
-    const Sound& sound = block.pass.patch.sound;
-    OperatorRows& rows = block.group.rows.operators[op];
-    const Wave* wave = sound.operatorWaves[op].get();
+    const OperatorsSound& sound = soundOf(block.pass);
+    OperatorRows& rows = rowsOf(block.group)[op];
+    const Wave* wave = sound.waves[op].get();
     const WaveKind kind = kindOf(wave);
 
     controls_.width = block.spread(block.follow(rows.width, param::op<"width">(op)));

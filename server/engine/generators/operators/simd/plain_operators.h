@@ -2,6 +2,7 @@
 // short cuts for a plain sine or table that has neither feedback nor a gainInput.
 #pragma once
 
+#include "engine/generators/operators/operator_state.h"
 #include "engine/voice/simd/table_stream.h"
 
 HWY_BEFORE_NAMESPACE();
@@ -61,8 +62,8 @@ HWY_INLINE void renderSine(const Block& block, PhaseVector start, const Ramp& in
 
 HWY_INLINE void renderTable(const Block& block, const TableReader<Vector> reader, Accumulator phase,
                             const Ramp& gain, const OperatorWiring& wiring) {
-  std::int32_t* const starts = block.pass.scratch.tableStarts.data();
-  float* const fractions = block.pass.scratch.wave.data();
+  std::int32_t* const starts = block.pass.scratch.indices.data();
+  float* const fractions = block.pass.scratch.work[buffer::Wave].data();
   const float* const input = wiring.phaseInput;
   const std::size_t size = block.size;
   for (std::size_t at = 0; input == nullptr && at < size; at += kVectorLanes) {

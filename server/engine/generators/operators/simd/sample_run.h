@@ -1,5 +1,6 @@
 #pragma once
 
+#include "engine/generators/operators/operator_state.h"
 #include "engine/voice/simd/block.h"
 
 HWY_BEFORE_NAMESPACE();

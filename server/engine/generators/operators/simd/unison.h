@@ -18,7 +18,7 @@ class Unison {
     mode_ = parameters.as<UnisonMode>(param::op<"unison/mode">(op));
     pairs_ = parameters.as<int>(param::op<"unison/voices">(op)) / 2;
 
-    OperatorRows& rows = block.group.rows.operators[op];
+    OperatorRows& rows = rowsOf(block.group)[op];
     const Vector detuned = increment * block.parameter(param::op<"unison/detune">(op));
     const Vector step = syncedRate(block.parameter(param::op<"unison/sync">(op)), detuned,
                                    block.pass.tempo / block.rate);
@@ -65,8 +65,8 @@ class Unison {
   template <class Copy>
   HWY_INLINE static const float* addCopy(const SampleRun& run, const float* x, Ramp beat,
                                          const Copy& copy, const float* sum) {
-    float* const one = run.scratch.unisonCopy.data();
-    float* const total = run.scratch.unisonSum.data();
+    float* const one = run.scratch.work[buffer::UnisonCopy].data();
+    float* const total = run.scratch.work[buffer::UnisonSum].data();
     run.map(x, one,
             [&](Vector phase, std::size_t at) HWY_ATTR { return phase + beat.at(run.time(at)); });
     copy(one);

@@ -67,9 +67,9 @@ class WaveReader {
   static constexpr float kNarrowestSlope = 0.002F;  // below it, rounding errors pass -100 dB
 
   HWY_INLINE void read(const SampleRun& run, const BandLimit& limit, float* x) const {
-    std::int32_t* const starts = run.scratch.tableStarts.data();
+    std::int32_t* const starts = run.scratch.indices.data();
     if (!limit.isFading) return table_.read(x, starts, run.size);
-    float* const before = run.scratch.waveBefore.data();
+    float* const before = run.scratch.work[buffer::WaveBefore].data();
     run.copy(x, before);
     tableBefore_.read(before, starts, run.size);
     table_.read(x, starts, run.size);
@@ -85,7 +85,7 @@ class WaveReader {
     const auto widthAt = [&](std::size_t at) HWY_ATTR {
       return clamp(controls.width.at(run.time(at)), margin, 1 - margin);
     };
-    float* const shifted = run.scratch.shiftedWave.data();
+    float* const shifted = run.scratch.work[buffer::ShiftedWave].data();
     run.map(x, shifted, [&](Vector phase, std::size_t at) HWY_ATTR { return phase - widthAt(at); });
     read(run, controls.limit, x);
     read(run, controls.limit, shifted);

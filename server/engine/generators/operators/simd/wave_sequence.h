@@ -17,7 +17,7 @@ class WaveSequence {
   // Moves the voices on by the block. Returns false if there is nothing to play.
   HWY_NOINLINE bool open(const Block& block, std::size_t op, const BandLimit& limit) {
     const float framesPerMillisecond = block.rate / 1000;
-    const std::vector<WaveStep>& listed = block.pass.patch.sound.sequences[op];
+    const std::vector<WaveStep>& listed = soundOf(block.pass).sequences[op];
     std::array<const WaveStep*, kMaxSteps> steps;
     std::size_t stepCount = 0;
     loop_ = 0;
@@ -30,7 +30,7 @@ class WaveSequence {
 
     // The first time round is 0..loop, so that it can start without a fade; later ones are the
     // same again above that.
-    Row& row = block.group.rows.operators[op].sequenceFrame;
+    Row& row = rowsOf(block.group)[op].sequenceFrame;
     const Vector frames = all(static_cast<float>(block.frames));
     const Vector frame = block.load(row), next = frame + frames;
     block.store(row, hn::IfThenElse(next >= all(2 * loop_), all(loop_) + intoLoop(next), next));
@@ -61,15 +61,16 @@ class WaveSequence {
   }
 
   HWY_NOINLINE void operator()(const SampleRun& run, const WaveControls& controls, float* x) const {
-    float* const wave = run.scratch.step.data();
+    float* const wave = run.scratch.work[buffer::Step].data();
     const float* sum = run.scratch.silence.data();
     for (const Step& step : std::span(steps_, count_)) {
       run.copy(x, wave);
       step.wave(run, controls, wave);
-      run.map(sum, run.scratch.stepSum.data(), [&](Vector y, std::size_t at) HWY_ATTR {
-        return hn::MulAdd(hn::Load(kFloats, wave + at), weightOf(step, run.time(at)), y);
-      });
-      sum = run.scratch.stepSum.data();
+      run.map(sum, run.scratch.work[buffer::StepSum].data(),
+              [&](Vector y, std::size_t at) HWY_ATTR {
+                return hn::MulAdd(hn::Load(kFloats, wave + at), weightOf(step, run.time(at)), y);
+              });
+      sum = run.scratch.work[buffer::StepSum].data();
     }
     run.copy(sum, x);
   }

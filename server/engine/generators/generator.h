@@ -1,0 +1,59 @@
+// A generator is the part of a voice that makes the raw signal, before filters, level and pan. It
+// has no state of its own: it keeps that in each voice's lane, and in the batch's plan.
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <type_traits>
+
+#include "dsp/simd_path.h"
+
+namespace descant {
+
+class ParameterSet;
+class Random;
+struct Lane;
+struct Pass;
+struct Sound;
+
+// Room for a struct that only its generator knows. It is copied and zeroed as bytes.
+template <std::size_t Size>
+struct alignas(64) GeneratorStorage {
+  template <class T>
+  T& as() {
+    static_assert(sizeof(T) <= Size && std::is_trivially_copyable_v<T>);
+    return *reinterpret_cast<T*>(bytes.data());
+  }
+  template <class T>
+  const T& as() const {
+    return const_cast<GeneratorStorage*>(this)->as<T>();
+  }
+
+  std::array<std::byte, Size> bytes;
+};
+
+// What a generator works out once for a batch, and again only when a parameter changes.
+using GeneratorPlan = GeneratorStorage<64>;
+
+// Adds one pass of all the batch's voices to both sides, at the rate that voice/oversample sets.
+// Returns whether a voice has ended. It is renderVoices() of voice/simd/render_voices.h.
+using VoiceRenderer = bool (*)(const Pass& pass, float* left, float* right);
+
+// Audio thread.
+class Generator {
+ public:
+  virtual ~Generator() = default;
+
+  // How much of VoiceRows::generator it uses. No more is cleared or copied for its voices.
+  virtual std::size_t rowBytes() const = 0;
+  virtual VoiceRenderer renderer(SimdPath path) const = 0;
+
+  virtual void plan(const Sound& sound, const ParameterSet& parameters,
+                    GeneratorPlan& plan) const = 0;
+  // For a new voice, whose rows are 0. retrigger() follows.
+  virtual void start(Lane lane, const ParameterSet& parameters, Random& random) const = 0;
+  // Whenever the voice's envelopes start, as they do again in mono mode.
+  virtual void retrigger(Lane lane) const = 0;
+};
+
+}  // namespace descant

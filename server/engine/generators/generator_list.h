@@ -1,0 +1,17 @@
+// The generators. Each is listed by the struct that holds its share of a Sound besides numbers, and
+// that struct's generator() leads to its code.
+#pragma once
+
+#include <variant>
+
+#include "engine/generators/operators/operators.h"
+
+namespace descant {
+
+using GeneratorSound = std::variant<OperatorsSound>;
+
+inline const Generator& generatorOf(const GeneratorSound& sound) {
+  return std::visit([](const auto& each) -> const Generator& { return each.generator(); }, sound);
+}
+
+}  // namespace descant

@@ -1,0 +1,66 @@
+// Effect slots in series, with the fades that empty or remove them without a click. Audio thread.
+#pragma once
+
+#include "dsp/effects/effect_slot.h"
+#include "engine/patch/parameter_traits.h"
+#include "engine/time/timing.h"
+
+namespace descant {
+
+// From the fx/N parameters of slot `n`, which `valueOf` reads.
+template <class ValueOf>
+EffectSettings effectSettings(std::size_t n, float tempo, ValueOf valueOf) {
+  const float beats = valueOf(param::fx<"sync">(n));
+  const ParamId time = param::fx<"time">(n);
+  return {
+      .mix = valueOf(param::fx<"mix">(n)),
+      .time = beats > 0 ? std::min(beats * 60 / tempo, kTraits[time].max) : valueOf(time),
+      .feedback = valueOf(param::fx<"feedback">(n)),
+      .damping = valueOf(param::fx<"damping">(n)),
+      .pingpong = valueOf(param::fx<"pingpong">(n)),
+      .rate = valueOf(param::fx<"rate">(n)),
+      .depth = valueOf(param::fx<"depth">(n)),
+  };
+}
+
+class EffectChain {
+ public:
+  using Settings = std::array<EffectSettings, kEffectSlots>;
+
+  explicit EffectChain(const Timing& timing)
+      : timing_(timing), slots_{EffectSlot(timing.rate), EffectSlot(timing.rate)} {}
+
+  // Null is off. With `atOnce` there is no crossfade.
+  void replace(std::size_t n, Effect* effect, bool atOnce) { slots_[n].replace(effect, atOnce); }
+  bool isEmpty(std::size_t n) const { return slots_[n].isEmpty(); }
+  // Whether it has an effect that is not on its way out.
+  bool keepsEffects() const;
+  bool isRinging() const;
+
+  // In place, for a tick at most. The settings of an empty slot are not read.
+  void process(const Settings& settings, float* left, float* right, std::size_t frames);
+
+  // Both fade to the dry sound. The first is quick, and empties the effects there and fades them
+  // back in. The second is slower, and removes them.
+  void flush();
+  void fadeAway();
+  bool isFlushing() const { return isQuick_ && wetTarget_ == 0; }
+
+  // At once: forgets what is ringing, or lets go of the effects too.
+  void rest();
+  void clear();
+
+ private:
+  void runSlots(const Settings& settings, float* left, float* right, std::size_t frames);
+  void runFading(const Settings& settings, float* left, float* right, std::size_t frames);
+  void emptySlots();
+
+  const Timing& timing_;
+  std::array<EffectSlot, kEffectSlots> slots_;
+  float wet_ = 1;  // how much of the effects is let through
+  float wetTarget_ = 1;
+  bool isQuick_ = false;
+  bool isLeaving_ = false;
+};
+
+}  // namespace descant
