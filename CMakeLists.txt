@@ -2,6 +2,7 @@ cmake_minimum_required(VERSION 3.25)
 project(descant VERSION 0.1.0 DESCRIPTION "A headless polyphonic synthesizer" LANGUAGES CXX)
 
 option(DESCANT_TESTS "Build the tests and benchmarks" OFF)
+option(DESCANT_ASSERTS "Check the engine's invariants as it runs" ${DESCANT_TESTS})
 option(DESCANT_WERROR "Treat warnings as errors" OFF)
 option(CMAKE_UNITY_BUILD "Compile sources in batches, which takes less than half the time" ON)
 set(CMAKE_UNITY_BUILD_BATCH_SIZE 14)
@@ -21,6 +22,7 @@ set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
 add_compile_options(-Wall -Wextra -Wshadow -Wnon-virtual-dtor -Wno-missing-field-initializers
                     -fno-math-errno $<$<BOOL:${DESCANT_WERROR}>:-Werror>)
 if(DESCANT_SANITIZE)
+  set(DESCANT_ASSERTS ON)
   add_compile_options(-fsanitize=${DESCANT_SANITIZE} -fno-sanitize-recover=all -g1)
   # Asio's fences are next to locks that ThreadSanitizer does see.
   add_compile_options($<$<CXX_COMPILER_ID:GNU>:-Wno-tsan>)

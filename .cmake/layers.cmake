@@ -13,12 +13,33 @@ else()
   set(DESCANT_SIMD_PATHS Scalar)
 endif()
 
+# descant_sources(TARGET SOURCES libraries...)
+#
+# Adds the list SOURCES to the target. Those under a folder simd/ are compiled once for each SIMD
+# path. Highway applies the instruction set function by function, so no inline function that other
+# code shares is ever compiled for a processor that may be absent.
+function(descant_sources target sources)
+  set(simd_sources ${sources})
+  list(FILTER simd_sources INCLUDE REGEX "(^|/)simd/")
+  list(FILTER sources EXCLUDE REGEX "(^|/)simd/")
+  target_sources(${target} PRIVATE ${sources})
+  if(NOT simd_sources)
+    return()
+  endif()
+  foreach(path IN LISTS DESCANT_SIMD_PATHS)
+    set(objects ${target}_${path})
+    add_library(${objects} OBJECT ${simd_sources})
+    target_include_directories(${objects} PRIVATE $<TARGET_PROPERTY:${target},INCLUDE_DIRECTORIES>)
+    target_link_libraries(${objects} PRIVATE ${ARGN} PkgConfig::hwy)
+    target_compile_definitions(${objects} PRIVATE DESCANT_SIMD_PATH=${path} ${DESCANT_SIMD_${path}})
+    target_sources(${target} PRIVATE $<TARGET_OBJECTS:${objects}>)
+  endforeach()
+endfunction()
+
 # descant_layer(NAME [PUBLIC libraries...] [PRIVATE libraries...])
 #
 # Makes the library descant_NAME from the current folder. Its headers are found as "NAME/x.h" only
-# by targets that link it, which is what keeps includes pointing one way. Sources under simd/ are
-# compiled once for each SIMD path. Highway applies the instruction set function by function, so
-# no inline function that other code shares is ever compiled for a processor that may be absent.
+# by targets that link it, which is what keeps includes pointing one way.
 function(descant_layer name)
   cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "PUBLIC;PRIVATE")
   set(view ${PROJECT_BINARY_DIR}/include/${name})
@@ -26,22 +47,8 @@ function(descant_layer name)
   file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR} ${view}/${name} SYMBOLIC)
 
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.cpp)
-  set(simd_sources ${sources})
-  list(FILTER simd_sources INCLUDE REGEX "(^|/)simd/")
-  list(FILTER sources EXCLUDE REGEX "(^|/)simd/")
-
-  add_library(descant_${name} STATIC ${sources})
+  add_library(descant_${name} STATIC)
   target_include_directories(descant_${name} PUBLIC ${view})
   target_link_libraries(descant_${name} PUBLIC ${arg_PUBLIC} PRIVATE ${arg_PRIVATE})
-
-  if(simd_sources)
-    foreach(path IN LISTS DESCANT_SIMD_PATHS)
-      set(target descant_${name}_${path})
-      add_library(${target} OBJECT ${simd_sources})
-      target_include_directories(${target} PRIVATE ${view})
-      target_link_libraries(${target} PRIVATE ${arg_PUBLIC} PkgConfig::hwy)
-      target_compile_definitions(${target} PRIVATE DESCANT_SIMD_PATH=${path} ${DESCANT_SIMD_${path}})
-      target_sources(descant_${name} PRIVATE $<TARGET_OBJECTS:${target}>)
-    endforeach()
-  endif()
+  descant_sources(descant_${name} "${sources}" ${arg_PUBLIC})
 endfunction()

@@ -7,7 +7,9 @@ function(descant_tests name folder)
   if(NOT sources)
     return()
   endif()
-  add_executable(${name} ${sources})
+  add_executable(${name})
+  descant_sources(${name} "${sources}" ${ARGN})
+  target_compile_definitions(${name} PRIVATE $<$<BOOL:${DESCANT_ASSERTS}>:DESCANT_ASSERTS>)
   target_include_directories(${name} PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
   target_compile_definitions(${name} PRIVATE DESCANT_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
   target_compile_options(${name} PRIVATE -O0) # the work is in the libraries; this halves the build
@@ -21,6 +23,7 @@ descant_tests(dsp_tests unit/dsp descant_dsp)
 descant_tests(control_tests unit/control descant_control)
 descant_tests(audio_tests audio/sound descant_control)
 descant_tests(engine_tests audio/engine descant_control)
+descant_tests(generator_tests audio/generator descant_control)
 descant_tests(realtime_tests audio/realtime descant_control)
 descant_tests(io_tests unit/io descant_io)
 add_subdirectory(fuzz)
@@ -32,6 +35,9 @@ target_link_libraries(descant-reference PRIVATE descant_protocol)
 add_test(NAME parameter_reference
          COMMAND sh -c "\"$0\" | diff \"$1\" -" $<TARGET_FILE:descant-reference>
                  ${PROJECT_SOURCE_DIR}/docs/parameters.md)
+add_test(NAME command_reference
+         COMMAND sh -c "\"$0\" commands | diff \"$1\" -" $<TARGET_FILE:descant-reference>
+                 ${PROJECT_SOURCE_DIR}/docs/commands.md)
 
 find_package(benchmark REQUIRED)
 add_executable(engine_bench bench/engine_bench.cpp)

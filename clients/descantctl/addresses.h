@@ -5,17 +5,10 @@
 #include <string_view>
 #include <vector>
 
+#include "protocol/osc/address.h"
 #include "protocol/osc/osc_message.h"
 
 namespace descant::ctl {
-
-// "/norm/part/2/op/a/ratio" is {"/norm", "/part/2", "/op/a/ratio"}. Either prefix may be absent.
-struct AddressPieces {
-  std::string_view norm;
-  std::string_view part;
-  std::string_view rest;
-};
-AddressPieces splitAddress(std::string_view address);
 
 // Every whole address that has the same prefixes as this one.
 std::vector<std::string> addressesBeside(std::string_view address);

@@ -34,9 +34,9 @@ Names addressCandidates(std::string_view typed) {
   Names names = addressesBeside(typed);
   const AddressPieces pieces = splitAddress(typed);
   if (!pieces.part.empty()) return names;
-  if (pieces.norm.empty()) names.emplace_back("/norm/");
-  for (std::size_t part = 1; part <= kParts; ++part) {
-    names.push_back(std::string(pieces.norm) + "/part/" + std::to_string(part) + '/');
+  if (!pieces.isNormalized) names.emplace_back("/norm/");
+  for (std::size_t part = 0; part < kParts; ++part) {
+    names.push_back((pieces.isNormalized ? "/norm" : "") + partPrefix(part) + '/');
   }
   return names;
 }

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <array>
 
+#include "protocol/osc/address.h"
 #include "protocol/parameters/parameters.h"
 #include "protocol/text/text.h"
 #include "tosc.h"
@@ -48,7 +49,7 @@ std::vector<const Parameter*> chooseParameters(std::string_view shared, std::str
 
 class Layout {
  public:
-  explicit Layout(std::size_t part) : part_(part), prefix_(fmt::format("/part/{}", part + 1)) {}
+  explicit Layout(std::size_t part) : part_(part), prefix_(partPrefix(part)) {}
 
   std::string make() {
     std::string pages = nodes_.page("Keys", kScreen, keysPage());

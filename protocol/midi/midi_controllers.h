@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
 
 namespace descant::cc {
@@ -29,6 +30,10 @@ inline constexpr std::uint8_t kNotesOff = 123;
 inline constexpr std::uint8_t kMono = 126;
 inline constexpr std::uint8_t kPoly = 127;
 
+// What kResetControllers sets to 0, as the MIDI Association's RP-015 has it. Expression goes to
+// 127.
+inline constexpr std::array kZeroedByReset{kWheel, kSustain, kPortamento, kSostenuto, kSoftPedal};
+
 constexpr bool isPedal(std::uint8_t number) { return number == kSustain || number == kSostenuto; }
 
 // Those that choose an RPN or an NRPN, or give it a value.
@@ -37,20 +42,3 @@ constexpr bool isForRpn(std::uint8_t number) {
 }
 
 }  // namespace descant::cc
-
-namespace descant::rpn {
-
-inline constexpr int kBendRange = 0;
-inline constexpr int kFineTuning = 1;
-inline constexpr int kCoarseTuning = 2;
-inline constexpr int kMpeZone = 6;
-inline constexpr int kNull = 0x3FFF;
-
-// The RPN that is chosen after a controller, if `chosen` was before it.
-constexpr int chosenAfter(int chosen, std::uint8_t number, std::uint8_t value) {
-  if (number == cc::kRpn) return value << 7 | (chosen & 127);
-  if (number == cc::kRpnFine) return (chosen & ~127) | value;
-  return number == cc::kNrpn || number == cc::kNrpnFine ? kNull : chosen;
-}
-
-}  // namespace descant::rpn

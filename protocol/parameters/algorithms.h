@@ -2,6 +2,7 @@
 
 #include <array>
 #include <cstdint>
+#include <string>
 
 #include "protocol/parameters/parameter_id.h"
 
@@ -28,5 +29,18 @@ inline constexpr auto kAlgorithms = [] {
       {kOut, kOut, kOut, kOut},
   });
 }();
+
+// Who modulates whom, as in "ab bc cd".
+inline std::string linksOf(const Algorithm& algorithm) {
+  std::string links;
+  for (std::size_t from = 0; from < kOperators; ++from) {
+    for (std::size_t to = 0; to < kOperators; ++to) {
+      if ((algorithm[from] >> to & 1) == 0) continue;
+      if (!links.empty()) links += ' ';
+      links += {static_cast<char>('a' + from), static_cast<char>('a' + to)};
+    }
+  }
+  return links;
+}
 
 }  // namespace descant

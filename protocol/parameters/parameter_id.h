@@ -38,6 +38,7 @@ struct Family {
 };
 
 inline constexpr Family kVoice{rows::kVoice, 1, 0};
+// The families of generators go here, before the noise.
 inline constexpr Family kOperator{rows::kOperator, kOperators, kVoice.end()};
 inline constexpr Family kNoise{rows::kNoise, 1, kOperator.end()};
 inline constexpr Family kFilter{rows::kFilter, kFilters, kNoise.end()};

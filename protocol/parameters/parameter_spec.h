@@ -37,6 +37,10 @@ struct ParameterSpec {
   std::string_view description;
 };
 
+namespace rows {
+using Kind = ValueKind;
+}  // namespace rows
+
 // The choices of the table, in its order.
 enum class FadeLaw : std::uint8_t { Linear, Sine, Sqrt };
 enum class VoiceMode : std::uint8_t { Poly, Mono, Legato };

@@ -1,14 +1,13 @@
 // Every parameter, declared once. OSC dispatch, docks, presets, OSCQuery and the reference page
-// all derive from these rows. A range that is left out is 0..1, an initial value 0.
+// all derive from these rows. A range that is left out is 0..1, an initial value 0. A generator
+// has its rows in a file of its own.
 #pragma once
 
 #include <array>
 
-#include "protocol/parameters/parameter_spec.h"
+#include "protocol/parameters/operator_table.h"
 
 namespace descant::rows {
-
-using Kind = ValueKind;
 
 inline constexpr auto kVoice = std::to_array<ParameterSpec>({
     {.name = "level", .initial = 1, .description = "Level of the voice"},
@@ -37,67 +36,6 @@ inline constexpr auto kVoice = std::to_array<ParameterSpec>({
     {.name = "one_shot",
      .kind = Kind::Toggle,
      .description = "A note plays all of envelope 1, however short it is"},
-});
-
-inline constexpr auto kOperator = std::to_array<ParameterSpec>({
-    {.name = "wave", .kind = Kind::Wave, .description = "Waveform"},
-    {.name = "ratio",
-     .range = {0, 32},
-     .initial = 1,
-     .description = "Multiple of the note's frequency"},
-    {.name = "semitones", .range = {-48, 48}, .unit = "semitones", .description = "Transposition"},
-    {.name = "offset",
-     .range = {-20000, 20000},
-     .unit = "Hz",
-     .description = "Added to the frequency"},
-    {.name = "phase", .unit = "cycles", .description = "Added to the phase"},
-    {.name = "level", .initial = 1, .description = "Level as a carrier"},
-    {.name = "index", .range = {0, 10}, .description = "Strength as a modulator"},
-    {.name = "feedback", .description = "Modulation of its own phase"},
-    {.name = "mode",
-     .kind = Kind::Choice,
-     .choices = "phase frequency amplitude ring",
-     .description = "What it modulates in its targets"},
-    {.name = "width", .initial = 0.5F, .description = "Width of the pulse and slope waves"},
-    {.name = "shape", .description = "Phase shaping, which brightens like an opening filter"},
-    {.name = "reverse",
-     .kind = Kind::Toggle,
-     .description = "Plays the first half of each cycle backwards"},
-    {.name = "bits",
-     .kind = Kind::Integer,
-     .range = {0, 16},
-     .description = "Bit reduction; 0 is off"},
-    {.name = "unison/voices",
-     .kind = Kind::OddInteger,
-     .range = {1, 33},
-     .initial = 1,
-     .description = "Detuned copies"},
-    {.name = "unison/mode",
-     .kind = Kind::Choice,
-     .choices = "stack phase supersaw",
-     .description = "How the copies are made"},
-    {.name = "unison/detune",
-     .range = {0, 0.12F},
-     .initial = 0.005F,
-     .description = "Relative frequency step between copies"},
-    {.name = "unison/phase", .unit = "cycles", .description = "Added to the phase of the beating"},
-    {.name = "unison/sync",
-     .range = {0, 64},
-     .scale = Scale::Curved,
-     .unit = "beats",
-     .description = "Length of a cycle of the beating; 0 follows the detune"},
-    {.name = "unison/mix", .initial = 0.5F, .description = "Level of the supersaw's outer copies"},
-    {.name = "sequence/steps",
-     .kind = Kind::Sequence,
-     .range = {0, 60000},
-     .unit = "ms",
-     .description = "Waves and milliseconds of the sequence wave"},
-    {.name = "sequence/fade",
-     .range = {0, 1000},
-     .initial = 1,
-     .scale = Scale::Curved,
-     .unit = "ms",
-     .description = "Crossfade between steps"},
 });
 
 inline constexpr auto kNoise = std::to_array<ParameterSpec>({

@@ -6,6 +6,8 @@
 #include <sstream>
 #include <unordered_map>
 
+#include "protocol/osc/address.h"
+
 namespace descant {
 namespace {
 
@@ -112,7 +114,7 @@ const Parameter* findParameter(std::string_view address) {
 
 std::string fullAddress(std::size_t part, const Parameter& parameter) {
   if (parameter.id >= kPartParams) return "/" + parameter.address;
-  return fmt::format("/part/{}/{}", part + 1, parameter.address);
+  return partPrefix(part) + "/" + parameter.address;
 }
 
 }  // namespace descant

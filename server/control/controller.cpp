@@ -99,7 +99,7 @@ void Controller::restore(const Model& model) {
   core_->changes.attach(engine);
 }
 
-PresetLookup Controller::presetLookup() { return core_->presets.sources(); }
+PresetLookup Controller::presetLookup() { return core_->presets.lookup(); }
 
 void Controller::warmUp() {
   const auto lists = std::make_shared<std::array<std::vector<std::string>, 2>>();
@@ -200,8 +200,6 @@ void Controller::addCommand(OscCommand command) {
   if (!command.urgency) command.urgency = always<Urgency::Vital>;
   core_->commands.add(std::move(command));
 }
-
-const std::deque<OscCommand>& Controller::commands() const { return core_->commands.commands(); }
 
 void Controller::checkAddress(const std::string& address) const {
   OscRequest request{{address}};

@@ -92,7 +92,6 @@ class Controller {
 
   // One that has no `urgency` of its own is never refused.
   void addCommand(OscCommand command);
-  const std::deque<OscCommand>& commands() const;
 
   // Throws the BadInput that a message to this address would get as an /error.
   void checkAddress(const std::string& address) const;

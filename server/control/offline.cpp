@@ -51,9 +51,9 @@ class ScoreClient : public Client {
 
 // What only a live server does is harmless in a score, which may be a capture of a live session.
 void addLiveOnlyCommands(Controller& controller) {
-  for (const char* address : {"/status", "/subscribe", "/subscribe/norm", "/unsubscribe",
-                              "/record/start", "/record/stop", "/monitor/start", "/monitor/stop"}) {
-    controller.addCommand({.address = address, .arguments = "...", .run = [](const auto&) {}});
+  for (const CommandSpec& spec : commandSpecs()) {
+    if (spec.group != CommandGroup::Live) continue;
+    controller.addCommand({.address = spec.address, .run = [](const auto&) {}});
   }
 }
 

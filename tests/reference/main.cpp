@@ -1,8 +1,10 @@
-// Prints docs/parameters.md from the parameter table.
+// Prints docs/parameters.md from the parameter table, or with the argument `commands`,
+// docs/commands.md from the list of commands.
 #include <fmt/format.h>
 
 #include <utility>
 
+#include "protocol/osc/commands.h"
 #include "protocol/parameters/parameters.h"
 
 namespace descant {
@@ -73,11 +75,40 @@ void printFamily(const char* title, const param::Family& family) {
   }
 }
 
+constexpr const char* kCommandsIntroduction = R"(# Commands
+
+This page is generated from the list of commands by `descant-reference commands`.
+[protocol.md](protocol.md) has the rules for addresses, arguments and time. A command of a part goes under
+`/part/N`, or else means part 1. A list of names is answered at its own address, in several messages if
+it is over 60 kB.
+)";
+
+void printCommands(const char* title, CommandGroup group) {
+  fmt::print("\n## {}\n\n| address | arguments | |\n|---|---|---|\n", title);
+  for (const CommandSpec& command : commandSpecs()) {
+    if (command.group != group) continue;
+    std::string arguments(command.arguments);
+    if (const auto bar = arguments.find('|'); bar != std::string::npos)
+      arguments.replace(bar, 1, " or ");
+    fmt::print("| `{}` | {} | {}{} |\n", command.address, arguments, command.description,
+               command.manual.empty() ? "" : fmt::format(" ([more]({}))", command.manual));
+  }
+}
+
 }  // namespace
 }  // namespace descant
 
-int main() {
+int main(int count, char** arguments) {
   using namespace descant;
+  if (count > 1 && std::string_view(arguments[1]) == "commands") {
+    fmt::print("{}", kCommandsIntroduction);
+    printCommands("The server", CommandGroup::Server);
+    printCommands("The live server; ignored in a score", CommandGroup::Live);
+    printCommands("A part's notes", CommandGroup::Notes);
+    printCommands("A part's docks", CommandGroup::Docks);
+    printCommands("A part's sound and controllers", CommandGroup::Sounds);
+    return 0;
+  }
   fmt::print("{}", kIntroduction);
   printFamily("Part", param::kPart);
   printFamily("Voice", param::kVoice);

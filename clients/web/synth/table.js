@@ -22,6 +22,7 @@ const UNIT_SYMBOLS = {
  * @property {number | string} initial
  * @property {string} unit
  * @property {string} description
+ * @property {string[]} links Of `algorithm`: for each value, who modulates whom, as in "ab bc".
  */
 
 /**
@@ -35,6 +36,7 @@ const UNIT_SYMBOLS = {
  * @property {string[]} [UNIT]
  * @property {string[]} [TAGS]
  * @property {string} [DESCRIPTION]
+ * @property {string[]} [LINKS]
  */
 
 const READ_AND_WRITE = 3;
@@ -59,6 +61,7 @@ function addSpecs(node) {
     initial: node.DEFAULT?.[0] ?? "",
     unit: UNIT_SYMBOLS[unit] ?? unit,
     description: node.DESCRIPTION ?? "",
+    links: node.LINKS ?? [],
   });
 }
 

@@ -1,32 +1,32 @@
 import { dockOf } from "../synth/docks.js";
 import { effect } from "../synth/signal.js";
 import { number, set } from "../synth/state.js";
+import { spec } from "../synth/table.js";
 import { labelled, menu } from "../widgets/choice.js";
 import { assign, button, card, html, row, svg } from "../widgets/dom.js";
 import { knob } from "../widgets/knob.js";
 
-// For each algorithm: who modulates whom, and the columns in which A, B, C and D are drawn.
-/** @type {[string, number[]][]} */
-const ALGORITHMS = [
-  ["ab bc cd", [0, 0, 0, 0]],
-  ["ac bc cd", [-0.5, 0.5, 0, 0]],
-  ["ab bd cd", [-0.5, -0.5, 0.5, 0]],
-  ["ab ac bd cd", [0, -0.7, 0.7, 0]],
-  ["ab bc bd", [0, 0, -0.5, 0.5]],
-  ["ab bc", [-0.5, -0.5, -0.5, 0.5]],
-  ["ad bd cd", [-1, 0, 1, 0]],
-  ["ac bd", [-0.5, 0.5, -0.5, 0.5]],
-  ["ab ac ad", [0, -1, 0, 1]],
-  ["ab", [-1, -1, 0, 1]],
-  ["ab ac", [-0.5, -1, 0, 1]],
-  ["", [-1.5, -0.5, 0.5, 1.5]],
+// For each algorithm, the columns in which A, B, C and D are drawn.
+const COLUMNS = [
+  [0, 0, 0, 0],
+  [-0.5, 0.5, 0, 0],
+  [-0.5, -0.5, 0.5, 0],
+  [0, -0.7, 0.7, 0],
+  [0, 0, -0.5, 0.5],
+  [-0.5, -0.5, -0.5, 0.5],
+  [-1, 0, 1, 0],
+  [-0.5, 0.5, -0.5, 0.5],
+  [0, -1, 0, 1],
+  [-1, -1, 0, 1],
+  [-0.5, -1, 0, 1],
+  [-1.5, -0.5, 0.5, 1.5],
 ];
 const OPERATORS = [..."abcd"];
 
 /** @param {string} letter None for a carrier. */
 export const targetsOf = (letter) =>
-  ALGORITHMS[number("algorithm")][0]
-    .split(" ")
+  spec("algorithm")
+    .links[number("algorithm")].split(" ")
     .filter((link) => link[0] === letter)
     .map((link) => link[1]);
 
@@ -60,7 +60,7 @@ function viewBox() {
 
 function diagram() {
   const at = (/** @type {string} */ letter) => [
-    34 * ALGORITHMS[number("algorithm")][1][OPERATORS.indexOf(letter)],
+    34 * COLUMNS[number("algorithm")][OPERATORS.indexOf(letter)],
     -ROW_PITCH * heightOf(letter),
   ];
   const wires = OPERATORS.map((letter) => {

@@ -35,28 +35,25 @@ class DirtHandler {
  public:
   explicit DirtHandler(ControlServices& services) : services_(services), feed_(services.feed) {}
 
-  void prepare(OscRequest& request) {
+  // Null for a sound that is no preset.
+  Preparation<PresetPointer> prepare(const OscRequest& request) {
     const std::string name = DirtEvent(request.arguments()).sound();
-    if (name == kPanicSound) return;
+    if (name == kPanicSound) return {};
     try {
       checkName(name);
     } catch (const BadInput&) {
-      return;  // as for any unknown sound
+      return {};  // as for any unknown sound
     }
-    if (const auto known = services_.presets.recall(name)) {
-      request.prepared = *known;
-    } else {
-      request.job = [&presets = services_.presets, name] { return presets.find(name); };
-    }
+    if (const auto known = services_.presets.recall(name)) return {*known};
+    return {.job = [&presets = services_.presets, name] { return presets.find(name); }};
   }
 
   // Every key is read before anything changes, as any of them may be refused.
-  void play(const OscRequest& request) {
+  void play(const OscRequest& request, const PresetPointer& preset) {
     const DirtEvent event(request.arguments());
     if (event.sound() == kPanicSound) return panicFor(services_, request);
     const RequestContext context{event.part(), request.frame, request.client};
-    const auto* preset = std::any_cast<PresetPointer>(&request.prepared);
-    DirtNote voice{event.note(), {}, preset && *preset ? (*preset)->patch : nullptr};
+    DirtNote voice{event.note(), {}, preset ? preset->patch : nullptr};
     const auto overrideFrom = [&](const char* key, ParamId id, double scale, double offset) {
       const auto value = event.number(key);
       if (value) voice.overrides.push_back(overrideOf(id, *value * scale + offset));
@@ -185,23 +182,19 @@ class DirtHandler {
 }  // namespace
 
 void addDirtCommands(ControlServices& services) {
-  const auto engine = std::make_shared<DirtHandler>(services);
-  services.commands.add({
+  const auto handler = std::make_shared<DirtHandler>(services);
+  services.commands.add(PreparedCommand<PresetPointer>{
       .address = "/dirt/play",
-      .arguments = "(key value)...",
-      .description = "Plays an event of Tidal or Strudel",
-      .run = [engine](const OscRequest& request) { engine->play(request); },
-      .prepare = [engine](OscRequest& request) { engine->prepare(request); },
+      .prepare = std::bind_front(&DirtHandler::prepare, handler),
+      .run = std::bind_front(&DirtHandler::play, handler),
       .urgency =
           [](const OscRequest& request) {
             const bool panics = DirtEvent(request.arguments()).sound() == kPanicSound;
             return panics ? Urgency::Panic : Urgency::Ordinary;
           },
-      .types = "ss",
   });
   services.commands.add({
       .address = "/dirt/handshake",
-      .description = "Answers as SuperDirt does",
       .run =
           [](const OscRequest& request) {
             request.reply({"/dirt/handshake/reply", {std::string("&controlBusIndices"), 0}});

@@ -6,6 +6,7 @@
 
 #include "control/model/values.h"
 #include "protocol/bad_input.h"
+#include "protocol/osc/address.h"
 #include "protocol/osc/arguments.h"
 #include "protocol/osc/pattern.h"
 #include "protocol/text/text.h"
@@ -13,44 +14,22 @@
 namespace descant {
 namespace {
 
-// Removes a leading segment such as "/norm", if more follows it.
-bool takeSegment(std::string_view& address, std::string_view segment) {
-  if (!address.starts_with(segment) || !address.substr(segment.size()).starts_with('/')) {
-    return false;
-  }
-  address.remove_prefix(segment.size());
-  return true;
-}
-
-std::optional<int> segmentNumber(std::string_view segment) {
-  if (segment.size() < 2 || segment[1] == '-') return std::nullopt;
-  int number = 0;
-  const char* end = segment.data() + segment.size();
-  const auto [stop, error] = std::from_chars(segment.data() + 1, end, number);
-  if (error != std::errc() || stop != end) return std::nullopt;
-  return number;
-}
+constexpr CommandSpec kParameterSpec{.arguments = "value [seconds]"};
 
 struct SplitAddress {
   bool isNormalized = false;
   std::optional<std::size_t> part;
-  std::string_view rest;  // from its slash
+  std::string_view rest;  // with any pattern of parts
 };
 
-SplitAddress splitAddress(std::string_view address) {
-  SplitAddress split{.isNormalized = takeSegment(address, "/norm")};
-  split.rest = address;
-  if (!takeSegment(address, "/part")) return split;
-  const std::size_t slash = address.find('/', 1);
-  const auto number = segmentNumber(address.substr(0, slash));
-  if (!number || slash == std::string_view::npos) return split;
+SplitAddress splitAtPart(std::string_view address) {
+  const auto [isNormalized, part, number, rest] = splitAddress(address);
+  if (!number)
+    return {isNormalized, {}, address.substr(address.size() - part.size() - rest.size())};
   if (*number < 1 || *number > static_cast<int>(kParts)) {
     throw BadInput("there is no part {}; parts are 1 to {}", *number, kParts);
   }
-  split.part = *number - 1;
-  split.rest = address.substr(slash);
-  if (!split.isNormalized) split.isNormalized = takeSegment(split.rest, "/norm");
-  return split;
+  return {isNormalized, *number - 1, rest};
 }
 
 // TouchOSC's extras, and our own replies, which must not start a quarrel between two servers.
@@ -89,7 +68,7 @@ std::vector<ParameterTarget> matchParameters(std::string_view text, bool isNorma
   std::vector<ParameterTarget> within = matchWithinPart(text.substr(third), isNormalized);
   std::erase_if(within, [](const ParameterTarget& target) { return target.id >= kPartParams; });
   for (std::uint8_t part = 0; part < kParts; ++part) {
-    if (!prefix.matches(fmt::format("/part/{}", part + 1))) continue;
+    if (!prefix.matches(partPrefix(part))) continue;
     for (const ParameterTarget& target : within) {
       targets.push_back({target.id, part, true, target.isAlias});
     }
@@ -101,7 +80,7 @@ std::vector<ParameterTarget> findTargets(std::string_view address, const SplitAd
   const auto part = static_cast<std::uint8_t>(split.part.value_or(0));
   if (isPattern(address)) {
     if (!split.part) return matchParameters(split.rest, split.isNormalized);
-    return matchParameters(fmt::format("/part/{}{}", part + 1, split.rest), split.isNormalized);
+    return matchParameters(partPrefix(part).append(split.rest), split.isNormalized);
   }
   const Parameter* parameter = findParameter(split.rest);
   if (!parameter || (split.part && parameter->id >= kPartParams)) return {};
@@ -113,7 +92,7 @@ std::vector<ParameterTarget> findTargets(std::string_view address, const SplitAd
 
 // Takes a button's number off the message. False for its release.
 bool passesAsButton(OscRequest& request) {
-  const std::string& usage = request.command->arguments;
+  const std::string_view usage = request.command->spec->arguments;
   std::vector<OscValue>& arguments = request.message.arguments;
   if (arguments.size() != 1 || !(usage.empty() || usage.starts_with('['))) return true;
   // An impulse, OSC's own button, is decoded as nil.
@@ -132,8 +111,15 @@ std::string explainServerAddress(std::string_view address) {
 }  // namespace
 
 void CommandTable::add(OscCommand command) {
+  command.spec = findCommandSpec(command.address);
+  if (!command.spec) throw std::logic_error(fmt::format("{} is not declared", command.address));
   const OscCommand& added = commands_.emplace_back(std::move(command));
-  byAddress_[added.address] = &added;
+  byAddress_[added.spec->address] = &added;
+}
+
+void CommandTable::setParameterCommand(OscCommand command) {
+  parameterCommand_ = std::move(command);
+  parameterCommand_.spec = &kParameterSpec;
 }
 
 const OscCommand* CommandTable::findCommand(std::string_view address, int& number) const {
@@ -151,15 +137,15 @@ CommandTable::Verdict CommandTable::resolve(OscRequest& request) const {
   const std::string_view address = request.message.address;
   if (!address.starts_with('/')) return Verdict::Unknown;
   if (isChatter(address)) return Verdict::Ignored;
-  const SplitAddress split = splitAddress(address);
+  const SplitAddress split = splitAtPart(address);
   request.part = split.part.value_or(0);
   request.isNormalized = split.isNormalized;
 
   const OscCommand* command = findCommand(split.rest, request.number);
-  if (command && !split.isNormalized && (command->isForPart || !split.part)) {
+  if (command && !split.isNormalized && (command->spec->isForPart() || !split.part)) {
     request.command = command;
     if (!passesAsButton(request)) return Verdict::Ignored;
-    if (command->arguments.empty()) request.expectArguments(0, 0);
+    if (command->spec->arguments.empty()) request.expectArguments(0, 0);
     return Verdict::Known;
   }
   request.command = &parameterCommand_;
@@ -169,11 +155,11 @@ CommandTable::Verdict CommandTable::resolve(OscRequest& request) const {
 
 std::string CommandTable::explainUnknown(std::string_view address) const {
   if (isPattern(address)) return "the pattern matches no parameter; patterns reach no commands";
-  const SplitAddress split = splitAddress(address);
+  const SplitAddress split = splitAtPart(address);
   if (const auto found = byAddress_.find(split.rest); found != byAddress_.end()) {
     if (split.isNormalized)
       return fmt::format("{} is a command, so it has no /norm form", split.rest);
-    if (split.part && !found->second->isForPart) return explainServerAddress(split.rest);
+    if (split.part && !found->second->spec->isForPart()) return explainServerAddress(split.rest);
   }
   if (findParameter(split.rest)) return explainServerAddress(split.rest);
   std::vector<std::string> known;
@@ -181,7 +167,8 @@ std::string CommandTable::explainUnknown(std::string_view address) const {
     if (!split.part || findParameter(name)->id < kPartParams) known.push_back("/" + name);
   }
   for (const OscCommand& command : commands_) {
-    if (!split.isNormalized && (command.isForPart || !split.part)) known.push_back(command.address);
+    if (!split.isNormalized && (command.spec->isForPart() || !split.part))
+      known.emplace_back(command.address);
   }
   std::string_view typo = split.rest;
   std::string prefix(address.substr(0, address.size() - typo.size()));
@@ -194,7 +181,7 @@ std::string CommandTable::explainUnknown(std::string_view address) const {
     const auto number = segmentNumber(typo.substr(second, third - second));
     if (number && *number >= 1 && *number <= static_cast<int>(kParts)) {
       near = nearest(typo.substr(third), known);
-      if (!near.empty()) prefix += fmt::format("/part/{}", *number);
+      if (!near.empty()) prefix += partPrefix(*number - 1);
     }
   }
   if (near.empty()) {

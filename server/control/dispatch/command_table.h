@@ -14,11 +14,11 @@ class CommandTable {
  public:
   enum class Verdict : std::uint8_t { Known, Ignored, Unknown };
 
+  // Throws std::logic_error if it has no row in commandSpecs().
   void add(OscCommand command);
-  const std::deque<OscCommand>& commands() const { return commands_; }
 
   // What every parameter's address leads to.
-  void setParameterCommand(OscCommand command) { parameterCommand_ = std::move(command); }
+  void setParameterCommand(OscCommand command);
 
   // Fills in what the request takes from its address, and applies the rule for buttons. Throws
   // BadInput for a malformed pattern or a part that does not exist.

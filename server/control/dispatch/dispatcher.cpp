@@ -111,7 +111,7 @@ void Dispatcher::runAfterSender(const OscCommand& command, const std::shared_ptr
   const Frame last = lastFrames_[client->sender];
   const Frame frame = last >= feed_.now() ? last : kAtOnce;
   Bundle bundle{.client = client, .frame = frame, .mustRun = true};
-  bundle.requests.push_back({{command.address}, client, frame, &replies_, &command});
+  bundle.requests.push_back({{}, client, frame, &replies_, &command});
   submit(std::move(bundle));
 }
 
@@ -151,27 +151,22 @@ bool Dispatcher::prepare(Bundle& bundle) {
 }
 
 void Dispatcher::startJob(QueueKey sender) {
-  struct Outcome {
-    std::any prepared;
-    std::optional<std::string> error;
-  };
-  const auto outcome = std::make_shared<Outcome>();
+  const auto failure = std::make_shared<std::optional<std::string>>();
   Bundle& bundle = queues_[sender].front();
   OscRequest& request = bundle.requests[bundle.preparedCount++];
   worker_.runFor(
       bundle.client.get(),
-      [outcome, job = std::exchange(request.job, nullptr)] {
+      [failure, job = std::exchange(request.job, nullptr)] {
         try {
-          outcome->prepared = job();
+          job();
         } catch (const std::exception& error) {
-          outcome->error = error.what();
+          *failure = error.what();
         }
       },
-      [this, outcome, sender, &request] {
-        request.prepared = std::move(outcome->prepared);
-        if (outcome->error) {
+      [this, failure, sender, &request] {
+        if (*failure) {
           request.command = nullptr;
-          replies_.error(*request.client, request.message.address, *outcome->error);
+          replies_.error(*request.client, request.message.address, **failure);
         }
         resume(sender);
       });

@@ -9,7 +9,7 @@ void OscRequest::expectArguments(std::size_t least, std::size_t most) const {
   const std::size_t count = arguments().size();
   if (count >= least && count <= most) return;
   throw BadInput("too {} arguments; it takes {}", count < least ? "few" : "many",
-                 command->arguments.empty() ? "none" : command->arguments);
+                 command->spec->arguments.empty() ? "none" : command->spec->arguments);
 }
 
 void OscRequest::reply(OscMessage answer) const { replies->send(client, std::move(answer), frame); }

@@ -1,7 +1,6 @@
-// An OSC command: its address, its help, and what it does.
+// A message on its way to its handler, and what the handler of a command consists of.
 #pragma once
 
-#include <any>
 #include <functional>
 #include <memory>
 #include <string>
@@ -9,6 +8,7 @@
 
 #include "control/dispatch/client.h"
 #include "engine/commands/command.h"
+#include "protocol/osc/commands.h"
 
 namespace descant {
 
@@ -40,9 +40,9 @@ struct OscRequest {
   // A later release has had to act first, so this must leave no key or pedal down.
   bool isOvertaken = false;
 
-  // OscCommand::prepare may set `prepared`, or a `job` that the worker runs to get it.
-  std::any prepared;
-  std::function<std::any()> job;
+  // Set by a PreparedCommand, which alone knows the type. The worker's job fills it in.
+  std::shared_ptr<void> prepared;
+  std::function<void()> job;
 
   const std::vector<OscValue>& arguments() const { return message.arguments; }
 
@@ -70,19 +70,12 @@ inline Urgency releaseIf(bool releases) { return releases ? Urgency::Release : U
 
 // Each function may throw BadInput, which becomes an /error; it must have changed nothing then.
 struct OscCommand {
-  std::string address;  // without /part/N; a last segment N stands for a number
+  std::string_view address;  // of its row in protocol/osc/commands.cpp
 
-  // As the manual gives them. Where this is empty, one number is taken as a button: 0 is ignored
-  // and any other fires. Where it starts with '[', a lone 0 or 1 is. `run` sees no argument then.
-  std::string arguments;
-
-  std::string description;
-  bool isForPart = false;
-
-  // When the message is due.
+  // When the message is due. It sees no argument that was taken as a button.
   std::function<void(const OscRequest&)> run;
 
-  // Optional: on arrival, to fetch files and build tables. The sender's later messages wait.
+  // Optional; see PreparedCommand.
   std::function<void(OscRequest&)> prepare;
 
   // Optional. Without it, a message is ordinary.
@@ -91,8 +84,39 @@ struct OscCommand {
   // What `prepare` may leave in memory for one message, to count against the schedule's limit.
   std::size_t preparedBytes = 0;
 
-  // OSC type tags of the usual arguments, for OSCQuery.
-  std::string types;
+  const CommandSpec* spec = nullptr;  // found by the CommandTable
+};
+
+// A value that is at hand, or else a job that the worker runs to get it.
+template <class T>
+struct Preparation {
+  T value{};
+  std::function<T()> job;
+};
+
+// A command that needs a T from files or tables. That is prepared when its message arrives, and the
+// sender's later messages wait for it.
+template <class T>
+struct PreparedCommand {
+  std::string_view address;
+  std::function<Preparation<T>(const OscRequest&)> prepare;
+  std::function<void(const OscRequest&, const T&)> run;
+  std::function<Urgency(const OscRequest&)> urgency;
+  std::size_t preparedBytes = 0;
+
+  operator OscCommand() const {
+    const auto runPrepared = [run = run](const OscRequest& request) {
+      run(request, *static_cast<const T*>(request.prepared.get()));
+    };
+    const auto start = [prepare = prepare](OscRequest& request) {
+      Preparation<T> preparation = prepare(request);
+      const auto value = std::make_shared<T>(std::move(preparation.value));
+      request.prepared = value;
+      if (preparation.job)
+        request.job = [value, job = std::move(preparation.job)] { *value = job(); };
+    };
+    return {address, runPrepared, start, urgency, preparedBytes};
+  }
 };
 
 }  // namespace descant

@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include <charconv>
+#include "protocol/osc/address.h"
 
 namespace descant::topic {
 namespace {
@@ -21,14 +21,12 @@ Subject subjectOf(std::size_t topic) {
   return {part, &parameters()[(topic - value(part, 0)) % kPartParams]};
 }
 
-std::string prefixOfPart(std::size_t part) { return fmt::format("/part/{}", part + 1); }
-
 std::vector<OscMessage> underEveryName(const std::string& prefix, const Subject& subject,
                                        const std::vector<OscValue>& arguments) {
   std::vector<OscMessage> all = {
       {prefix + fullAddress(subject.part, *subject.parameter), arguments}};
   if (const std::string& alias = subject.parameter->alias; !alias.empty()) {
-    all.push_back({prefix + prefixOfPart(subject.part) + "/" + alias, arguments});
+    all.push_back({prefix + partPrefix(subject.part) + "/" + alias, arguments});
   }
   return all;
 }
@@ -46,19 +44,15 @@ bool isDock(std::size_t topic) {
 }
 
 std::optional<std::size_t> find(std::string_view address) {
-  constexpr std::string_view kPrefix = "/part/";
-  std::size_t number = 1;
-  const bool hasPart = address.starts_with(kPrefix);
-  if (hasPart) {
-    if (address.starts_with("/part/0")) return std::nullopt;
-    const char* const end = address.data() + address.size();
-    address = {std::from_chars(address.data() + kPrefix.size(), end, number).ptr, end};
-  }
-  if (number < 1 || number > kParts || !address.starts_with('/')) return std::nullopt;
-  if (address == "/preset/name") return presetName(number - 1);
-  const Parameter* const parameter = findParameter(address);
+  const AddressPieces pieces = splitAddress(address);
+  const bool hasPart = !pieces.part.empty();
+  const std::size_t part = pieces.partNumber.value_or(1) - 1;
+  if (pieces.isNormalized || part >= kParts || !address.starts_with('/')) return std::nullopt;
+  if (hasPart && pieces.part != partPrefix(part)) return std::nullopt;
+  if (pieces.rest == "/preset/name") return presetName(part);
+  const Parameter* const parameter = findParameter(pieces.rest);
   if (!parameter || (hasPart && parameter->id >= kPartParams)) return std::nullopt;
-  return value(number - 1, parameter->id);
+  return value(part, parameter->id);
 }
 
 std::vector<OscMessage> messages(const Model& model, std::size_t topic) {
@@ -68,10 +62,10 @@ std::vector<OscMessage> messages(const Model& model, std::size_t topic) {
   const auto [part, parameter] = subject;
   if (topic == tuningName(part)) {
     const auto& tuning = model.parts[part].tuning;
-    return listOfNames(prefixOfPart(part) + "/tuning/name", tuning.value_or(PartTuning{}).files);
+    return listOfNames(partPrefix(part) + "/tuning/name", tuning.value_or(PartTuning{}).files);
   }
-  if (!parameter) return {{prefixOfPart(part) + "/preset/name", {model.parts[part].presetName}}};
-  if (isDock(topic)) return model.dockMessages(part, prefixOfPart(part), parameter->id);
+  if (!parameter) return {{partPrefix(part) + "/preset/name", {model.parts[part].presetName}}};
+  if (isDock(topic)) return model.dockMessages(part, partPrefix(part), parameter->id);
   return underEveryName("", subject, model.value(part, *parameter));
 }
 
@@ -84,7 +78,7 @@ std::vector<OscMessage> normalisedMessages(const Model& model, std::size_t topic
 
 OscMessage detachment(std::size_t topic) {
   const Subject subject = subjectOf(topic);
-  return {prefixOfPart(subject.part) + "/dock/detach", {subject.parameter->address}};
+  return {partPrefix(subject.part) + "/dock/detach", {subject.parameter->address}};
 }
 
 void Set::add(std::size_t topic) {

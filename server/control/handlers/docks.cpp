@@ -3,6 +3,7 @@
 #include "control/handlers/handlers.h"
 #include "control/model/dock_editor.h"
 #include "control/model/values.h"
+#include "protocol/osc/address.h"
 #include "protocol/osc/arguments.h"
 
 namespace descant {
@@ -17,7 +18,7 @@ auto editingDock(ModelEditor& model, std::size_t least, std::size_t most, DockEd
   return [=, &model](const OscRequest& request) {
     request.expectArguments(least, most);
     const Parameter& parameter = toParameter(request.arguments()[0]);
-    const OscMessage given{fmt::format("/part/{}{}", request.part + 1, request.command->address),
+    const OscMessage given{partPrefix(request.part).append(request.command->address),
                            request.arguments()};
     model.editDock(
         contextOf(request), parameter, request.message.address,
@@ -80,49 +81,26 @@ void listDocks(ControlServices& services, const OscRequest& request) {
 void addDockCommands(ControlServices& services) {
   services.commands.add({
       .address = "/dock/attach",
-      .arguments = "parameter source depth [add|scale]",
-      .description = "Lets a source move a parameter, or changes its depth",
-      .isForPart = true,
       .run = editingDock(services.editor, 3, 4, attachToDock),
-      .types = "ssfs",
   });
   services.commands.add({
       .address = "/dock/detach",
-      .arguments = "parameter [source]",
-      .description = "Removes one source, or resets the whole dock",
-      .isForPart = true,
       .run = editingDock(services.editor, 1, 2, detachFromDock),
-      .types = "ss",
   });
   services.commands.add({
       .address = "/dock/mode",
-      .arguments = "parameter mean|sum",
-      .description = "Chooses how a dock combines its sources",
-      .isForPart = true,
       .run = editingDock(services.editor, 2, 2, setDockMode),
-      .types = "ss",
   });
   services.commands.add({
       .address = "/dock/sidechain",
-      .arguments = "parameter master slave",
-      .description = "Lets one attached source move the depth of another",
-      .isForPart = true,
       .run = editingDock(services.editor, 3, 3, linkInDock<&DockEditor::chain>),
-      .types = "sss",
   });
   services.commands.add({
       .address = "/dock/unchain",
-      .arguments = "parameter master slave",
-      .description = "Undoes a side-chain",
-      .isForPart = true,
       .run = editingDock(services.editor, 3, 3, linkInDock<&DockEditor::unchain>),
-      .types = "sss",
   });
   services.commands.add({
       .address = "/dock/list",
-      .arguments = "[parameter]",
-      .description = "Answers with the messages that would rebuild the docks",
-      .isForPart = true,
       .run = [&](const OscRequest& request) { listDocks(services, request); },
   });
 }

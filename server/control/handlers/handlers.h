@@ -1,5 +1,5 @@
-// Every OSC command of this layer is one entry in one of these functions. That entry is all that
-// dispatch, typo suggestions and OSCQuery need.
+// The handlers of this layer's OSC commands. Each command is declared in protocol/osc/commands.cpp,
+// and gets its handler in one of these functions.
 #pragma once
 
 #include "control/changes/model_editor.h"
@@ -61,10 +61,17 @@ void replyAboutPart(ControlServices& services, const OscRequest& request,
 // Silences everything and empties the schedule.
 void panicFor(ControlServices& services, const OscRequest& request);
 
+// A name that no file has may yet be a defined wave when its message is due, so a failure is kept
+// until then.
+template <class T>
+using OrError = std::variant<T, std::string>;
+using FetchedWaves = std::map<std::string, OrError<NamedWave>>;
+
 // Fetches waves by their keys; takeWaves() then gives those that `part` would play, or throws.
 // It also gives each name in the list the letter case of the wave that it leads to.
-void prepareWaves(ControlServices& services, OscRequest& request, std::vector<std::string> keys);
-NamedWaves takeWaves(ControlServices& services, const OscRequest& request, std::size_t part,
+Preparation<FetchedWaves> prepareWaves(ControlServices& services, const OscRequest& request,
+                                       std::vector<std::string> keys);
+NamedWaves takeWaves(const Model& model, std::size_t part, const FetchedWaves& fetched,
                      const Parameter& parameter, std::vector<OscValue>& list);
 
 }  // namespace descant

@@ -43,13 +43,20 @@ bool isMidiRelease(const MidiMessage& message) {
          (message.kind() == MidiKind::NoteOn && message.data2 == 0);
 }
 
+// What one program change leads to.
+struct ProgramChoice {
+  PresetPointer preset;  // null where the program map has none
+  std::string error;
+};
+using ProgramChoices = std::vector<ProgramChoice>;
+
 class MidiHandler {
  public:
   explicit MidiHandler(ControlServices& services)
       : services_(services), feed_(services.feed), map_(services) {}
 
   // Banks are followed on arrival, since a program's preset must be known by then.
-  void prepare(OscRequest& request) {
+  Preparation<ProgramChoices> prepare(const OscRequest& request) {
     request.expectArguments(1, request.arguments().size());
     std::vector<MidiProgram> programs;
     forEachMidiMessage(request, [&](const MidiMessage& message) {
@@ -62,13 +69,12 @@ class MidiHandler {
         programs.push_back({message.channel() == kMidiDrumChannel, bank, message.data1});
       }
     });
-    if (programs.empty()) return;
+    if (programs.empty()) return {};
     if (const auto known = services_.presets.recall(programs[0]); known && programs.size() == 1) {
-      request.prepared = std::vector<Choice>{{*known}};
-      return;
+      return {ProgramChoices{{*known}}};
     }
-    request.job = [&presets = services_.presets, programs] {
-      std::vector<Choice> choices(programs.size());
+    const auto findAll = [&presets = services_.presets, programs] {
+      ProgramChoices choices(programs.size());
       for (std::size_t n = 0; n < programs.size(); ++n) {
         try {
           choices[n].preset = presets.find(programs[n]);
@@ -78,19 +84,20 @@ class MidiHandler {
       }
       return choices;
     };
+    return {.job = findAll};
   }
 
-  void receive(const OscRequest& request) {
+  void receive(const OscRequest& request, const ProgramChoices& choices) {
     // The engine has played JACK's share already, and that frame is past.
     const bool isFromJack = request.client->sender == kJackMidiSender;
     const RequestContext context{0, isFromJack ? kAtOnce : request.frame, request.client,
                                  request.isOvertaken};
-    const auto* choices = std::any_cast<std::vector<Choice>>(&request.prepared);
     std::size_t programs = 0;
     forEachMidiMessage(request, [&](const MidiMessage& message) {
       if (message.status == kMidiClock) return followClock(context, request.frame);
       if (message.kind() == MidiKind::Program) {
-        if (choices) changeProgram(request, context, message.channel(), (*choices)[programs++]);
+        if (!choices.empty())
+          changeProgram(request, context, message.channel(), choices[programs++]);
         const auto channel = static_cast<std::uint8_t>(message.channel());
         if (isFromJack) feed_.send(context, ResumeChannel{channel});
         return;
@@ -104,12 +111,8 @@ class MidiHandler {
   void addMapCommands() { map_.addCommands(); }
 
  private:
-  struct Choice {
-    PresetPointer preset;  // null where the bank has none
-    std::string error;
-  };
   void changeProgram(const OscRequest& request, RequestContext context, int channel,
-                     const Choice& choice) {
+                     const ProgramChoice& choice) {
     if (!choice.error.empty()) {
       services_.replies.error(*request.client, request.message.address, choice.error);
     }
@@ -145,13 +148,11 @@ class MidiHandler {
 }  // namespace
 
 void addMidiCommands(ControlServices& services) {
-  const auto desk = std::make_shared<MidiHandler>(services);
-  services.commands.add({
+  const auto handler = std::make_shared<MidiHandler>(services);
+  services.commands.add(PreparedCommand<ProgramChoices>{
       .address = "/midi",
-      .arguments = "byte...",
-      .description = "MIDI, as if from a port: an m argument, a blob, or the bytes as numbers",
-      .run = [desk](const OscRequest& request) { desk->receive(request); },
-      .prepare = [desk](OscRequest& request) { desk->prepare(request); },
+      .prepare = std::bind_front(&MidiHandler::prepare, handler),
+      .run = std::bind_front(&MidiHandler::receive, handler),
       .urgency =
           [](const OscRequest& request) {
             bool releases = false;
@@ -160,9 +161,8 @@ void addMidiCommands(ControlServices& services) {
             });
             return releaseIf(releases);
           },
-      .types = "iii",
   });
-  desk->addMapCommands();
+  handler->addMapCommands();
 }
 
 }  // namespace descant

@@ -97,27 +97,15 @@ void MidiMap::unmap(const OscRequest& request) {
 void MidiMap::addCommands() {
   services_.commands.add({
       .address = "/midi/learn",
-      .arguments = "[parameter [controller]]",
-      .description = "Maps the next controller that moves; without a parameter, stops waiting",
-      .isForPart = true,
       .run = [this](const OscRequest& request) { learn(request); },
-      .types = "s",
   });
   services_.commands.add({
       .address = "/midi/map",
-      .arguments = "[parameter [controller]]",
-      .description = "Lets a controller set a parameter; without one, answers with the mappings",
-      .isForPart = true,
       .run = [this](const OscRequest& request) { map(request); },
-      .types = "si",
   });
   services_.commands.add({
       .address = "/midi/unmap",
-      .arguments = "parameter [controller]",
-      .description = "Frees a parameter from one controller, or from all",
-      .isForPart = true,
       .run = [this](const OscRequest& request) { unmap(request); },
-      .types = "s",
   });
 }
 

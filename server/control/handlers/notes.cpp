@@ -26,19 +26,18 @@ bool isZeroAt(const OscRequest& request, std::size_t index) {
   return request.arguments().size() > index && toNumber(request.arguments()[index]) <= 0;
 }
 
-void prepareNotePatch(ControlServices& services, OscRequest& request, std::size_t firstKey) {
+// Null without the key `preset`.
+Preparation<PresetPointer> prepareNotePatch(ControlServices& services, const OscRequest& request,
+                                            std::size_t firstKey) {
   const std::vector<OscValue>& arguments = request.arguments();
   std::optional<std::string> name;
   for (std::size_t at = firstKey; at + 1 < arguments.size(); at += 2) {
     const auto* key = std::get_if<std::string>(&arguments[at]);
     if (key && lowercase(*key) == "preset") name = toText(arguments[at + 1]);
   }
-  if (!name) return;
-  if (const PresetPointer known = services.presets.recall(*name).value_or(nullptr)) {
-    request.prepared = known;
-  } else {
-    request.job = [&services, name = *name] { return services.presets.read(name); };
-  }
+  if (!name) return {};
+  if (const PresetPointer known = services.presets.recall(*name).value_or(nullptr)) return {known};
+  return {.job = [&services, name = *name] { return services.presets.read(name); }};
 }
 
 const Parameter& toNoteParameter(const std::string& key) {
@@ -55,7 +54,8 @@ const Parameter& toNoteParameter(const std::string& key) {
   return *parameter;
 }
 
-void startNote(EngineFeed& feed, const OscRequest& request, NoteOn note, std::size_t firstKey) {
+void startNote(EngineFeed& feed, const OscRequest& request, NoteOn note, std::size_t firstKey,
+               const PresetPointer& preset) {
   const std::vector<OscValue>& arguments = request.arguments();
   std::vector<Override> overrides;
   for (std::size_t at = firstKey; at < arguments.size(); at += 2) {
@@ -72,90 +72,68 @@ void startNote(EngineFeed& feed, const OscRequest& request, NoteOn note, std::si
     }
   }
   if (note.velocity > 0) {
-    const auto* notePatch = std::any_cast<PresetPointer>(&request.prepared);
-    feed.play(contextOf(request), note, overrides, notePatch ? (*notePatch)->patch : nullptr);
+    feed.play(contextOf(request), note, overrides, preset ? preset->patch : nullptr);
   } else if (note.seconds == kUntilReleased) {
     feed.send(contextOf(request), NoteOff{note.note});
   }
 }
 
 void addStartsAndEnds(ControlServices& services) {
-  services.commands.add({
+  services.commands.add(PreparedCommand<PresetPointer>{
       .address = "/note/on",
-      .arguments = "note [velocity [key value]...]",
-      .description = "Starts a note; velocity 0 releases it",
-      .isForPart = true,
+      .prepare = [&](const OscRequest& request) { return prepareNotePatch(services, request, 2); },
       .run =
-          [&](const OscRequest& request) {
+          [&](const OscRequest& request, const PresetPointer& preset) {
             request.expectArguments(1, kAnyNumber);
             const std::vector<OscValue>& arguments = request.arguments();
             NoteOn note{toKey(arguments[0])};
             if (arguments.size() > 1) note.velocity = toClamped(arguments[1], 0, 127);
-            startNote(services.feed, request, note, 2);
+            startNote(services.feed, request, note, 2, preset);
           },
-      .prepare = [&](OscRequest& request) { prepareNotePatch(services, request, 2); },
       .urgency = [](const OscRequest& request) { return releaseIf(isZeroAt(request, 1)); },
-      .types = "ff",
   });
   services.commands.add({
       .address = "/note/off",
-      .arguments = "note",
-      .description = "Releases every held note of that number",
-      .isForPart = true,
       .run =
           [&](const OscRequest& request) {
             request.expectArguments(1, 2);  // a release velocity must not leave a note hanging
             services.feed.send(contextOf(request), NoteOff{toKey(request.arguments()[0])});
           },
       .urgency = always<Urgency::Release>,
-      .types = "f",
   });
-  services.commands.add({
+  services.commands.add(PreparedCommand<PresetPointer>{
       .address = "/note/play",
-      .arguments = "note velocity seconds [key value]...",
-      .description = "Plays a note that releases itself",
-      .isForPart = true,
+      .prepare = [&](const OscRequest& request) { return prepareNotePatch(services, request, 3); },
       .run =
-          [&](const OscRequest& request) {
+          [&](const OscRequest& request, const PresetPointer& preset) {
             request.expectArguments(3, kAnyNumber);
             const std::vector<OscValue>& arguments = request.arguments();
             const NoteOn note{toKey(arguments[0]), toClamped(arguments[1], 0, 127),
                               toClamped(arguments[2], 0, kMaxNoteSeconds)};
-            startNote(services.feed, request, note, 3);
+            startNote(services.feed, request, note, 3, preset);
           },
-      .prepare = [&](OscRequest& request) { prepareNotePatch(services, request, 3); },
-      .types = "fff",
   });
   services.commands.add({
       .address = "/key/N",
-      .arguments = "strength",
-      .description = "Starts note N at a strength from 0 to 1; 0 releases it",
-      .isForPart = true,
       .run =
           [&](const OscRequest& request) {
             request.expectArguments(1, 1);
             const float velocity = 127 * toClamped(request.arguments()[0], 0, 1);
-            startNote(services.feed, request, {toKey(request.number), velocity}, 1);
+            startNote(services.feed, request, {toKey(request.number), velocity}, 1, nullptr);
           },
       .urgency = [](const OscRequest& request) { return releaseIf(isZeroAt(request, 0)); },
-      .types = "f",
   });
   services.commands.add({
       .address = "/notes_off",
-      .description = "Releases all the part's notes",
-      .isForPart = true,
       .run = [&](const OscRequest& request) { services.feed.send(contextOf(request), NotesOff{}); },
       .urgency = always<Urgency::Release>,
   });
 }
 
-void addExpression(ControlServices& services, const char* address, const char* description,
-                   Expression kind, double least, double most) {
+void addExpression(ControlServices& services, const char* address, Expression kind, double least,
+                   double most) {
   services.commands.add({
       .address = address,
-      .arguments = "note value",
-      .description = description,
-      .isForPart = true,
       .run =
           [=, &services](const OscRequest& request) {
             request.expectArguments(2, 2);
@@ -163,7 +141,6 @@ void addExpression(ControlServices& services, const char* address, const char* d
             services.feed.send(contextOf(request),
                                NoteExpression{toKey(request.arguments()[0]), kind, value});
           },
-      .types = "ff",
   });
 }
 
@@ -176,35 +153,24 @@ bool isPedalDown(const OscRequest& request) {
 
 void addNoteCommands(ControlServices& services) {
   addStartsAndEnds(services);
-  addExpression(services, "/note/bend", "Bends one note, in semitones", Expression::Bend,
-                -kMaxNoteBend, kMaxNoteBend);
-  addExpression(services, "/note/pressure", "Sets one note's pressure, from 0 to 1",
-                Expression::Pressure, 0, 1);
-  addExpression(services, "/note/timbre", "Sets one note's timbre, from 0 to 1", Expression::Timbre,
-                0, 1);
+  addExpression(services, "/note/bend", Expression::Bend, -kMaxNoteBend, kMaxNoteBend);
+  addExpression(services, "/note/pressure", Expression::Pressure, 0, 1);
+  addExpression(services, "/note/timbre", Expression::Timbre, 0, 1);
   services.commands.add({
       .address = "/sustain",
-      .arguments = "down",
-      .description = "The sustain pedal: 0 or 1",
-      .isForPart = true,
       .run =
           [&](const OscRequest& request) {
             services.feed.send(contextOf(request), Sustain{isPedalDown(request)});
           },
       .urgency = [](const OscRequest& request) { return releaseIf(!isPedalDown(request)); },
-      .types = "i",
   });
   services.commands.add({
       .address = "/bend",
-      .arguments = "amount",
-      .description = "Bends the part, from -1 to 1 of voice/bend_range",
-      .isForPart = true,
       .run =
           [&](const OscRequest& request) {
             request.expectArguments(1, 1);
             services.feed.send(contextOf(request), Bend{toClamped(request.arguments()[0], -1, 1)});
           },
-      .types = "f",
   });
 }
 

@@ -1,6 +1,7 @@
 #include "control/handlers/handlers.h"
 #include "control/model/values.h"
 #include "protocol/bad_input.h"
+#include "protocol/osc/address.h"
 #include "protocol/osc/arguments.h"
 #include "protocol/osc/pattern.h"
 
@@ -18,10 +19,9 @@ void answerQuery(ControlServices& services, const OscRequest& request) {
     const Model& model = services.changes.modelAt(frame);
     OscMessage answer{request.message.address};
     if (isPattern(answer.address)) {
-      answer.address =
-          fmt::format("{}{}/{}", request.isNormalized ? "/norm" : "",
-                      target.hasPartPrefix ? fmt::format("/part/{}", target.part + 1) : "",
-                      target.isAlias ? parameter.alias : parameter.address);
+      answer.address = fmt::format("{}{}/{}", request.isNormalized ? "/norm" : "",
+                                   target.hasPartPrefix ? partPrefix(target.part) : "",
+                                   target.isAlias ? parameter.alias : parameter.address);
     }
     answer.arguments = request.isNormalized
                            ? std::vector<OscValue>{model.normalValue(target.part, parameter)}
@@ -38,13 +38,14 @@ struct CheckedValue {
 };
 
 CheckedValue checkValue(ControlServices& services, const OscRequest& request,
-                        const ParameterTarget& target) {
+                        const ParameterTarget& target, const FetchedWaves& fetched) {
   const Parameter& parameter = parameters()[target.id];
   const std::vector<OscValue>& arguments = request.arguments();
   CheckedValue value;
   if (!parameter.isNumber()) {
     value.list = toParameterList(parameter, arguments);
-    value.waves = takeWaves(services, request, target.part, parameter, value.list);
+    value.waves = takeWaves(services.changes.modelAt(request.frame), target.part, fetched,
+                            parameter, value.list);
     return value;
   }
   request.expectArguments(1, 2);
@@ -57,11 +58,12 @@ CheckedValue checkValue(ControlServices& services, const OscRequest& request,
 }
 
 // A pattern changes all of its parameters or none.
-void setParameters(ControlServices& services, const OscRequest& request) {
+void setParameters(ControlServices& services, const OscRequest& request,
+                   const FetchedWaves& fetched) {
   std::vector<CheckedValue> values;
   values.reserve(request.targets.size());
   for (const ParameterTarget& target : request.targets) {
-    values.push_back(checkValue(services, request, target));
+    values.push_back(checkValue(services, request, target, fetched));
   }
   auto value = values.begin();
   for (const ParameterTarget& target : request.targets) {
@@ -76,8 +78,8 @@ void setParameters(ControlServices& services, const OscRequest& request) {
   }
 }
 
-void prepareParameters(ControlServices& services, OscRequest& request) {
-  if (request.arguments().empty()) return;
+Preparation<FetchedWaves> prepareParameters(ControlServices& services, const OscRequest& request) {
+  if (request.arguments().empty()) return {};
   std::set<std::string> keys;
   for (const ParameterTarget& target : request.targets) {
     const Parameter& parameter = parameters()[target.id];
@@ -86,20 +88,19 @@ void prepareParameters(ControlServices& services, OscRequest& request) {
       keys.insert(std::move(key));
     }
   }
-  if (!keys.empty()) prepareWaves(services, request, {keys.begin(), keys.end()});
+  return prepareWaves(services, request, {keys.begin(), keys.end()});
 }
 
 }  // namespace
 
 void addParameterCommand(ControlServices& services) {
-  services.commands.setParameterCommand({
-      .arguments = "value [seconds]",
+  services.commands.setParameterCommand(PreparedCommand<FetchedWaves>{
+      .prepare = std::bind_front(prepareParameters, std::ref(services)),
       .run =
-          [&](const OscRequest& request) {
+          [&](const OscRequest& request, const FetchedWaves& fetched) {
             if (request.arguments().empty()) return answerQuery(services, request);
-            setParameters(services, request);
+            setParameters(services, request, fetched);
           },
-      .prepare = [&](OscRequest& request) { prepareParameters(services, request); },
   });
 }
 

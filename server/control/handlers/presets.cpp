@@ -7,8 +7,8 @@
 namespace descant {
 namespace {
 
-void loadPrepared(ControlServices& services, const OscRequest& request) {
-  const auto& loaded = std::any_cast<const PresetPointer&>(request.prepared);
+void loadPrepared(ControlServices& services, const OscRequest& request,
+                  const PresetPointer& loaded) {
   for (const std::string& warning : loaded->warnings) {
     services.replies.warning(*request.client, request.message.address, warning);
   }
@@ -57,57 +57,42 @@ void savePreset(ControlServices& services, const OscRequest& request) {
 }  // namespace
 
 void addPresetCommands(ControlServices& services) {
-  services.commands.add({
+  using Names = std::vector<std::string>;
+  services.commands.add(PreparedCommand<PresetPointer>{
       .address = "/preset/load",
-      .arguments = "name",
-      .description = "Swaps the part's whole sound",
-      .isForPart = true,
-      .run = [&](const OscRequest& request) { loadPrepared(services, request); },
-      .prepare =
-          [&](OscRequest& request) {
-            request.expectArguments(1, 1);
-            request.job = [&services, name = toText(request.arguments()[0])] {
-              return services.presets.read(name);
-            };
-          },
-      .types = "s",
+      .prepare = [&](const OscRequest& request) -> Preparation<PresetPointer> {
+        request.expectArguments(1, 1);
+        return {.job = [&services, name = toText(request.arguments()[0])] {
+          return services.presets.read(name);
+        }};
+      },
+      .run = std::bind_front(loadPrepared, std::ref(services)),
   });
-  services.commands.add({
-      .address = "/preset/save",
-      .arguments = "name",
-      .description = "Saves the part's sound in the state directory",
-      .isForPart = true,
-      .run = [&](const OscRequest& request) { savePreset(services, request); },
-      .types = "s",
-  });
+  services.commands.add(
+      {.address = "/preset/save", .run = std::bind_front(savePreset, std::ref(services))});
   services.commands.add({
       .address = "/preset/name",
-      .description = "Answers with the name that the sound was last loaded or saved under",
-      .isForPart = true,
       .run =
           [&](const OscRequest& request) {
             replyAboutPart(services, request,
-                           [](const PartModel& part) { return std::vector{part.presetName}; });
+                           [](const PartModel& part) { return Names{part.presetName}; });
           },
       .prepare =
           [&](OscRequest& request) {
             // A sender's jobs end in order, so this waits for its saves, which may rename the part.
-            if (services.saves.areUnderWayFor(*request.client)) {
-              request.job = [] { return std::any(); };
-            }
+            if (services.saves.areUnderWayFor(*request.client)) request.job = [] {};
           },
   });
-  services.commands.add({
+  services.commands.add(PreparedCommand<Names>{
       .address = "/preset/list",
-      .description = "Answers with the names of the presets",
+      .prepare = [&](const OscRequest&) -> Preparation<Names> {
+        return {.job = [&] { return services.presets.names(); }};
+      },
       .run =
-          [&](const OscRequest& request) {
-            const auto& names = std::any_cast<const std::vector<std::string>&>(request.prepared);
+          [&](const OscRequest& request, const Names& names) {
             services.editor.setPresetNames(names);
             replyWithNames(request, names);
           },
-      .prepare =
-          [&](OscRequest& request) { request.job = [&] { return services.presets.names(); }; },
   });
 }
 

@@ -17,14 +17,10 @@ void answerSync(ControlServices& services, const OscRequest& request) {
 void addServerCommands(ControlServices& services) {
   services.commands.add({
       .address = "/sync",
-      .arguments = "id",
-      .description = "Answers /synced id once the sender's earlier untimed messages have acted",
       .run = [&](const OscRequest& request) { answerSync(services, request); },
-      .types = "i",
   });
   services.commands.add({
       .address = "/panic",
-      .description = "Fades all sound, lifts the pedals and empties the schedule",
       .run = [&](const OscRequest& request) { panicFor(services, request); },
       .urgency = always<Urgency::Panic>,
   });

@@ -33,31 +33,22 @@ std::vector<std::string> listTuningFiles(const Folders& folders) {
 }  // namespace
 
 void addTuningCommands(ControlServices& services) {
-  services.commands.add({
+  using Names = std::vector<std::string>;
+  using MaybeTuning = std::optional<PartTuning>;
+  services.commands.add(PreparedCommand<MaybeTuning>{
       .address = "/tuning/load",
-      .arguments = "[scl [kbm]]",
-      .description = "Tunes the part from Scala files, or without any to twelve equal steps",
-      .isForPart = true,
-      .run =
-          [&](const OscRequest& request) {
-            const auto* tuning = std::any_cast<PartTuning>(&request.prepared);
-            services.editor.tune(contextOf(request),
-                                 tuning ? std::optional(*tuning) : std::nullopt);
-          },
-      .prepare =
-          [&](OscRequest& request) {
-            request.expectArguments(0, 2);
-            std::vector<std::string> names;
-            for (const OscValue& name : request.arguments()) names.push_back(toText(name));
-            if (names.empty()) return;
-            request.job = [&, names] { return readTuningFiles(services.options.folders, names); };
-          },
-      .types = "s",
+      .prepare = [&](const OscRequest& request) -> Preparation<MaybeTuning> {
+        request.expectArguments(0, 2);
+        Names names;
+        for (const OscValue& name : request.arguments()) names.push_back(toText(name));
+        if (names.empty()) return {};
+        return {.job = [&, names] { return readTuningFiles(services.options.folders, names); }};
+      },
+      .run = [&](const OscRequest& request,
+                 const MaybeTuning& tuning) { services.editor.tune(contextOf(request), tuning); },
   });
   services.commands.add({
       .address = "/tuning/name",
-      .description = "Answers with the names of the tuning's files, if there are any",
-      .isForPart = true,
       .run =
           [&](const OscRequest& request) {
             replyAboutPart(services, request, [](const PartModel& part) {
@@ -65,17 +56,12 @@ void addTuningCommands(ControlServices& services) {
             });
           },
   });
-  services.commands.add({
+  services.commands.add(PreparedCommand<Names>{
       .address = "/tuning/list",
-      .description = "Answers with the names of the scales and key maps, with their extensions",
-      .run =
-          [](const OscRequest& request) {
-            replyWithNames(request, std::any_cast<std::vector<std::string>>(request.prepared));
-          },
-      .prepare =
-          [&](OscRequest& request) {
-            request.job = [&] { return listTuningFiles(services.options.folders); };
-          },
+      .prepare = [&](const OscRequest&) -> Preparation<Names> {
+        return {.job = [&] { return listTuningFiles(services.options.folders); }};
+      },
+      .run = replyWithNames,
   });
 }
 

@@ -12,11 +12,7 @@ namespace {
 constexpr std::size_t kShapeSamples = 128;
 constexpr std::size_t kDefinedWaveBytes = std::size_t{256} << 10;  // tables, roughly
 
-// A name that no file has may yet be a defined wave when its message is due, so a failure is kept
-// until then.
-template <class T>
-using OrError = std::variant<T, std::string>;
-using FetchedWaves = std::map<std::string, OrError<NamedWave>>;
+using Names = std::vector<std::string>;
 
 template <class Fetch>
 auto keepingError(Fetch fetch) -> OrError<decltype(fetch())> {
@@ -53,25 +49,25 @@ std::string spellingOf(const Model& model, std::size_t part, const std::string& 
   return fileName.empty() ? name : fileName;
 }
 
-void prepareDefinition(OscRequest& request, WaveRecipe recipe) {
+Preparation<NamedWave> prepareDefinition(const OscRequest& request, WaveRecipe recipe) {
   checkDefinedWaveName(toText(request.arguments()[0]));
-  request.job = [recipe = std::move(recipe)] { return defineWave(recipe); };
+  return {.job = [recipe = std::move(recipe)] { return defineWave(recipe); }};
 }
 
 Window toWindow(const OscValue& value) {
   return static_cast<Window>(toChoice(value, windowNames(), "the window"));
 }
 
-void prepareSeries(OscRequest& request) {
+Preparation<NamedWave> prepareSeries(const OscRequest& request) {
   request.expectArguments(3, 4);
   const std::vector<OscValue>& arguments = request.arguments();
   WaveRecipe recipe{static_cast<Series>(toChoice(arguments[1], seriesNames(), "the shape")),
                     toPartialCount(arguments[2])};
   if (arguments.size() == 4) recipe.window = toWindow(arguments[3]);
-  prepareDefinition(request, std::move(recipe));
+  return prepareDefinition(request, std::move(recipe));
 }
 
-void preparePartials(OscRequest& request) {
+Preparation<NamedWave> preparePartials(const OscRequest& request) {
   const std::vector<OscValue>& arguments = request.arguments();
   request.expectArguments(5, arguments.size());
   if (arguments.size() % 3 != 2) throw BadInput("each partial takes a number, amplitude and phase");
@@ -79,18 +75,18 @@ void preparePartials(OscRequest& request) {
   for (std::size_t at = 2; at < arguments.size(); at += 3) {
     recipe.partials.push_back(toPartial(arguments[at], arguments[at + 1], arguments[at + 2]));
   }
-  prepareDefinition(request, std::move(recipe));
+  return prepareDefinition(request, std::move(recipe));
 }
 
-void installDefinition(ControlServices& services, const OscRequest& request) {
+void installDefinition(ControlServices& services, const OscRequest& request,
+                       const NamedWave& wave) {
   const std::string name = toText(request.arguments()[0]);
   const NamedWaves& defined = services.changes.modelAt(request.frame).definedWaves;
   if (defined.size() >= kMaxDefinedWaves && !defined.contains(name)) {
     throw BadInput("there can be at most {} defined waves; /wave/remove frees one",
                    kMaxDefinedWaves);
   }
-  services.editor.define(contextOf(request), name,
-                         std::any_cast<const NamedWave&>(request.prepared));
+  services.editor.define(contextOf(request), name, wave);
 }
 
 void removeDefinition(ControlServices& services, const OscRequest& request) {
@@ -126,11 +122,11 @@ FetchedCycle fetchCycle(WaveLibrary& waves, const std::string& name) {
   return fetched;
 }
 
-void answerShape(ControlServices& services, const OscRequest& request) {
+void answerShape(ControlServices& services, const OscRequest& request,
+                 const FetchedCycle& fetched) {
   using Cycle = std::vector<double>;
   const std::string name = toText(request.arguments()[0]);
   const Model& model = services.changes.modelAt(request.frame);
-  const auto& fetched = std::any_cast<const FetchedCycle&>(request.prepared);
   const NamedWave* defined =
       findDefinedWave(model, request.part, spellingOf(model, request.part, name, fetched.fileName));
   const Cycle cycle =
@@ -142,31 +138,29 @@ void answerShape(ControlServices& services, const OscRequest& request) {
 
 }  // namespace
 
-void prepareWaves(ControlServices& services, OscRequest& request, std::vector<std::string> keys) {
+Preparation<FetchedWaves> prepareWaves(ControlServices& services, const OscRequest& request,
+                                       std::vector<std::string> keys) {
   FetchedWaves fetched;
   std::erase_if(keys, [&](const std::string& key) {
     const auto ready = services.waves.ready(key);
     if (ready) fetched[key] = *ready;
     return ready || services.changes.modelAt(request.frame).definedWaves.contains(key);
   });
-  request.prepared = fetched;
-  if (keys.empty()) return;
-  request.job = [&services, fetched, keys]() mutable {
+  if (keys.empty()) return {fetched};
+  return {.job = [&services, fetched, keys]() mutable {
     for (const std::string& key : keys) {
       fetched[key] = keepingError([&] { return services.waves.read(key); });
     }
     return fetched;
-  };
+  }};
 }
 
-NamedWaves takeWaves(ControlServices& services, const OscRequest& request, std::size_t part,
+NamedWaves takeWaves(const Model& model, std::size_t part, const FetchedWaves& all,
                      const Parameter& parameter, std::vector<OscValue>& list) {
-  const Model& model = services.changes.modelAt(request.frame);
   NamedWaves waves;
   for (OscValue& value : list) {
     auto* name = std::get_if<std::string>(&value);
     if (!name || *name == "sine") continue;
-    const auto& all = std::any_cast<const FetchedWaves&>(request.prepared);
     const auto fetched = all.find(waveKey(parameter, *name));
     const auto* file = fetched == all.end() ? nullptr : std::get_if<NamedWave>(&fetched->second);
     *name = spellingOf(model, part, *name, file ? file->fileName : "");
@@ -178,59 +172,37 @@ NamedWaves takeWaves(ControlServices& services, const OscRequest& request, std::
 }
 
 void addWaveCommands(ControlServices& services) {
-  const auto install = [&](const OscRequest& request) { installDefinition(services, request); };
-  services.commands.add({
-      .address = "/wave/series",
-      .arguments = "name shape count [window]",
-      .description = "Defines a wave as the first partials of a saw, ramp, square or triangle",
-      .run = install,
-      .prepare = prepareSeries,
-      .preparedBytes = kDefinedWaveBytes,
-      .types = "ssis",
-  });
-  services.commands.add({
-      .address = "/wave/partials",
-      .arguments = "name window (number amplitude phase)...",
-      .description = "Defines a wave by its partials",
-      .run = install,
-      .prepare = preparePartials,
-      .preparedBytes = kDefinedWaveBytes,
-      .types = "ssiff",
-  });
-  services.commands.add({
-      .address = "/wave/remove",
-      .arguments = "name",
-      .description = "Forgets a defined wave that no part plays",
-      .run = [&](const OscRequest& request) { removeDefinition(services, request); },
-      .types = "s",
-  });
-  services.commands.add({
+  for (const auto& [address, prepare] :
+       {std::pair("/wave/series", &prepareSeries), std::pair("/wave/partials", &preparePartials)}) {
+    services.commands.add(PreparedCommand<NamedWave>{
+        .address = address,
+        .prepare = prepare,
+        .run = std::bind_front(installDefinition, std::ref(services)),
+        .preparedBytes = kDefinedWaveBytes,
+    });
+  }
+  services.commands.add(
+      {.address = "/wave/remove", .run = std::bind_front(removeDefinition, std::ref(services))});
+  services.commands.add(PreparedCommand<Names>{
       .address = "/wave/list",
-      .description = "Answers with the names of the waves",
+      .prepare = [&](const OscRequest&) -> Preparation<Names> {
+        return {.job = [&] { return services.options.folders.list(kWaveFiles); }};
+      },
       .run =
-          [&](const OscRequest& request) {
-            services.editor.setWaveFiles(std::any_cast<std::vector<std::string>>(request.prepared));
-            replyWithNames(request, services.changes.present().waveNames());
-          },
-      .prepare =
-          [&](OscRequest& request) {
-            request.job = [&] { return services.options.folders.list(kWaveFiles); };
+          [&](const OscRequest& request, const Names& files) {
+            services.editor.setWaveFiles(files);
+            replyWithNames(request, services.changes.modelAt(request.frame).waveNames());
           },
   });
-  services.commands.add({
+  services.commands.add(PreparedCommand<FetchedCycle>{
       .address = "/wave/shape",
-      .arguments = "name",
-      .description = "Answers with the name and 128 samples of one cycle",
-      .isForPart = true,
-      .run = [&](const OscRequest& request) { answerShape(services, request); },
-      .prepare =
-          [&](OscRequest& request) {
-            request.expectArguments(1, 1);
-            request.job = [&services, name = toText(request.arguments()[0])] {
-              return fetchCycle(services.waves, name);
-            };
-          },
-      .types = "s",
+      .prepare = [&](const OscRequest& request) -> Preparation<FetchedCycle> {
+        request.expectArguments(1, 1);
+        return {.job = [&services, name = toText(request.arguments()[0])] {
+          return fetchCycle(services.waves, name);
+        }};
+      },
+      .run = std::bind_front(answerShape, std::ref(services)),
   });
 }
 

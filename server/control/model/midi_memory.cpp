@@ -5,8 +5,6 @@
 namespace descant {
 namespace {
 
-constexpr int kLastChannel = kMidiChannels - 1;
-
 Midi controllerMessage(int channel, std::uint8_t number, int value) {
   const auto status = static_cast<std::uint8_t>(static_cast<int>(MidiKind::Controller) | channel);
   return {{status, number, static_cast<std::uint8_t>(value)}};
@@ -35,34 +33,28 @@ void MidiMemory::note(const MidiMessage& message) {
 
 void MidiMemory::noteData(const MidiMessage& message) {
   const int channel = message.channel();
-  int& chosen = chosenRpns_.try_emplace(channel, rpn::kNull).first->second;
-  chosen = rpn::chosenAfter(chosen, message.data1, message.data2);
-  if (message.data1 == cc::kData && chosen == rpn::kMpeZone) {
-    return configureZone(channel, message.data2);
-  }
-  const bool isData = message.data1 == cc::kData || message.data1 == cc::kDataFine;
-  if (isData && chosen <= rpn::kCoarseTuning) keep({channel, message.data1, chosen}, message);
+  RpnSelector& selector = rpns_[channel];
+  const RpnSelector::Entry entry = selector.feed(message.data1, message.data2);
+  if (entry == RpnSelector::Entry::MpeZone) configureZone(channel, message.data2);
+  if (entry == RpnSelector::Entry::Value)
+    keep({channel, message.data1, selector.chosen()}, message);
 }
 
 void MidiMemory::resetControllers(int channel) {
-  for (const auto number : {cc::kWheel, cc::kExpression, cc::kPortamento, cc::kSoftPedal}) {
-    entries_.erase({channel, number});
-  }
-  chosenRpns_.erase(channel);
+  for (const auto number : cc::kZeroedByReset) entries_.erase({channel, number});
+  entries_.erase({channel, cc::kExpression});
+  rpns_.erase(channel);
 }
 
 // What a channel sent before it joined or left a zone would mean something else now.
 void MidiMemory::configureZone(int master, int members) {
-  if (master != 0 && master != kLastChannel) return;
-  int& own = master == 0 ? lowerMembers_ : upperMembers_;
-  int& other = master == 0 ? upperMembers_ : lowerMembers_;
-  members = std::min(members, kLastChannel);
+  if (!MpeZones::canBeMaster(master)) return;
+  const int before = zones_.membersOf(master);
+  zones_.configure(master, members);
   std::erase_if(entries_, [&](const auto& entry) {
     const int distance = std::abs(entry.first.channel - master);
-    return distance > 0 && distance <= std::max(own, members);
+    return distance > 0 && distance <= std::max(before, zones_.membersOf(master));
   });
-  own = members;
-  if (own > 0) other = std::clamp(kLastChannel - 1 - own, 0, other);
 }
 
 template <class Predicate>
@@ -86,8 +78,8 @@ void MidiMemory::forgetBendRange(std::size_t part) {
 
 std::vector<Midi> MidiMemory::replay() const {
   std::vector<Midi> messages;
-  for (const auto& [master, members] :
-       {std::pair(0, lowerMembers_), {kLastChannel, upperMembers_}}) {
+  for (const int master : MpeZones::kMasters) {
+    const int members = zones_.membersOf(master);
     if (members == 0) continue;
     appendRpnChoice(messages, master, rpn::kMpeZone);
     messages.push_back(controllerMessage(master, cc::kData, members));
@@ -101,7 +93,8 @@ std::vector<Midi> MidiMemory::replay() const {
     messages.push_back(entry.midi);
     if (isRpn) appendRpnChoice(messages, key.channel, rpn::kNull);
   }
-  for (const auto& [channel, chosen] : chosenRpns_) appendRpnChoice(messages, channel, chosen);
+  for (const auto& [channel, selector] : rpns_)
+    appendRpnChoice(messages, channel, selector.chosen());
   return messages;
 }
 

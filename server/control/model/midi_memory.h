@@ -5,7 +5,8 @@
 #include <vector>
 
 #include "engine/commands/command.h"
-#include "protocol/midi/midi_controllers.h"
+#include "protocol/midi/mpe_zones.h"
+#include "protocol/midi/rpn.h"
 
 namespace descant {
 
@@ -51,9 +52,8 @@ class MidiMemory {
 
   std::map<Key, Entry> entries_;
   std::uint64_t lastOrder_ = 0;
-  std::map<int, int> chosenRpns_;  // by channel
-  int lowerMembers_ = 0;           // of the MPE zones
-  int upperMembers_ = 0;
+  std::map<int, RpnSelector> rpns_;  // by channel
+  MpeZones zones_;
 };
 
 }  // namespace descant

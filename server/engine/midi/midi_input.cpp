@@ -38,8 +38,8 @@ void MidiInput::receive(const Midi& midi, SenderId sender, Frame now) {
   if (kind == MidiKind::System || kind == MidiKind::Program) return;
   if (kind == MidiKind::Controller) enterData(midi, now);
 
-  const Zone* zone = zoneOf(message.channel());
-  if (zone != nullptr) {
+  const bool isFromMember = zones_.isMember(message.channel());
+  if (isFromMember) {
     // A member's expression comes before its note.
     Channel& channel = channels_[message.channel()];
     channel.expressedBy = sender;
@@ -49,8 +49,8 @@ void MidiInput::receive(const Midi& midi, SenderId sender, Frame now) {
       channel.timbre = unit(message.data2);
     }
   }
-  forEachListener(masterOf(message.channel()), midi, now, [&](std::size_t n, Part& part) {
-    play({message, sender, n, part, listeners_[n], zone});
+  forEachListener(zones_.masterOf(message.channel()), midi, now, [&](std::size_t n, Part& part) {
+    play({message, sender, n, part, listeners_[n], isFromMember});
   });
 }
 
@@ -66,10 +66,10 @@ void MidiInput::play(const Event& event) {
     case MidiKind::KeyPressure:
       return part.keyboard().express(key, Expression::Pressure, unit(message.data2), part.now());
     case MidiKind::ChannelPressure:
-      if (event.zone != nullptr) return expressChannel(event, Expression::Pressure);
+      if (event.isFromMember) return expressChannel(event, Expression::Pressure);
       return part.express(Expression::Pressure, unit(message.data1), event.sender);
     case MidiKind::Bend:
-      if (event.zone != nullptr) return expressChannel(event, Expression::Bend);
+      if (event.isFromMember) return expressChannel(event, Expression::Bend);
       return part.bend(bendOf(message), event.sender);
     default:
       return message.data1 < cc::kSoundOff ? control(event) : controlMode(event);
@@ -82,7 +82,7 @@ void MidiInput::noteOn(const Event& event) {
   const NoteOn note{static_cast<float>(message.data1), static_cast<float>(message.data2)};
   parts_.play(event.index, {note, event.sender, static_cast<std::uint8_t>(message.channel())},
               event.part.now());
-  if (event.zone == nullptr) return;
+  if (!event.isFromMember) return;
   for (const auto kind : {Expression::Bend, Expression::Pressure, Expression::Timbre}) {
     expressChannel(event, kind);
   }
@@ -90,7 +90,8 @@ void MidiInput::noteOn(const Event& event) {
 
 void MidiInput::expressChannel(const Event& event, Expression kind) {
   const Channel& channel = channels_[event.message.channel()];
-  const float value = kind == Expression::Bend       ? channel.bend * event.zone->bendRange
+  const float range = channels_[zones_.masterOf(event.message.channel())].memberBendRange;
+  const float value = kind == Expression::Bend       ? channel.bend * range
                       : kind == Expression::Pressure ? channel.pressure
                                                      : channel.timbre;
   event.part.keyboard().express({.channel = event.message.channel()}, kind, value,
@@ -101,8 +102,7 @@ void MidiInput::control(const Event& event) {
   const std::uint8_t number = event.message.data1, raw = event.message.data2;
   Part& part = event.part;
   Listener& listener = event.listener;
-  if (event.zone != nullptr && number == cc::kTimbre)
-    return expressChannel(event, Expression::Timbre);
+  if (event.isFromMember && number == cc::kTimbre) return expressChannel(event, Expression::Timbre);
   const float value = unit(raw);
   part.setController(number, value);
   if (cc::isPedal(number)) {
@@ -136,27 +136,26 @@ void MidiInput::controlMode(const Event& event) {
   if (number == cc::kSoundOff) return part.fadeOut();
   if (number == cc::kResetControllers) {
     Channel& channel = channels_[event.message.channel()];
-    channel.rpn = rpn::kNull;
+    channel.rpn = {};
     channel.bend = channel.pressure = 0;
-    if (event.zone == nullptr) resetControllers(part, event.listener);
+    if (!event.isFromMember) resetControllers(part, event.listener);
     return;
   }
   if (number < cc::kNotesOff) return;
 
   KeyFilter keys;
-  if (event.zone != nullptr) keys.channel = event.message.channel();
+  if (event.isFromMember) keys.channel = event.message.channel();
   part.keyboard().lift(keys, part.now());
-  if (number < cc::kMono || event.zone != nullptr) return;
+  if (number < cc::kMono || event.isFromMember) return;
   const ParamId mode = param::voice<"mode">();
   if ((number == cc::kPoly) == (part.parameters().as<VoiceMode>(mode) == VoiceMode::Poly)) return;
   const VoiceMode wanted = number == cc::kPoly ? VoiceMode::Poly : VoiceMode::Mono;
   setAndReport(event.index, part, mode, static_cast<float>(wanted));
 }
 
-// As the MIDI Association's RP-015 has it: volume, pan and tuning stay.
+// Volume, pan and tuning stay.
 void MidiInput::resetControllers(Part& part, Listener& listener) {
-  for (const auto number :
-       {cc::kWheel, cc::kSustain, cc::kPortamento, cc::kSostenuto, cc::kSoftPedal}) {
+  for (const auto number : cc::kZeroedByReset) {
     part.setController(number, 0);
   }
   listener.expression = 1;
@@ -196,7 +195,7 @@ void MidiInput::setAndReport(std::size_t index, Part& part, ParamId id, float va
 
 void MidiInput::reset(Frame now) {
   channels_ = {};
-  lowerZone_ = upperZone_ = {};
+  zones_ = {};
   for (std::size_t n = 0; n < kParts; ++n) {
     parts_.part(n, now).fadeOut();
     resetPart(n, now);

@@ -3,7 +3,8 @@
 #include <bitset>
 
 #include "engine/parts/parts.h"
-#include "protocol/midi/midi_controllers.h"
+#include "protocol/midi/mpe_zones.h"
+#include "protocol/midi/rpn.h"
 
 namespace descant {
 
@@ -26,6 +27,9 @@ class MidiInput {
   void afterSet(std::size_t part, const SetParameter& change);
 
  private:
+  static constexpr float kMemberBendRange = 48;  // semitones
+
+  // What one part hears, and what MIDI has set in it.
   struct Listener {
     int channel = 0;  // from 0; -1 is none
     int lowestKey = 0, highestKey = 127;
@@ -37,15 +41,11 @@ class MidiInput {
   };
 
   struct Channel {
-    int rpn = rpn::kNull;
+    RpnSelector rpn;
+    float memberBendRange = kMemberBendRange;        // of a zone's master
     std::array<int, 3> data = {2 << 7, 8192, 8192};  // of the first RPNs, in 14 bits
     float bend = 0, pressure = 0, timbre = 0;        // of an MPE member's notes
     SenderId expressedBy = kAnonymousSender;
-  };
-
-  struct Zone {
-    int members = 0;
-    float bendRange = 48;
   };
 
   // One message, as one part hears it.
@@ -55,11 +55,9 @@ class MidiInput {
     std::size_t index;
     Part& part;
     Listener& listener;
-    const Zone* zone;  // null unless the channel is an MPE member
+    bool isFromMember;  // of an MPE zone
   };
 
-  Zone* zoneOf(int channel);
-  int masterOf(int channel);
   template <class Function>
   void forEachListener(int channel, const Midi& midi, Frame now, Function function);
 
@@ -85,7 +83,7 @@ class MidiInput {
   Mailbox& mailbox_;
   std::array<Listener, kParts> listeners_;
   std::array<Channel, kMidiChannels> channels_;
-  Zone lowerZone_, upperZone_;
+  MpeZones zones_;
 };
 
 template <class Function>

@@ -6,56 +6,31 @@
 #include "protocol/midi/midi_controllers.h"
 
 namespace descant {
-namespace {
-
-constexpr int kLowerMaster = 0, kUpperMaster = kMidiChannels - 1;
-
-}  // namespace
-
-MidiInput::Zone* MidiInput::zoneOf(int channel) {
-  if (channel > kLowerMaster && channel <= lowerZone_.members) return &lowerZone_;
-  if (channel < kUpperMaster && channel >= kUpperMaster - upperZone_.members) return &upperZone_;
-  return nullptr;
-}
-
-int MidiInput::masterOf(int channel) {
-  const Zone* zone = zoneOf(channel);
-  return zone == nullptr ? channel : zone == &lowerZone_ ? kLowerMaster : kUpperMaster;
-}
 
 void MidiInput::enterData(const Midi& midi, Frame now) {
   const MidiMessage& message = midi.message;
   Channel& channel = channels_[message.channel()];
-  const int value = message.data2;
-  channel.rpn = rpn::chosenAfter(channel.rpn, message.data1, message.data2);
-  switch (message.data1) {
-    case cc::kData:
-      if (channel.rpn == rpn::kMpeZone) return configureZone(midi, now);
-      if (channel.rpn > rpn::kCoarseTuning) return;
-      channel.data[channel.rpn] = value << 7;
-      return applyRpn(midi, now);
-    case cc::kDataFine:
-      if (channel.rpn > rpn::kCoarseTuning) return;
-      channel.data[channel.rpn] = (channel.data[channel.rpn] & ~127) | value;
-      return applyRpn(midi, now);
-    default:
-      return;
-  }
+  const RpnSelector::Entry entry = channel.rpn.feed(message.data1, message.data2);
+  if (entry == RpnSelector::Entry::MpeZone) configureZone(midi, now);
+  if (entry != RpnSelector::Entry::Value) return;
+  int& data = channel.data[channel.rpn.chosen()];
+  data = message.data1 == cc::kData ? message.data2 << 7 : (data & ~127) | message.data2;
+  applyRpn(midi, now);
 }
 
 void MidiInput::applyRpn(const Midi& midi, Frame now) {
   const int number = midi.message.channel();
   const Channel& channel = channels_[number];
-  if (channel.rpn != rpn::kBendRange) {
+  if (channel.rpn.chosen() != rpn::kBendRange) {
     const float fine = static_cast<float>(channel.data[rpn::kFineTuning] - 8192) / 8192;
     const auto coarse = static_cast<float>((channel.data[rpn::kCoarseTuning] >> 7) - 64);
-    return forEachListener(masterOf(number), midi, now,
+    return forEachListener(zones_.masterOf(number), midi, now,
                            [&](std::size_t, Part& part) { part.setTuning(coarse + fine); });
   }
   const int data = channel.data[rpn::kBendRange];
   const float semitones = static_cast<float>(data >> 7) + static_cast<float>(data & 127) / 100;
-  if (Zone* zone = zoneOf(number)) {
-    zone->bendRange = semitones;
+  if (zones_.isMember(number)) {
+    channels_[zones_.masterOf(number)].memberBendRange = semitones;
     return;
   }
   constexpr ParamId kRange = param::voice<"bend_range">();
@@ -67,20 +42,14 @@ void MidiInput::applyRpn(const Midi& midi, Frame now) {
 }
 
 void MidiInput::configureZone(const Midi& midi, Frame now) {
-  const int channel = midi.message.channel(), members = midi.message.data2;
-  if (channel != kLowerMaster && channel != kUpperMaster) return;
-  std::array<int, kMidiChannels> masters{};
-  for (int n = 0; n < kMidiChannels; ++n) masters[n] = masterOf(n);
-
-  // The newer zone wins the channels that both want.
-  Zone& zone = channel == kLowerMaster ? lowerZone_ : upperZone_;
-  Zone& other = channel == kLowerMaster ? upperZone_ : lowerZone_;
-  zone = {.members = std::min(members, kMidiChannels - 1)};
-  if (members > 0) other.members = std::clamp(kMidiChannels - 2 - zone.members, 0, other.members);
-
+  const int master = midi.message.channel();
+  if (!MpeZones::canBeMaster(master)) return;
+  const MpeZones before = zones_;
+  zones_.configure(master, midi.message.data2);
+  channels_[master].memberBendRange = kMemberBendRange;
   for (int n = 0; n < kMidiChannels; ++n) {
-    if (masterOf(n) == masters[n]) continue;
-    forEachListener(masters[n], midi, now,
+    if (zones_.masterOf(n) == before.masterOf(n)) continue;
+    forEachListener(before.masterOf(n), midi, now,
                     [&](std::size_t index, Part&) { releaseChannel(index, now); });
   }
 }

@@ -25,7 +25,7 @@ struct Key {
 // In the order in which voices are stolen.
 enum class VoiceStatus : std::uint8_t { Fading, Released, Pedalled, KeyDown };
 
-// What a voice's first envelope has to tell its batch.
+// What a voice's first envelope or its generator has to tell the batch.
 enum class VoiceEvent : std::uint8_t { None, OneShotEnded, HasEnded };
 
 struct Voice {

@@ -54,13 +54,10 @@ struct Recorder::Take {
 
 Recorder::Recorder(EventLoop& loop, Controller& controller, AudioTap& tap, Worker& worker)
     : loop_(loop), controller_(controller), tap_(tap), worker_(worker) {
-  controller.addCommand({.address = "/record/start",
-                         .arguments = "[name]",
-                         .description = "Records the output to a WAV file in recordings/",
-                         .run = [this](const OscRequest& request) { start(request); }});
-  controller.addCommand({.address = "/record/stop",
-                         .description = "Ends the recording",
-                         .run = [this](const OscRequest& request) { stop(request); }});
+  controller.addCommand(
+      {.address = "/record/start", .run = [this](const OscRequest& request) { start(request); }});
+  controller.addCommand(
+      {.address = "/record/stop", .run = [this](const OscRequest& request) { stop(request); }});
 }
 
 Recorder::~Recorder() {

@@ -94,31 +94,23 @@ class Network::Services {
   }
 
   void addCommands() {
-    const auto add = [&](const char* address, const char* arguments, const char* description,
-                         std::function<void(const OscRequest&)> run) {
-      hub_.controller.addCommand({.address = address,
-                                  .arguments = arguments,
-                                  .description = description,
-                                  .run = std::move(run)});
+    const auto add = [&](const char* address, std::function<void(const OscRequest&)> run) {
+      hub_.controller.addCommand({.address = address, .run = std::move(run)});
     };
-    add("/subscribe", "[port]", "Sends the whole state, then every change",
-        [this](const OscRequest& request) {
-          subscriptions_.subscribe(subscriberOf(request), ValueForm::Real, request.client);
-        });
-    add("/subscribe/norm", "[port]", "Subscribes to values of 0 to 1, under /norm",
-        [this](const OscRequest& request) {
-          subscriptions_.subscribe(subscriberOf(request), ValueForm::Normalised, request.client);
-        });
-    add("/unsubscribe", "[port]", "Ends a subscription",
+    add("/subscribe", [this](const OscRequest& request) {
+      subscriptions_.subscribe(subscriberOf(request), ValueForm::Real, request.client);
+    });
+    add("/subscribe/norm", [this](const OscRequest& request) {
+      subscriptions_.subscribe(subscriberOf(request), ValueForm::Normalised, request.client);
+    });
+    add("/unsubscribe",
         [this](const OscRequest& request) { subscriptions_.unsubscribe(*subscriberOf(request)); });
-    add("/monitor/start", "", "Streams the master output to this connection",
-        [this](const OscRequest& request) {
-          const std::shared_ptr<Peer> peer = peerOf(request);
-          if (peer->transport() == Transport::Udp) throw BadInput("this needs TCP or a WebSocket");
-          monitor_.start(peer);
-        });
-    add("/monitor/stop", "", "Ends the stream of the master output",
-        [this](const OscRequest& request) { monitor_.stop(*peerOf(request)); });
+    add("/monitor/start", [this](const OscRequest& request) {
+      const std::shared_ptr<Peer> peer = peerOf(request);
+      if (peer->transport() == Transport::Udp) throw BadInput("this needs TCP or a WebSocket");
+      monitor_.start(peer);
+    });
+    add("/monitor/stop", [this](const OscRequest& request) { monitor_.stop(*peerOf(request)); });
   }
 
   // The sender itself, or a UDP port at its address: nobody can direct feedback at a third party.

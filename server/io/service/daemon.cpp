@@ -71,9 +71,7 @@ Daemon::Daemon(const Config& config, CarriedOver& carriedOver)
                gateway_, tap_),
       sequencerRetry_(loop_, [this] { openSequencer(); }),
       ticker_(loop_, [this] { tick(); }) {
-  controller_.addCommand({.address = "/status",
-                          .description = "Answers /status/reply with key, value pairs",
-                          .run = [this](const OscRequest& request) {
+  controller_.addCommand({.address = "/status", .run = [this](const OscRequest& request) {
                             OscMessage status = link_.status();
                             recorder_.addStatus(status);
                             addPlaybackStatus(status, playback_);

@@ -159,7 +159,7 @@ Page OscQuery::get(const std::string& path, const std::vector<QueryField>& field
 }
 
 const OscQuery::Node* OscQuery::find(std::string_view path) const {
-  if (!root_) root_ = buildOscQueryTree(controller_.commands());
+  if (!root_) root_ = buildOscQueryTree();
   const Node* const listed = descend(root_.get(), path);
   return listed ? listed : descend(descend(root_.get(), "/part/1"), path);
 }

@@ -6,6 +6,8 @@
 #include <nlohmann/json.hpp>
 #include <sstream>
 
+#include "protocol/osc/commands.h"
+#include "protocol/parameters/algorithms.h"
 #include "protocol/parameters/parameters.h"
 
 namespace descant {
@@ -61,6 +63,12 @@ void describeNumber(TreeNode& node, const Parameter& parameter) {
   if (parameter.scale == Scale::Curved) tags.emplace_back("curved");
   if (parameter.hasDock()) tags.emplace_back("dock");
   if (!tags.empty()) node.attributes["TAGS"] = quotedList(tags);
+
+  if (parameter.id == param::part<"algorithm">()) {
+    std::vector<std::string> links;
+    std::ranges::transform(kAlgorithms, std::back_inserter(links), linksOf);
+    node.attributes["LINKS"] = quotedList(links);
+  }
 }
 
 void describeParameter(TreeNode& node, const Parameter& parameter) {
@@ -80,7 +88,7 @@ void describeParameter(TreeNode& node, const Parameter& parameter) {
   }
 }
 
-void addCommandNodes(TreeNode& under, const OscCommand& command) {
+void addCommandNodes(TreeNode& under, const CommandSpec& command) {
   const auto add = [&](const std::string& path) -> TreeNode& {
     TreeNode& node = growTo(under, path);
     node.attributes = {{"ACCESS", "2"},
@@ -92,7 +100,8 @@ void addCommandNodes(TreeNode& under, const OscCommand& command) {
     for (int key = 0; key < 128; ++key) {
       add(fmt::format("/key/{}", key)).attributes["RANGE"] = R"([{"MIN":0,"MAX":1}])";
     }
-  } else if (TreeNode& node = add(command.address); command.address == "/preset/name") {
+  } else if (TreeNode& node = add(std::string(command.address));
+             command.address == "/preset/name") {
     node.hasValue = true;
     node.attributes["ACCESS"] = "1";
     node.attributes["TYPE"] = R"("s")";
@@ -106,7 +115,7 @@ OscQuery::Node* OscQuery::Node::child(std::string_view name) const {
   return found == children.end() ? nullptr : found->second.get();
 }
 
-std::shared_ptr<const OscQuery::Node> buildOscQueryTree(const std::deque<OscCommand>& commands) {
+std::shared_ptr<const OscQuery::Node> buildOscQueryTree() {
   const auto root = std::make_shared<TreeNode>();
   const auto part = std::make_shared<TreeNode>();
   for (std::size_t number = 1; number <= kParts; ++number) {
@@ -117,8 +126,8 @@ std::shared_ptr<const OscQuery::Node> buildOscQueryTree(const std::deque<OscComm
     describeParameter(growTo(under, parameter.address), parameter);
     if (!parameter.alias.empty()) describeParameter(growTo(under, parameter.alias), parameter);
   }
-  for (const OscCommand& command : commands) {
-    addCommandNodes(command.isForPart ? *part : *root, command);
+  for (const CommandSpec& command : commandSpecs()) {
+    addCommandNodes(command.isForPart() ? *part : *root, command);
   }
   return root;
 }

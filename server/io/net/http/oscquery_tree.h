@@ -23,7 +23,7 @@ struct OscQuery::Node {
   Node* child(std::string_view name) const;
 };
 
-std::shared_ptr<const OscQuery::Node> buildOscQueryTree(const std::deque<OscCommand>& commands);
+std::shared_ptr<const OscQuery::Node> buildOscQueryTree();
 
 // Bytes that are not UTF-8 become U+FFFD.
 std::string toJson(std::string_view text);

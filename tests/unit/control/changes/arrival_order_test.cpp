@@ -80,11 +80,11 @@ TEST_F(ArrivalOrder, TheEngineEndsAsTheModelEvenIfTheEarlierChangeReachesItLate)
   say("/note/on 69");
   say("/op/d/ratio 3", 200);
   // The audio thread runs on between the dispatch of a bundle and its flush.
-  controller.addCommand({.address = "/stall", .run = [&](const OscRequest&) {
+  controller.addCommand({.address = "/status", .run = [&](const OscRequest&) {
                            std::vector<float> lost(256);
                            engine.render(lost.data(), lost.data(), lost.size());
                          }});
-  post({"/op/d/ratio 2", "/stall"}, 100);
+  post({"/op/d/ratio 2", "/status"}, 100);
   play(0.5);
   EXPECT_EQ(say("/op/d/ratio"), "/op/d/ratio 3");
   EXPECT_NEAR(measure::frequency(steady(left), kRate), 1320, 0.01);

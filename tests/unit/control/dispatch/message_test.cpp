@@ -221,10 +221,11 @@ TEST_F(Messages, WavesAreListedAndDrawn) {
   }
 }
 
-TEST_F(Messages, EveryCommandIsInTheManual) {
-  const std::string manual = readFile(DESCANT_SOURCE_DIR "/docs/protocol.md", 1 << 20);
-  for (const OscCommand& command : controller.commands()) {
-    EXPECT_TRUE(manual.find("`" + command.address + "`") != std::string::npos) << command.address;
+TEST_F(Messages, EveryDeclaredCommandHasAHandler) {
+  for (const CommandSpec& command : commandSpecs()) {
+    const std::string address(command.address == "/key/N" ? "/key/60" : command.address);
+    const bool isKnown = say(address + " a b c").find("unknown address") == std::string::npos;
+    EXPECT_EQ(isKnown, command.group != CommandGroup::Live) << address;
   }
 }
 

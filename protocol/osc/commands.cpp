@@ -1,0 +1,98 @@
+#include "protocol/osc/commands.h"
+
+#include <algorithm>
+#include <array>
+
+namespace descant {
+
+std::span<const CommandSpec> commandSpecs() {
+  using enum CommandGroup;
+  // clang-format off
+  static constexpr auto kAll = std::to_array<CommandSpec>({
+    {Server, "/sync", "id", "i",
+     "Answers /synced id once the sender's earlier untimed messages have acted and its saves are on the disk"},
+    {Server, "/panic", "", "", "Fades all sound, lifts the pedals and empties the schedule"},
+    {Server, "/midi", "byte...", "iii",
+     "MIDI as if from a port: an m argument, a blob, or numbers. Running status lasts for one message",
+     "midi.md"},
+    {Server, "/wave/series", "name shape count [window]", "ssis",
+     "Defines a wave as the first partials of a saw, ramp, square or triangle",
+     "waves.md#your-own-waves"},
+    {Server, "/wave/partials", "name window (number amplitude phase)...", "ssiff",
+     "Defines a wave by its partials"},
+    {Server, "/wave/remove", "name", "s", "Forgets a defined wave that no part plays"},
+    {Server, "/wave/list", "", "", "Answers with the names of the waves"},
+    {Server, "/preset/list", "", "", "Answers with the names of the presets"},
+    {Server, "/tuning/list", "", "",
+     "Answers with the names of the scales and key maps, with their extensions"},
+    {Server, "/dirt/play", "(key value)...", "ss", "Plays an event of Tidal or Strudel",
+     "clients/tidal.md#keys"},
+    {Server, "/dirt/handshake", "", "", "Answers as SuperDirt does"},
+
+    {Live, "/status", "", "", "Answers /status/reply with key, value pairs", "running.md#status"},
+    {Live, "/subscribe", "[port]", "", "Sends the whole state, then every change",
+     "network.md#subscriptions"},
+    {Live, "/subscribe/norm", "[port]", "", "Subscribes to values of 0 to 1, under /norm"},
+    {Live, "/unsubscribe", "[port]", "", "Ends a subscription"},
+    {Live, "/record/start", "[name]", "", "Records the output to a WAV file in recordings/",
+     "running.md#recording"},
+    {Live, "/record/stop", "", "", "Ends the recording"},
+    {Live, "/monitor/start", "", "", "Streams the output to this TCP or WebSocket connection",
+     "network.md#the-monitor-stream"},
+    {Live, "/monitor/stop", "", "", "Ends the stream of the output"},
+
+    {Notes, "/note/on", "note [velocity [key value]...]", "ff",
+     "Starts a note. Velocity is 0 to 127, by default 100; 0 releases it", "protocol.md#notes"},
+    {Notes, "/note/off", "note", "f", "Releases every held note of that number"},
+    {Notes, "/note/play", "note velocity seconds [key value]...", "fff",
+     "Plays a note that releases itself, on the frame"},
+    {Notes, "/key/N", "strength", "f",
+     "Starts note N at a strength from 0 to 1, for button grids; 0 releases it"},
+    {Notes, "/note/bend", "note value", "ff", "Bends one sounding note, in semitones"},
+    {Notes, "/note/pressure", "note value", "ff", "Sets one note's pressure, from 0 to 1"},
+    {Notes, "/note/timbre", "note value", "ff", "Sets one note's timbre, from 0 to 1"},
+    {Notes, "/sustain", "down", "i", "The sustain pedal: 0 or 1"},
+    {Notes, "/bend", "amount", "f", "Bends the part, from -1 to 1 of voice/bend_range"},
+    {Notes, "/notes_off", "", "", "Releases the part's notes, also those that a pedal holds"},
+
+    {Docks, "/dock/attach", "parameter source depth [add|scale]", "ssfs",
+     "Lets a source move a parameter, by a depth of -1 to 1; sent again, it changes the depth",
+     "protocol.md#docks"},
+    {Docks, "/dock/detach", "parameter [source]", "ss",
+     "Removes one source, or resets the whole dock, mode too"},
+    {Docks, "/dock/mode", "parameter mean|sum", "ss",
+     "Chooses how a dock combines its sources; mean until set"},
+    {Docks, "/dock/sidechain", "parameter master slave", "sss",
+     "Lets one attached source move the depth of another"},
+    {Docks, "/dock/unchain", "parameter master slave", "sss", "Undoes a side-chain"},
+    {Docks, "/dock/list", "[parameter]", "",
+     "Answers with the messages that would rebuild the docks; follow it with /sync to find their end"},
+
+    {Sounds, "/preset/load", "name", "s", "Swaps the part's whole sound", "presets.md"},
+    {Sounds, "/preset/save", "name", "s", "Saves the part's sound in the state directory"},
+    {Sounds, "/preset/name", "", "",
+     "Answers with the name that the sound was last loaded or saved under"},
+    {Sounds, "/tuning/load", "[scl [kbm]]", "s",
+     "Tunes the part from Scala files, or without any to twelve equal steps"},
+    {Sounds, "/tuning/name", "", "",
+     "Answers with the names of the tuning's files, if there are any"},
+    {Sounds, "/wave/shape", "name", "s", "Answers with the name and 128 samples of one cycle"},
+    {Sounds, "/midi/map", "[parameter [controller]]", "si",
+     "Lets controller 0 to 119 set a parameter along its /norm scale; without one, answers with the mappings",
+     "midi.md#knobs"},
+    {Sounds, "/midi/learn", "[parameter [controller]]", "s",
+     "Maps the next controller that moves, and answers with its /midi/map; without a parameter, stops waiting"},
+    {Sounds, "/midi/unmap", "parameter [controller]", "s",
+     "Frees a parameter from one controller, or from all"},
+  });
+  // clang-format on
+  return kAll;
+}
+
+const CommandSpec* findCommandSpec(std::string_view address) {
+  const auto all = commandSpecs();
+  const auto found = std::ranges::find(all, address, &CommandSpec::address);
+  return found == all.end() ? nullptr : &*found;
+}
+
+}  // namespace descant

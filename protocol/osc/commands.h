@@ -1,0 +1,36 @@
+// Every OSC command, declared once. The daemon's dispatch, OSCQuery, descantctl and the reference
+// page all derive from these rows.
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <string_view>
+
+namespace descant {
+
+enum class CommandGroup : std::uint8_t {
+  Server,
+  Live,  // of the server, and ignored in a score
+  Notes,
+  Docks,
+  Sounds,
+};
+
+struct CommandSpec {
+  CommandGroup group = CommandGroup::Server;
+  std::string_view address;  // without /part/N; a last segment N stands for a number
+  // Where this is empty, one number is taken as a button: 0 is ignored and any other fires. Where
+  // it starts with '[', a lone 0 or 1 is.
+  std::string_view arguments;
+  std::string_view types;  // OSC type tags of the usual arguments, for OSCQuery
+  std::string_view description;
+  std::string_view manual = {};  // a page that says more, within docs/
+
+  constexpr bool isForPart() const { return group >= CommandGroup::Notes; }
+};
+
+std::span<const CommandSpec> commandSpecs();
+// Null if there is none.
+const CommandSpec* findCommandSpec(std::string_view address);
+
+}  // namespace descant
