@@ -1,3 +1,5 @@
+// Something a user sent or saved cannot be used. what() is one line for that user that names the
+// cause; for a file it starts with "file:line: ".
 #pragma once
 
 #include <fmt/core.h>
@@ -7,8 +9,6 @@
 
 namespace descant {
 
-// Something a user sent or saved cannot be used. what() is one line for that user that names the
-// cause; for a file it starts with "file:line: ".
 class BadInput : public std::runtime_error {
  public:
   template <class... Args>

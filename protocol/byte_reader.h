@@ -1,3 +1,4 @@
+// Takes big-endian fields off the front of some bytes. Throws BadInput rather than pass their end.
 #pragma once
 
 #include <cstdint>
@@ -18,7 +19,6 @@ inline std::string_view asText(Bytes bytes) {
   return {reinterpret_cast<const char*>(bytes.data()), bytes.size()};
 }
 
-// Takes big-endian fields off the front of some bytes. Throws BadInput rather than pass their end.
 class ByteReader {
  public:
   explicit ByteReader(Bytes bytes) : rest_(bytes) {}

@@ -1,3 +1,4 @@
+// Tab completion of addresses and arguments.
 #pragma once
 
 #include <span>

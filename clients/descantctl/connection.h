@@ -1,3 +1,4 @@
+// descantctl's connection to a daemon, over UDP or TCP.
 #pragma once
 
 #include <chrono>

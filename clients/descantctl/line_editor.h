@@ -1,3 +1,5 @@
+// Reads lines from a terminal, with editing, completion, and a history that is kept in
+// $XDG_STATE_HOME/descant/history. libedit's state is global, so there can be only one.
 #pragma once
 
 #include <functional>
@@ -8,8 +10,6 @@
 
 namespace descant::ctl {
 
-// Reads lines from a terminal, with editing, completion, and a history that is kept in
-// $XDG_STATE_HOME/descant/history. libedit's state is global, so there can be only one.
 class LineEditor {
  public:
   // From the words up to the cursor to what the last of them may become.

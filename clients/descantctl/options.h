@@ -1,3 +1,4 @@
+// descantctl's command line.
 #pragma once
 
 #include <chrono>

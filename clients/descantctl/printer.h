@@ -1,3 +1,4 @@
+// Prints the daemon's answers and errors, and keeps the exit code that they call for.
 #pragma once
 
 #include <string_view>
@@ -10,7 +11,6 @@ namespace descant::ctl {
 // One line on standard error.
 void complain(std::string_view text);
 
-// Prints the daemon's messages, a line each, and its errors and warnings on standard error.
 class Printer {
  public:
   explicit Printer(const Options& options) : isJson_(options.isJson) {}

@@ -1,3 +1,4 @@
+// Defers the signals that would end descantctl, so that it can notice them and stop cleanly.
 #pragma once
 
 #include <sys/signalfd.h>
@@ -7,7 +8,6 @@
 
 namespace descant::ctl {
 
-// From its making to the end of the program, signals that would end it wait to be noticed.
 class StopSignals {
  public:
   StopSignals() {

@@ -1,3 +1,4 @@
+// The TouchOSC layout: its pages and controls.
 #pragma once
 
 #include <cstddef>

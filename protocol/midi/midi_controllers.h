@@ -1,3 +1,4 @@
+// The numbers of the MIDI controllers that have a meaning in Descant.
 #pragma once
 
 #include <array>

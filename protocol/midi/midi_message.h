@@ -1,3 +1,4 @@
+// A MIDI message, and the kinds that there are.
 #pragma once
 
 #include <cstdint>
@@ -21,7 +22,6 @@ enum class MidiKind : std::uint8_t {
 inline constexpr std::uint8_t kMidiClock = 0xF8;
 inline constexpr std::uint8_t kMidiReset = 0xFF;
 
-// One whole message. Its data bytes are below 128, and 0 where it has none.
 struct MidiMessage {
   std::uint8_t status = 0;
   std::uint8_t data1 = 0;

@@ -1,3 +1,4 @@
+// Turns a stream of MIDI bytes into messages.
 #pragma once
 
 #include <cstdint>
@@ -14,8 +15,6 @@ constexpr int midiDataBytes(std::uint8_t status) {
   return status == 0xF1 || status == 0xF3 ? 1 : 0;
 }
 
-// Turns a MIDI byte stream into channel and real-time messages. SysEx, system common messages,
-// stray data and truncated messages are skipped. Safe on the audio thread.
 class MidiParser {
  public:
   constexpr std::optional<MidiMessage> feed(std::uint8_t byte) {

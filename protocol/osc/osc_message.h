@@ -1,3 +1,4 @@
+// OSC values, messages and bundles, once decoded.
 #pragma once
 
 #include <array>

@@ -1,3 +1,4 @@
+// Arithmetic on OSC timetags.
 #pragma once
 
 #include <chrono>

@@ -1,3 +1,4 @@
+// The twelve ways to connect the four operators. The panel gets them through OSCQuery.
 #pragma once
 
 #include <array>

@@ -1,3 +1,4 @@
+// What a row of the parameter table says, and the enums for its choices.
 #pragma once
 
 #include <cstdint>
@@ -25,7 +26,6 @@ struct Range {
   float max = 1;
 };
 
-// One row of the parameter table.
 struct ParameterSpec {
   std::string_view name;  // within its family
   ValueKind kind = ValueKind::Continuous;

@@ -1,3 +1,4 @@
+// Single characters to and from UTF-8.
 #pragma once
 
 #include <cstddef>

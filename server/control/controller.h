@@ -34,7 +34,7 @@ class Controller {
 
   void loadPreset(std::size_t part, std::string_view name);
 
-  // Gives every part the bank's first program, and part 10 its kit, where the bank has them.
+  // Gives every part program 0, and part 10 the kit, where the program map has them.
   void loadGeneralMidi();
 
   // Takes everything from a saved state.

@@ -1,10 +1,10 @@
+// Where slow work goes: files and tables.
 #pragma once
 
 #include <functional>
 
 namespace descant {
 
-// Where slow work goes: files and tables.
 class Worker {
  public:
   virtual ~Worker() = default;

@@ -1,5 +1,5 @@
 // How large objects reach the audio thread without being freed there: the control thread owns
-// them, the audio thread only counts its holds, and the owner frees what nobody holds.
+// them, the audio thread only counts its references, and the owner frees what has none.
 #pragma once
 
 #include <atomic>
@@ -22,7 +22,7 @@ class RefCounted {
   mutable std::atomic<int> references_ = 0;
 };
 
-// A pointer that holds a Shared object, and never frees it. Safe on the audio thread.
+// A counted reference, which never frees its object. Safe on the audio thread.
 template <class T>
 class AudioRef {
  public:

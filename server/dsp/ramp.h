@@ -1,3 +1,4 @@
+// Small helpers for moving a value without a click.
 #pragma once
 
 #include <algorithm>

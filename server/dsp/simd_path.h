@@ -1,3 +1,4 @@
+// The instruction sets that the vector code is compiled for, and the choice between them.
 #pragma once
 
 #include <cstdint>

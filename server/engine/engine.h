@@ -1,3 +1,4 @@
+// Carries out commands on their frames, and makes sound a tick at a time. Audio thread.
 #pragma once
 
 #include "dsp/master/master.h"
@@ -5,7 +6,6 @@
 
 namespace descant {
 
-// Carries out commands on their frames, and makes sound a tick at a time. Audio thread.
 class Engine {
  public:
   Engine(const EngineSettings& settings, Mailbox& mailbox);

@@ -1,4 +1,5 @@
-// The engine as its two threads see it. Offline, one thread plays both roles.
+// The engine's public face, for the control thread and the audio thread. Offline, one thread is
+// both.
 #pragma once
 
 #include <cstdint>
@@ -37,7 +38,8 @@ class EngineHandle {
 
   void send(const Stamp& stamp, const Action& action);
 
-  // With a `guest`, the note plays that patch through the part's effects.
+  // With a `notePatch`, the note plays that instead of the part's sound, through the part's
+  // effects.
   void play(const Stamp& stamp, const NoteOn& note, std::span<const Override> overrides = {},
             const std::shared_ptr<const Patch>& notePatch = nullptr);
 
@@ -56,8 +58,8 @@ class EngineHandle {
 
   void tune(const Stamp& stamp, const std::optional<KeyPitches>& pitches);
 
-  // Its number is passed once the commands sent before it, for up to that frame, have acted, and
-  // all earlier marks are passed.
+  // Sends a marker, and returns its number. hasPassed() is true once the commands sent before it,
+  // for up to that frame, have acted, and all earlier markers have been passed.
   std::uint64_t mark(Frame frame = kAtOnce);
   bool hasPassed(std::uint64_t mark) const;
 

@@ -1,3 +1,4 @@
+// The engine's basic types and settings.
 #pragma once
 
 #include <cstddef>
@@ -12,7 +13,7 @@ namespace descant {
 using Frame = std::int64_t;
 inline constexpr Frame kNever = std::numeric_limits<Frame>::max();
 
-// Who holds a note or a pedal, so that exactly that can be released when the holder goes away.
+// A connection or a MIDI port. Notes and pedals carry it, to be released when their sender goes.
 using SenderId = std::uint8_t;
 inline constexpr SenderId kAnonymousSender = 0;  // UDP and files, which never go away
 inline constexpr SenderId kJackMidiSender = 1;

@@ -1,3 +1,7 @@
+// A limit on the memory of effects that are on their way to the engine. Each is a new set of delay
+// lines, so a flood of type changes or presets could take gigabytes before the engine has let go of
+// the first. This allows about 80 MB at 48 kHz, which has room for an echo in every slot of every
+// part.
 #pragma once
 
 #include <set>
@@ -9,15 +13,12 @@
 
 namespace descant {
 
-// Each effect that is sent to the engine is a new set of delay lines, so a flood of type changes or
-// presets could take gigabytes before the engine has let go of the first. This bounds what is under
-// way to about 80 MB at 48 kHz, which has room for an echo in every slot of every part.
 class EffectBudget {
  public:
   using Slot = std::pair<std::size_t, ParamId>;  // a part, and the parameter of its effect's type
 
-  // For an effect that takes its place on `frame`. False if there is no room: the slot is owed
-  // then.
+  // For an effect that takes its place on `frame`. False if there is no room; the slot is then
+  // pending, and gets its effect later.
   bool take(Slot slot, EffectType type, Frame frame) {
     const bool isLong = type == EffectType::Delay || type == EffectType::Echo;
     const std::size_t shares = type == EffectType::Off ? 0 : isLong ? kSharesOfLongDelay : 1;

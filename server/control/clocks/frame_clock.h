@@ -1,3 +1,7 @@
+// Which frame the sound card is at, at any steady time. A delay-locked loop follows the card's
+// crystal. A cycle can start late but never early, so the loop hears only the most punctual cycle
+// of each window. Time lost to a dropout is made up by skipping frames, not by moving the map, so
+// what is scheduled keeps its time.
 #pragma once
 
 #include <atomic>
@@ -13,10 +17,6 @@ inline double steadySeconds() {
   return std::chrono::duration<double>(std::chrono::steady_clock::now().time_since_epoch()).count();
 }
 
-// Which frame the sound card is at, at any steady time. A delay-locked loop follows the card's
-// crystal. A cycle can start late but never early, so the loop hears only the most punctual cycle
-// of each window. Time lost to a dropout is made up by skipping frames, not by moving the map, so
-// what is scheduled keeps its time.
 class FrameClock {
  public:
   // Before the audio thread starts.

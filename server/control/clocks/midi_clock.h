@@ -1,3 +1,4 @@
+// Finds the tempo of MIDI clock ticks. It follows one sender until that falls silent.
 #pragma once
 
 #include <deque>
@@ -7,7 +8,6 @@
 
 namespace descant {
 
-// Finds the tempo of MIDI clock ticks. It follows one sender until that falls silent.
 class MidiClockFollower {
  public:
   // Beats a minute, twice a beat.

@@ -1,3 +1,4 @@
+// Turns senders' timetags into steady time, also where their wall clock or ours is wrong.
 #pragma once
 
 #include <optional>
@@ -17,7 +18,6 @@ struct Instant {
   double steadyTimeOf(Timetag stamp) const;
 };
 
-// Turns senders' timetags into steady time, also where their wall clock or ours is wrong.
 class SenderClocks {
  public:
   static constexpr std::size_t kRemembered = 256;

@@ -1,3 +1,5 @@
+// Keeps equal timetags on one frame and close ones in order, lest a note-off swap with a note-on.
+// Each becomes a frame when it arrives, by clocks that move a little meanwhile.
 #pragma once
 
 #include <map>
@@ -7,8 +9,6 @@
 
 namespace descant {
 
-// Each timetag becomes a frame when it arrives, by clocks that move a little meanwhile. This keeps
-// equal timetags on one frame and close ones in order, lest a note-off swap with a note-on.
 class StampOrder {
  public:
   // The frame to use for a stamp that maps to `frame` now. Frames before `present` are past.

@@ -1,3 +1,4 @@
+// The keys of one /dirt/play, which must outlive this. Everything may throw BadInput.
 #pragma once
 
 #include <map>
@@ -11,7 +12,6 @@
 
 namespace descant {
 
-// The keys of one /dirt/play, which must outlive this. Everything may throw BadInput.
 class DirtEvent {
  public:
   explicit DirtEvent(const std::vector<OscValue>& arguments);

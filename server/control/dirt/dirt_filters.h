@@ -1,3 +1,5 @@
+// Makes and remembers variants of patches with a low-pass and a high-pass filter, since a live
+// coder's event may ask for one that its sound does not have.
 #pragma once
 
 #include <map>
@@ -8,8 +10,6 @@
 
 namespace descant {
 
-// A live coder's event may ask for a low-pass and a high-pass filter that its sound does not have.
-// This makes, and remembers, the variants of patches that have them.
 class DirtFilters {
  public:
   struct Wanted {

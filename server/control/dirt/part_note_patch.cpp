@@ -5,7 +5,7 @@ namespace {
 
 constexpr std::size_t kMaxDifferences = 16;
 
-// The part applies these to a guest anyway, and must not do so twice.
+// The part applies these to a note patch anyway, and must not do so twice.
 bool isAppliedByPart(ParamId id) {
   return id == param::part<"gain">() || id == param::part<"pan">() || param::kMacro.contains(id) ||
          param::kEffect.contains(id);

@@ -1,3 +1,5 @@
+// Counts the messages that have arrived and not yet run. Those for later and those that are due
+// have a limit each, so that a full schedule does not stop an engine.
 #pragma once
 
 #include <array>
@@ -9,8 +11,6 @@ namespace descant {
 
 inline constexpr std::size_t kMaxScheduledEvents = 65536;
 
-// Counts the messages that have arrived and not yet run. Those for later and those that are due
-// have a limit each, so that a full schedule does not stop an engine.
 class Capacity {
  public:
   struct Load {

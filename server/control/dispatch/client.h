@@ -1,3 +1,5 @@
+// One sender: a UDP address and port, a connection, a MIDI port or a score. Its messages keep their
+// order as long as the transport uses the same object for it. Control thread.
 #pragma once
 
 #include <string>
@@ -8,8 +10,6 @@
 
 namespace descant {
 
-// One sender: a UDP address and port, a connection, a MIDI port or a score. Its messages keep their
-// order as long as the transport uses the same object for it. Control thread.
 class Client {
  public:
   virtual ~Client() = default;

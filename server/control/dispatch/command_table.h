@@ -1,3 +1,4 @@
+// Finds what an address means: a command, or parameters.
 #pragma once
 
 #include <deque>
@@ -9,7 +10,6 @@
 
 namespace descant {
 
-// Finds what an address means: a command, or parameters.
 class CommandTable {
  public:
   enum class Verdict : std::uint8_t { Known, Ignored, Unknown };

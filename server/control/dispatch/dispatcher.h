@@ -1,3 +1,5 @@
+// Takes each bundle from its arrival to its commands: through its sender's queue while the worker
+// prepares something for it or for an earlier one, then through the schedule until it is due.
 #pragma once
 
 #include <deque>
@@ -13,8 +15,6 @@
 
 namespace descant {
 
-// Takes each bundle from its arrival to its commands: through its sender's queue while the worker
-// prepares something for it or for an earlier one, then through the schedule until it is due.
 class Dispatcher {
  public:
   Dispatcher(const CommandTable& commands, EngineFeed& feed, Replies& replies, Worker& worker,

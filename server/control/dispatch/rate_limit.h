@@ -1,3 +1,4 @@
+// A limit on how often something may happen: a token bucket.
 #pragma once
 
 #include <algorithm>
@@ -5,7 +6,6 @@
 
 namespace descant {
 
-// A rate limit: a token bucket.
 class RateLimit {
  public:
   using Clock = std::chrono::steady_clock;

@@ -1,3 +1,4 @@
+// What goes back to clients. A reply to a timed message waits here for its frame.
 #pragma once
 
 #include <deque>
@@ -12,8 +13,6 @@ namespace descant {
 
 class EngineHandle;
 
-// What goes back to clients. A change reaches the model a lookahead before it sounds, so replies
-// and notices wait here for their frame.
 class Replies {
  public:
   Replies(std::function<void(const std::string&)> log, bool isOffline);

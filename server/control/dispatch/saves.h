@@ -1,3 +1,5 @@
+// What clients have asked to be written to the disk. Their notes do not wait for it, but their
+// /sync does. Control thread.
 #pragma once
 
 #include <list>
@@ -9,8 +11,6 @@
 
 namespace descant {
 
-// What clients have asked to be written to the disk. Their notes do not wait for it, but their
-// /sync does. Control thread.
 class Saves {
  public:
   using Done = std::function<void(const std::optional<std::string>& failure)>;

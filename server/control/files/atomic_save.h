@@ -1,3 +1,4 @@
+// Saves a text file so that no crash can leave half of it.
 #pragma once
 
 #include <cstdint>

@@ -1,10 +1,10 @@
+// MIDI controllers that set parameters: learning, mapping and following them.
 #pragma once
 
 #include "control/handlers/handlers.h"
 
 namespace descant {
 
-// Controllers that set parameters.
 class MidiMap {
  public:
   explicit MidiMap(ControlServices& services) : services_(services) {}

@@ -1,3 +1,5 @@
+// Changes one parameter's dock by the rules. What they refuse is a BadInput, and changes nothing.
+// Docks are kept in the order of their parameters, so that the order of edits does not matter.
 #pragma once
 
 #include <optional>
@@ -20,8 +22,6 @@ void checkHasDock(const Parameter& parameter);
 // The sources that item `master` side-chains.
 std::vector<ModSource> slavesOf(const Dock& dock, std::size_t master);
 
-// Changes one parameter's dock by the rules. What they refuse is a BadInput, and changes nothing.
-// Docks are kept in the order of their parameters, so that the order of edits does not matter.
 class DockEditor {
  public:
   DockEditor(std::vector<Dock>& docks, const Parameter& parameter);

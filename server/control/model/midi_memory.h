@@ -1,3 +1,6 @@
+// Remembers where MIDI's controllers and RPNs were left, to bring a new engine there, as after a
+// restart of JACK. Keys, pedals, bends and pressure are left out: they belong to notes, and no note
+// lasts that long.
 #pragma once
 
 #include <map>
@@ -10,9 +13,6 @@
 
 namespace descant {
 
-// Where controllers and RPNs were left. The engine keeps these, and a new one, as after a restart
-// of JACK, is brought there from here. Keys, pedals, bends and pressure are not remembered: they
-// belong to notes, and no note lasts that long.
 class MidiMemory {
  public:
   void note(const MidiMessage& message);

@@ -1,3 +1,4 @@
+// One part's whole sound, with the names that the engine's Sound has lost.
 #pragma once
 
 #include <map>
@@ -17,7 +18,6 @@ struct KitEntry {
 
 using NamedWaves = std::map<std::string, NamedWave, std::less<>>;
 
-// One part's whole sound, with the names that the engine's Sound has lost.
 struct Preset {
   std::string description;
   std::array<float, kSoundParams> values = initialSoundValues();

@@ -1,3 +1,4 @@
+// The interface of every effect, and how one is made.
 #pragma once
 
 #include <cstddef>

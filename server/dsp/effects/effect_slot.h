@@ -1,3 +1,4 @@
+// A place for one effect, which crossfades when the effect is replaced. Audio thread.
 #pragma once
 
 #include <cstddef>
@@ -6,7 +7,6 @@
 
 namespace descant {
 
-// A place for one effect, which crossfades when the effect is replaced. Audio thread.
 class EffectSlot {
  public:
   explicit EffectSlot(double rate = 48000);

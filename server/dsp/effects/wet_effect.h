@@ -1,3 +1,5 @@
+// What all the effects share: the mix, and knowing when the tail has died. A subclass makes the
+// wet signal alone.
 #pragma once
 
 #include <array>
@@ -8,8 +10,6 @@
 
 namespace descant {
 
-// What all the effects share: the mix, and knowing when the tail has died. A subclass makes the
-// wet signal alone.
 class WetEffect : public Effect {
  public:
   void process(const EffectSettings& settings, float* left, float* right, std::size_t frames) final;

@@ -1,3 +1,4 @@
+// A stereo one-pole highpass. Switched off, it fades its correction out, and then costs nothing.
 #pragma once
 
 #include <array>
@@ -5,7 +6,6 @@
 
 namespace descant {
 
-// A stereo one-pole highpass. Switched off, it fades its correction out, and then costs nothing.
 class DcBlocker {
  public:
   static constexpr double kCorner = 2.5;  // hertz: 20 Hz loses under 0.1 dB

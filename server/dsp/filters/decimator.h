@@ -1,3 +1,5 @@
+// Halves the sample rate with an elliptic half-band filter, built as two chains of allpasses. It is
+// flat to 0.45 of the output rate, and over 100 dB down for all that would fold below there.
 #pragma once
 
 #include <array>
@@ -5,8 +7,6 @@
 
 namespace descant {
 
-// Halves the sample rate with an elliptic half-band filter, built as two chains of allpasses. It is
-// flat to 0.45 of the output rate, and over 100 dB down for all that would fold below there.
 class Decimator {
  public:
   // Reads 2 * outFrames samples, and adds to `out`.

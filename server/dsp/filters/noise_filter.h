@@ -1,3 +1,5 @@
+// Colours noise: gain * uniform(-1, 1) goes through `sections` first-order sections in a row, each
+// (1 - zero / z) / (1 - pole / z).
 #pragma once
 
 #include <array>
@@ -7,8 +9,6 @@
 
 namespace descant {
 
-// Colours noise: gain * uniform(-1, 1) goes through `sections` first-order sections in a row, each
-// (1 - zero / z) / (1 - pole / z).
 struct NoiseFilter {
   std::size_t sections = 0;
   std::array<float, 10> poles{};

@@ -1,11 +1,11 @@
+// A stereo-linked peak limiter without latency. It holds its gain for longer than a cycle of the
+// lowest bass, so that a steady overload is only turned down, and not distorted.
 #pragma once
 
 #include <cstddef>
 
 namespace descant {
 
-// A stereo-linked peak limiter without latency. It holds its gain for longer than a cycle of the
-// lowest bass, so that a steady overload is only turned down, and not distorted.
 class Limiter {
  public:
   static constexpr float kThreshold = 0.8913F;  // -1 dBFS

@@ -1,3 +1,4 @@
+// The last stage: DC blocker, gain, limiter. Its output is finite, whatever comes in.
 #pragma once
 
 #include <cstddef>
@@ -7,7 +8,6 @@
 
 namespace descant {
 
-// The last stage: DC blocker, gain, limiter. Its output is finite, whatever comes in.
 class Master {
  public:
   explicit Master(double rate) : dcBlocker_(rate), limiter_(rate) {}

@@ -1,3 +1,4 @@
+// Waves as operators and LFOs play them.
 #pragma once
 
 #include <array>

@@ -58,13 +58,13 @@ struct Bend {
 // Releases the part's notes, pedal or not.
 struct NotesOff {};
 
-// While claimed, a controller is only a dock source in the part: 7 no longer sets the volume.
-// Pedals and channel mode messages cannot be claimed.
+// The controllers that are mapped to parameters. Such a one is only a dock source in the part: 7 no
+// longer sets the volume. Pedals and channel mode messages cannot be claimed.
 struct ClaimControllers {
   std::bitset<128> numbers;  // all that are claimed from now on
 };
 
-// These five ignore the command's part.
+// ---- The next five ignore the command's part.
 
 // Any channel message, or a reset. The engine leaves program, batch and clock to the control
 // thread.
@@ -92,7 +92,7 @@ struct ResumeChannel {
   std::uint8_t channel = 0;
 };
 
-// The rest are made only by EngineHandle, which keeps alive what they point to.
+// ---- The rest are made only by EngineHandle, which keeps alive what they point to.
 
 struct SetParameter {
   ParamId id = 0;

@@ -1,3 +1,4 @@
+// The queues and counters between the control thread and the audio thread: all that both touch.
 #pragma once
 
 #include <atomic>
@@ -13,7 +14,6 @@ namespace descant {
 
 static_assert(std::is_trivially_copyable_v<Command> && std::is_trivially_copyable_v<Report>);
 
-// All that both threads touch.
 struct Mailbox {
   static constexpr std::size_t kCommands = 4096;
   static constexpr std::size_t kReports = 2048;
@@ -33,8 +33,8 @@ struct Mailbox {
   std::atomic<std::uint64_t> late = 0, dropped = 0, shed = 0;
 };
 
-// Calls `function` for each object that an action points to. Each is held from when the action is
-// sent until it has acted.
+// Calls `function` for each object that an action points to. Each is referenced from when the
+// action is sent until it has acted.
 template <class Function>
 void forEachReferenced(const Action& action, Function function) {
   const auto offer = [&](const RefCounted* object) {

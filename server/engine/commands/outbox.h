@@ -1,3 +1,4 @@
+// Commands on their way to the engine, and the owner of what they point to. Control thread.
 #pragma once
 
 #include <deque>
@@ -9,7 +10,6 @@
 
 namespace descant {
 
-// Commands on their way to the engine, and the owner of what they point to. Control thread.
 class Outbox {
  public:
   explicit Outbox(Mailbox& mailbox) : mailbox_(mailbox) {}

@@ -1,3 +1,5 @@
+// Holds back a channel of JACK's MIDI from a program change until the control thread has loaded the
+// sound, so that the next note has it. Audio thread.
 #pragma once
 
 #include <algorithm>
@@ -9,8 +11,6 @@
 
 namespace descant {
 
-// Holds back a channel of JACK's MIDI from a program change until the control thread has loaded the
-// sound, so that the next note has it. Audio thread.
 class MidiGate {
  public:
   MidiGate() {

@@ -1,3 +1,4 @@
+// Plays MIDI on the parts that listen to it, the same whichever way it came in. Audio thread.
 #pragma once
 
 #include <bitset>
@@ -10,7 +11,6 @@ namespace descant {
 
 struct Mailbox;
 
-// Gives MIDI its one meaning, wherever it came from. Audio thread.
 class MidiInput {
  public:
   MidiInput(Parts& parts, Mailbox& mailbox);

@@ -1,3 +1,5 @@
+// Sums an instrument's batches, each at its own multiple of the rate, and brings the sum down to
+// the engine's rate. Audio thread.
 #pragma once
 
 #include "dsp/filters/decimator.h"
@@ -5,8 +7,6 @@
 
 namespace descant {
 
-// Where an instrument's batches add their sound, each at its own multiple of the rate. Audio
-// thread.
 class Downsampler {
  public:
   struct Stereo {

@@ -7,12 +7,14 @@
 
 namespace descant {
 
-// The segments are the stages from 0.
+// Where an envelope is. Stages 0 to 7 are its segments. kTriggered and kKeyUp are requests: the
+// next pass turns them into the delay and the release, once it has worked out the lane's
+// parameters.
 namespace stage {
 inline constexpr int kDelay = kSegments;
 inline constexpr int kRelease = kDelay + 1;
-inline constexpr int kTriggered = kRelease + 1;  // these two end in the next pass, by when
-inline constexpr int kKeyUp = kTriggered + 1;    // the lane's parameters have been worked out
+inline constexpr int kTriggered = kRelease + 1;
+inline constexpr int kKeyUp = kTriggered + 1;
 inline constexpr int kDone = kKeyUp + 1;
 inline constexpr int kHold = kDone + 1;  // plus the segment whose level it holds
 }  // namespace stage

@@ -1,3 +1,5 @@
+// The parameter values of one batch, and which of them are live: docked, overridden by a note,
+// gliding or being smoothed. Only those are worked out for each lane. Audio thread.
 #pragma once
 
 #include <array>
@@ -9,17 +11,15 @@
 
 namespace descant {
 
-// The parameter values of one batch, and which of them are live: docked, overridden by a note,
-// gliding or being smoothed. Only those are worked out for each lane. Audio thread.
 class ParameterSet {
  public:
   enum Flag : std::uint8_t {
     Docked = 1,
-    Overridden = 2,
+    Overridden = 2,  // by some note
     Gliding = 4,
-    Lagging = 8,
-    Stepped = 16,  // the next priming pass turns the jump into a lag
-    InRows = 32,   // the lanes have had its value
+    Lagging = 8,   // a jump is being smoothed: each lane has an offset, its lag, that decays
+    Stepped = 16,  // it has just jumped, and the next priming pass works out the lags
+    InRows = 32,   // the lanes' rows have had its value
   };
 
   void reset(const Patch& patch);
@@ -28,7 +28,7 @@ class ParameterSet {
   void set(ParamId id, float value, Frame now, Frame glide, Frame smoothing);
   void reroute(const Routing& before, const Routing& after, Frame now, Frame smoothing);
 
-  // Has lanes slide from the value that they have to whatever the next pass works out.
+  // Smooths a jump: lanes move from the value that they have to whatever the next pass works out.
   void step(ParamId id, Frame now, Frame smoothing);
 
   // Returns whether no note overrode it before.
@@ -43,7 +43,7 @@ class ParameterSet {
   void endPriming();
   void endPass(Frame to);
 
-  // As held: see ParameterTraits.
+  // In internal units; see ParameterTraits.
   float value(ParamId id) const { return values_[id]; }
   template <class T>
   T as(ParamId id) const {
@@ -71,7 +71,7 @@ class ParameterSet {
   struct Motion {
     Glide glide;
     Frame lagEnd = 0;
-    float lagKept = 0;  // the share that this pass leaves
+    float lagKept = 0;  // the share of the lag that is left after this pass
     float before = 0;
   };
 

@@ -10,7 +10,7 @@
 
 namespace descant {
 
-// An item's move is its depth times (its source - origin).
+// One source in a dock. Its move is its depth times (the source's value - origin).
 struct CompiledItem : DockItem {
   enum class Role : std::uint8_t {
     Shifts,      // by the move times the dock's reach
@@ -28,7 +28,7 @@ struct CompiledItem : DockItem {
 struct CompiledDock {
   ParamId target = 0;
   std::uint8_t size = 0;
-  float reach = 0;
+  float reach = 0;  // how far a move of 1 shifts the target, in internal units
   float share = 1;  // that each shift has in the result
   std::array<CompiledItem, kDockItems> items{};
 };

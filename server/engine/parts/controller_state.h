@@ -1,3 +1,5 @@
+// Where a part's wheels, pedals and other controllers stand. No preset holds any of this, so it
+// outlasts a change of sound.
 #pragma once
 
 #include <array>
@@ -6,8 +8,6 @@
 
 namespace descant {
 
-// Where a part's wheels, pedals and other controllers stand. No preset holds any of this, so it
-// outlasts a change of sound.
 struct ControllerState {
   float bend = 0;  // -1..1
   float pressure = 0;

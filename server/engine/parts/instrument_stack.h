@@ -1,3 +1,4 @@
+// A part's present sound, and the earlier ones that still ring. Audio thread.
 #pragma once
 
 #include <vector>
@@ -6,7 +7,6 @@
 
 namespace descant {
 
-// A part's present sound, and the earlier ones that still ring. Audio thread.
 class InstrumentStack {
  public:
   InstrumentStack(Pool<Instrument>& pool, const ControllerState& controllers);

@@ -8,7 +8,7 @@ namespace {
 constexpr float kSameNote = 0.005F;   // semitones: clients round what they send
 constexpr float kLongestNote = 1e9F;  // seconds
 
-// A guest keeps its own balance against other sounds, since the host's gain comes on top.
+// A note patch's gain, relative to the default gain, since that of the part comes on top.
 float notePatchGain(const Patch& patch) {
   constexpr ParamId kGain = param::part<"gain">();
   return patch.sound.values[kGain] / rows::kPart[kGain - param::kPart.first].initial;
@@ -236,17 +236,17 @@ void Keyboard::express(const KeyFilter& keys, Expression kind, float value, Fram
 }
 
 void Keyboard::setPedal(Pedal pedal, bool isDown, SenderId sender) {
-  std::bitset<kSenders>& feet = pedal == Pedal::Sustain ? sustain_ : sostenuto_;
+  std::bitset<kSenders>& holders = pedal == Pedal::Sustain ? sustain_ : sostenuto_;
   if (!isDown) {
-    feet.reset();
+    holders.reset();
     return releaseUnheld();
   }
-  if (pedal == Pedal::Sostenuto && feet.none()) {
+  if (pedal == Pedal::Sostenuto && holders.none()) {
     instruments_.forEachVoice([](VoiceBatch&, Lane lane) {
       lane.voice().isInSostenuto = lane.voice().status == VoiceStatus::KeyDown;
     });
   }
-  feet.set(sender);
+  holders.set(sender);
 }
 
 void Keyboard::releaseSender(SenderId sender, Frame now) {

@@ -1,3 +1,4 @@
+// Turns a part's keys and pedals into the starts and releases of voices. Audio thread.
 #pragma once
 
 #include <bitset>
@@ -31,12 +32,11 @@ struct KeyFilter {
 
 enum class Pedal : std::uint8_t { Sustain, Sostenuto };
 
-// Turns a part's keys and pedals into the starts and releases of voices. Audio thread.
 class Keyboard {
  public:
   Keyboard(InstrumentStack& instruments, const Timing& timing);
 
-  // Whether it plays a guest patch, its own or a kit's, that has no batch yet.
+  // Whether the note plays a note patch that has no batch yet.
   bool needsSpareBatch(const NoteStart& start) const;
 
   // There must be room for a lane, and a spare batch if it needs one.
@@ -45,7 +45,7 @@ class Keyboard {
   void liftDespitePedals(Frame now);
   void express(const KeyFilter& keys, Expression kind, float value, Frame now);
 
-  // A pedal is lifted by anyone, but a sender that leaves only takes its own foot off.
+  // Any sender lifts a pedal for all. One that leaves lifts it only if no other holds it down.
   void setPedal(Pedal pedal, bool isDown, SenderId sender);
   void releaseSender(SenderId sender, Frame now);
 
@@ -56,9 +56,10 @@ class Keyboard {
   // Brings the ends of timed notes forward by the frames that a dropout has lost.
   void skip(Frame frames, Frame now);
 
-  // Whether a timed key will give the single voice back to a covered one, even out of silence.
+  // In mono and legato mode, the top key has the one voice, and covers the other keys that are
+  // down. This says whether the top key will lift by itself and give the voice back, even out of
+  // silence.
   bool awaitsFallBack() const { return !covered_.empty() && top_ && top_->liftAt != kNever; }
-  // So that a single voice does not fall back on keys from before.
   void forgetCoveredKeys() {
     covered_.clear();
     top_.reset();
@@ -89,9 +90,9 @@ class Keyboard {
   AudioRef<const Tuning> tuning_;
   std::optional<float> portamento_;
   std::optional<float> lastPitch_;
-  std::optional<Key> top_;  // the single voice's key, which may stay down after the voice has ended
-  std::vector<Key> covered_;  // still down under a single voice's key, oldest first
-  std::bitset<kSenders> sustain_, sostenuto_;
+  std::optional<Key> top_;                     // it may stay down after its voice has ended
+  std::vector<Key> covered_;                   // oldest first
+  std::bitset<kSenders> sustain_, sostenuto_;  // who holds each down
   Frame nextLift_ = kNever;
 };
 

@@ -1,3 +1,4 @@
+// One of the 16 parts: its sounds, its keyboard and its controllers. Audio thread.
 #pragma once
 
 #include "engine/parts/keyboard.h"
@@ -9,7 +10,6 @@ struct StereoTick {
   alignas(64) std::array<float, kLongestTick + kGroupLanes> left{}, right{};
 };
 
-// One of the sixteen: its sounds, its keyboard and how it is being played. Audio thread.
 class Part {
  public:
   Part(Pool<Instrument>& instruments, const Timing& timing)

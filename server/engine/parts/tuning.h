@@ -1,3 +1,4 @@
+// A part's tuning: the pitch of each key. Built on the control thread, and never changed.
 #pragma once
 
 #include <algorithm>

@@ -1,3 +1,5 @@
+// A sound, ready for the audio thread. It never changes, and serves any sample rate and any number
+// of parts. Building one takes some microseconds.
 #pragma once
 
 #include <utility>
@@ -9,8 +11,6 @@
 
 namespace descant {
 
-// A sound, ready for the audio thread. It never changes, and serves any sample rate and any number
-// of parts. Building one takes some microseconds.
 class Patch : public RefCounted {
  public:
   explicit Patch(Sound description)

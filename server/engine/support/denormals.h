@@ -1,3 +1,5 @@
+// Has a thread treat denormal numbers as zero, while a FlushDenormals lives. A dying tail is full
+// of them, and each can cost a hundred times a normal one.
 #pragma once
 
 #include <cstdint>

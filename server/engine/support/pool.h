@@ -1,3 +1,4 @@
+// Objects that are all made at the start, for the audio thread to take and give back.
 #pragma once
 
 #include <memory>
@@ -7,7 +8,6 @@
 
 namespace descant {
 
-// Objects that are all made at the start, for the audio thread to take and give back.
 template <class T>
 class Pool {
  public:

@@ -1,10 +1,10 @@
+// Seeded random bits, by SplitMix64, which takes the same few cycles on every call.
 #pragma once
 
 #include <cstdint>
 
 namespace descant {
 
-// Seeded random bits, by SplitMix64, which takes the same few cycles on every call.
 class Random {
  public:
   explicit Random(std::uint32_t seed) : start_(std::uint64_t{seed} << 32) {}

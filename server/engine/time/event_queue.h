@@ -1,3 +1,5 @@
+// Commands that wait for their frame, and come out in order of frame, then of arrival. Most arrive
+// in that order already, and pass through a plain queue; only the others are sorted. Audio thread.
 #pragma once
 
 #include <algorithm>
@@ -8,8 +10,6 @@
 
 namespace descant {
 
-// Commands that wait for their frame, and come out in order of frame, then of arrival. Most arrive
-// in that order already, and pass through a plain queue; only the others are sorted. Audio thread.
 class EventQueue {
  public:
   struct Entry {

@@ -1,10 +1,10 @@
+// A value on a straight line between two frames. It needs no tending while nobody reads it.
 #pragma once
 
 #include "engine/units.h"
 
 namespace descant {
 
-// A value on a straight line between two frames. It needs no tending while nobody reads it.
 class Glide {
  public:
   Glide() = default;

@@ -1,3 +1,5 @@
+// Hands commands to the engine on their frames, and cuts its fixed ticks into periods of any
+// length. Audio thread. See EngineHandle for what the calls mean.
 #pragma once
 
 #include "engine/commands/mailbox.h"
@@ -7,8 +9,6 @@
 
 namespace descant {
 
-// Hands commands to the engine on their frames, and cuts its fixed ticks into periods of any
-// length. Audio thread. See EngineHandle for what the calls mean.
 class Scheduler {
  public:
   Scheduler(const EngineSettings& settings, Mailbox& mailbox);

@@ -1,3 +1,4 @@
+// The engine's tick, its fixed durations, and its position in beats.
 #pragma once
 
 #include <cmath>

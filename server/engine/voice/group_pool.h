@@ -1,3 +1,5 @@
+// A Pool of VoiceGroups, in one mapping of zeroed pages. It is sized for the worst case, of which a
+// render seldom touches much; for live sound every page is made resident at the start.
 #pragma once
 
 #include <span>
@@ -7,8 +9,6 @@
 
 namespace descant {
 
-// A Pool of VoiceGroups, in one mapping of zeroed pages. It is sized for the worst case, of which a
-// render seldom touches much; for live sound every page is made resident at the start.
 class GroupPool {
  public:
   GroupPool(std::size_t count, bool isResident);

@@ -1,3 +1,4 @@
+// Voices packed into the first lanes of as few groups as will hold them. Audio thread.
 #pragma once
 
 #include <span>
@@ -7,7 +8,6 @@
 
 namespace descant {
 
-// Voices packed into the first lanes of as few groups as will hold them. Audio thread.
 class LaneSet {
  public:
   explicit LaneSet(Resources& resources);

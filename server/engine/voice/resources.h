@@ -1,3 +1,4 @@
+// What all the batches of one engine share.
 #pragma once
 
 #include "engine/support/pool.h"
@@ -12,7 +13,6 @@ inline constexpr std::size_t kMaxNotePatches = 64;  // that sound at once, in al
 // For note patches, also those that are fading out, and for crossfade copies.
 inline constexpr std::size_t kSpareBatches = kMaxNotePatches + 16;
 
-// What all the batches of one engine share.
 struct Resources {
   explicit Resources(const EngineSettings& settings);
 

@@ -1,3 +1,5 @@
+// Plays what comes from the ALSA sequencer, and releases what a sender held when it goes. Control
+// thread.
 #pragma once
 
 #include <map>
@@ -9,8 +11,6 @@
 
 namespace descant {
 
-// Plays what comes from the ALSA sequencer, and releases what a sender held when it goes. Control
-// thread.
 class AlsaInput {
  public:
   // Throws BadInput if there is no sequencer.

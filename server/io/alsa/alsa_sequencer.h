@@ -1,3 +1,8 @@
+// A sequencer client with one port, `midi_in`, which also gets the system's announcements. The
+// kernel stamps each event with the time at which it came.
+//
+// A MIDI 2.0 device has a port for each of its groups, and a UMP endpoint port on which the kernel
+// repeats the events of them all. It listens to one kind or the other, never to both.
 #pragma once
 
 #include <alsa/asoundlib.h>
@@ -12,11 +17,6 @@
 
 namespace descant {
 
-// A sequencer client with one port, `midi_in`, which also gets the system's announcements. The
-// kernel stamps each event with the time at which it came.
-//
-// A MIDI 2.0 device has a port for each of its groups, and a UMP endpoint port on which the kernel
-// repeats the events of them all. It listens to one kind or the other, never to both.
 class AlsaSequencer {
  public:
   // Throws BadInput if there is no sequencer.

@@ -1,3 +1,5 @@
+// A file that takes its place whole, on commit(), or not at all. A device, a pipe and standard
+// output ("-") are written to as they are. Every failure is a BadInput that names the file.
 #pragma once
 
 #include <cstdint>
@@ -9,8 +11,6 @@
 
 namespace descant {
 
-// A file that takes its place whole, on commit(), or not at all. A device, a pipe and standard
-// output ("-") are written to as they are. Every failure is a BadInput that names the file.
 class OutputFile {
  public:
   explicit OutputFile(const std::filesystem::path& path);

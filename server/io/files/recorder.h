@@ -1,3 +1,5 @@
+// /record/start and /record/stop. Control thread. The worker makes and finishes the files. Destroy
+// it once that has stopped.
 #pragma once
 
 #include <memory>
@@ -9,8 +11,6 @@
 
 namespace descant {
 
-// /record/start and /record/stop. Control thread. The worker makes and finishes the files. Destroy
-// it once that has stopped.
 class Recorder {
  public:
   Recorder(EventLoop& loop, Controller& controller, AudioTap& tap, Worker& worker);

@@ -1,3 +1,6 @@
+// One WAV file of the master output, written by a thread of its own. Its header is brought up to
+// date after each write, so it is readable however the daemon ends. Making it and finishing it wait
+// for the disk.
 #pragma once
 
 #include <cstdint>
@@ -12,9 +15,6 @@
 
 namespace descant {
 
-// One WAV file of the master output, written by a thread of its own. Its header is brought up to
-// date after each write, so it is readable however the daemon ends. Making it and finishing it wait
-// for the disk.
 class Recording {
  public:
   struct Outcome {

@@ -1,3 +1,4 @@
+// The formats of the samples in a sound file that is written.
 #pragma once
 
 #include <cstddef>

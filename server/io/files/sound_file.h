@@ -1,3 +1,6 @@
+// Writes stereo WAV (RF64 past 4 GiB) or FLAC by extension, or raw little-endian samples to
+// standard output for "-". The same sound always gives the same bytes. Until finish() has
+// succeeded, an existing file is as it was. Every failure is a BadInput that names the file.
 #pragma once
 
 #include <cstddef>
@@ -12,9 +15,6 @@
 
 namespace descant {
 
-// Writes stereo WAV (RF64 past 4 GiB) or FLAC by extension, or raw little-endian samples to
-// standard output for "-". The same sound always gives the same bytes. Until finish() has
-// succeeded, an existing file is as it was. Every failure is a BadInput that names the file.
 class SoundFileWriter {
  public:
   // Without a format, FLAC has 24 bits and the rest are float.

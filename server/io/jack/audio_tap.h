@@ -1,3 +1,5 @@
+// The master output, for any number of readers. The audio thread never waits for one, and copies
+// nothing while there is none.
 #pragma once
 
 #include <atomic>
@@ -13,8 +15,6 @@ struct StereoFrame {
   float right = 0;
 };
 
-// The master output, for any number of readers. The audio thread never waits for one, and copies
-// nothing while there is none.
 class AudioTap {
  public:
   // How far a reader may fall behind: 10 s at 48 kHz.

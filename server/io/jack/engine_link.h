@@ -1,3 +1,5 @@
+// Ties the controller to whichever stream is playing, and polls it as often as it needs, since the
+// audio thread cannot wake anyone. Control thread.
 #pragma once
 
 #include <cstdint>
@@ -11,8 +13,6 @@
 
 namespace descant {
 
-// Ties the controller to whichever stream is playing, and polls it as often as it needs, since the
-// audio thread cannot wake anyone. Control thread.
 class EngineLink {
  public:
   EngineLink(EventLoop& loop, Controller& controller, const FrameClock& clock, SimdPath simd);

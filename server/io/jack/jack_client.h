@@ -1,3 +1,4 @@
+// One membership of a JACK server. Joining and leaving wait for the server, maybe for long.
 #pragma once
 
 #include <jack/types.h>
@@ -11,7 +12,6 @@
 
 namespace descant {
 
-// One membership of a JACK server. Joining and leaving wait for the server, maybe for long.
 class JackClient {
  public:
   // Never starts a server. Throws BadInput if there is none, or it refuses us.

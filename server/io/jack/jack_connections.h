@@ -1,3 +1,4 @@
+// Remembers what our ports are connected to, and connects them so again on a new server.
 #pragma once
 
 #include <jack/types.h>
@@ -12,7 +13,6 @@
 
 namespace descant {
 
-// Remembers what our ports are connected to, and connects them so again on a new server.
 class JackConnections {
  public:
   void beginServer(bool usesPlayback);

@@ -1,3 +1,5 @@
+// Keeps an engine playing into JACK: waits for a server, and joins again whenever it has been lost.
+// It has a thread of its own, since any call to a sick server may block.
 #pragma once
 
 #include <atomic>
@@ -15,8 +17,6 @@ namespace descant {
 
 class JackClient;
 
-// Keeps an engine playing into JACK: waits for a server, and joins again whenever it has been lost.
-// It has a thread of its own, since any call to a sick server may block.
 class JackDriver {
  public:
   // Called on that thread with a stream that has begun to play, again whenever its connections or

@@ -1,3 +1,4 @@
+// JACK's process callback: an engine playing into one server, at one rate.
 #pragma once
 
 #include <jack/types.h>
@@ -34,7 +35,6 @@ struct StreamMeters {
   std::atomic<bool> hasLostMidi = false;   // and this: a sender left, or events found no room
 };
 
-// An engine playing into one JACK server, at one rate.
 class JackStream {
  public:
   JackStream(const EngineSettings& settings, FrameClock& clock, AudioTap& tap);

@@ -1,3 +1,4 @@
+// Measures the share of real time that rendering takes, and decides when voices must go.
 #pragma once
 
 #include <cstddef>
@@ -5,7 +6,6 @@
 
 namespace descant {
 
-// Measures the share of real time that rendering takes, and decides when voices must go.
 class OverloadGuard {
  public:
   explicit OverloadGuard(double rate) : rate_(rate) {}

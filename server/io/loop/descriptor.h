@@ -1,3 +1,4 @@
+// Owns a file descriptor.
 #pragma once
 
 #include <unistd.h>
@@ -9,7 +10,6 @@
 
 namespace descant {
 
-// Owns a file descriptor.
 class Descriptor {
  public:
   explicit Descriptor(int number = -1) : number_(number) {}

@@ -1,3 +1,4 @@
+// The control thread. Timers and watches go after run() has returned, and before the loop does.
 #pragma once
 
 #include <functional>
@@ -9,7 +10,6 @@ class io_context;  // NOLINT(readability-identifier-naming)
 
 namespace descant {
 
-// The control thread. Timers and watches go after run() has returned, and before the loop does.
 class EventLoop {
  public:
   using Task = std::function<void()>;

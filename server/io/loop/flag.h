@@ -1,3 +1,4 @@
+// Lets one thread cut another's sleep short. It takes no lock, so JACK's callbacks may raise it.
 #pragma once
 
 #include <chrono>
@@ -6,7 +7,6 @@
 
 namespace descant {
 
-// Lets one thread cut another's sleep short. It takes no lock, so JACK's callbacks may raise it.
 class Flag {
  public:
   Flag();

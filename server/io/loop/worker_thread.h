@@ -1,3 +1,4 @@
+// A Worker on threads of its own. They are started as owners come to need them at the same time.
 #pragma once
 
 #include <condition_variable>
@@ -12,7 +13,6 @@
 
 namespace descant {
 
-// A Worker on threads of its own. They are started as owners come to need them at the same time.
 class WorkerThread : public Worker {
  public:
   // `afterEach` follows each job's `done`.

@@ -1,3 +1,5 @@
+// Announces _osc._udp, _osc._tcp and _oscjson._tcp through Avahi, from a thread of its own because
+// Avahi's calls block. Without Avahi it warns once and keeps trying.
 #pragma once
 
 #include <cstdint>
@@ -9,8 +11,6 @@
 
 namespace descant {
 
-// Announces _osc._udp, _osc._tcp and _oscjson._tcp through Avahi, from a thread of its own because
-// Avahi's calls block. Without Avahi it warns once and keeps trying.
 class Announcer {
  public:
   struct Service {

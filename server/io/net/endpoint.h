@@ -1,3 +1,4 @@
+// IP addresses and ports, and how they are written.
 #pragma once
 
 #include <netinet/in.h>

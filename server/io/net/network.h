@@ -1,3 +1,6 @@
+// Everything that the daemon does on its port: OSC over UDP, TCP and WebSocket, subscriptions,
+// OSCQuery, the panel and the announcements. Control thread only. Destroy it after the context has
+// stopped running and before any of the constructor's arguments.
 #pragma once
 
 #include <memory>
@@ -14,9 +17,6 @@ class AudioTap;
 class Controller;
 class OscGateway;
 
-// Everything that the daemon does on its port: OSC over UDP, TCP and WebSocket, subscriptions,
-// OSCQuery, the panel and the announcements. Control thread only. Destroy it after the context has
-// stopped running and before any of the constructor's arguments.
 class Network {
  public:
   // Throws BadInput for a port in use or a bad address.

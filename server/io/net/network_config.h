@@ -1,3 +1,4 @@
+// The [network] table of the config, and the checks of its entries.
 #pragma once
 
 #include <cstdint>

@@ -1,3 +1,4 @@
+// One kind of warning that others can provoke at will, logged once in a few seconds at most.
 #pragma once
 
 #include <chrono>
@@ -5,7 +6,6 @@
 
 namespace descant {
 
-// One kind of warning that others can provoke at will, logged once in a few seconds at most.
 class RareWarning {
  public:
   void log(std::string_view text);

@@ -1,3 +1,4 @@
+// The daemon's config file, as it is read.
 #pragma once
 
 #include <cstddef>

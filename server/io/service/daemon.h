@@ -1,3 +1,4 @@
+// All the parts of the running synthesizer, put together for one config.
 #pragma once
 
 #include <functional>
@@ -27,7 +28,6 @@ struct CarriedOver {
   JackConnections connections;
 };
 
-// All the parts of the running synthesizer, put together for one config.
 class Daemon {
  public:
   // Throws BadInput for a port in use or a preset that cannot be loaded.

@@ -1,3 +1,4 @@
+// The daemon as a process: it starts, reloads its config and stops.
 #pragma once
 
 #include <functional>

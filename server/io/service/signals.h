@@ -1,3 +1,5 @@
+// Hands SIGINT, SIGTERM, SIGHUP and reloadSignal() to the loop. Make it before any thread, so that
+// none of them is ever interrupted.
 #pragma once
 
 #include <functional>
@@ -7,8 +9,6 @@
 
 namespace descant {
 
-// Hands SIGINT, SIGTERM, SIGHUP and reloadSignal() to the loop. Make it before any thread, so that
-// none of them is ever interrupted.
 class Signals {
  public:
   Signals(EventLoop& loop, std::function<void(int number, pid_t sender)> handler);

@@ -1,3 +1,4 @@
+// Helpers for the tests of bad input.
 #pragma once
 
 #include <gtest/gtest.h>

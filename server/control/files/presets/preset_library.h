@@ -1,3 +1,5 @@
+// Presets and the program map, read from the folders and remembered, so that a note need not wait
+// for its sound. Any thread. What reads files is slow, and throws BadInput.
 #pragma once
 
 #include <chrono>
@@ -22,8 +24,6 @@ struct LoadedPreset {
 
 using PresetPointer = std::shared_ptr<const LoadedPreset>;
 
-// Presets and the bank, read from the folders and remembered, so that a note need not wait for its
-// sound. Any thread. What reads files is slow, and throws BadInput.
 class PresetLibrary {
  public:
   PresetLibrary(Folders folders, WaveLibrary& waves, Worker& worker)

@@ -1,3 +1,4 @@
+// Which preset each MIDI program plays.
 #pragma once
 
 #include <map>
@@ -15,7 +16,6 @@ struct MidiProgram {
   int number = 0;
 };
 
-// Which preset each MIDI program plays.
 class ProgramMap {
  public:
   // The factory's bank.toml, then the state folder's. Either may be absent. Throws BadInput.

@@ -1,3 +1,5 @@
+// Keeps the whole model in state.toml in the state folder. Control thread. Failures are warnings.
+// Only the first keeper of a folder writes there; a later one reads the state, and says so.
 #pragma once
 
 #include <chrono>
@@ -9,8 +11,6 @@
 
 namespace descant {
 
-// Keeps the whole model in state.toml in the state folder. Control thread. Failures are warnings.
-// Only the first keeper of a folder writes there; a later one reads the state, and says so.
 class StateKeeper : private ModelListener {
  public:
   using Clock = std::chrono::steady_clock;

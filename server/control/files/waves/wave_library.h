@@ -1,3 +1,4 @@
+// Built-in waves and wave files, built on first use and shared. Any thread.
 #pragma once
 
 #include <map>
@@ -9,7 +10,6 @@
 
 namespace descant {
 
-// Built-in waves and wave files, built on first use and shared. Any thread.
 class WaveLibrary {
  public:
   explicit WaveLibrary(Folders folders) : folders_(std::move(folders)) {}

@@ -1,3 +1,5 @@
+// Two swept copies on each side. The four are a quarter of a cycle apart, so that some are always
+// moving, and their pitches average to the input's.
 #pragma once
 
 #include <array>
@@ -8,8 +10,6 @@
 
 namespace descant {
 
-// Two swept copies on each side. The four are a quarter of a cycle apart, so that some are always
-// moving, and their pitches average to the input's.
 class Chorus final : public WetEffect {
  public:
   explicit Chorus(double rate);

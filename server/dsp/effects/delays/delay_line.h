@@ -1,3 +1,4 @@
+// The recent past of one channel. A delay of 1 is the last sample that was written.
 #pragma once
 
 #include <algorithm>
@@ -7,7 +8,6 @@
 
 namespace descant {
 
-// The recent past of one channel. A delay of 1 is the last sample that was written.
 class DelayLine {
  public:
   explicit DelayLine(std::size_t longest)

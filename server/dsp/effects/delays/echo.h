@@ -1,3 +1,5 @@
+// `echo`, and `delay`, which is an echo without feedback, damping or ping-pong. The time is a whole
+// number of frames, so that repeats lose nothing, and a new time is reached by a crossfade.
 #pragma once
 
 #include <array>
@@ -9,8 +11,6 @@
 
 namespace descant {
 
-// `echo`, and `delay`, which is an echo without feedback, damping or ping-pong. The time is a whole
-// number of frames, so that repeats lose nothing, and a new time is reached by a crossfade.
 class Echo final : public WetEffect {
  public:
   Echo(double rate, bool repeats);

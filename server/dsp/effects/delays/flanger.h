@@ -1,3 +1,4 @@
+// A short swept delay with feedback. The right side sweeps a quarter of a cycle ahead.
 #pragma once
 
 #include <array>
@@ -9,7 +10,6 @@
 
 namespace descant {
 
-// A short swept delay with feedback. The right side sweeps a quarter of a cycle ahead.
 class Flanger final : public WetEffect {
  public:
   explicit Flanger(double rate);

@@ -1,3 +1,5 @@
+// The sine and cosine that move a flanger or a chorus, scaled by the depth. The depth lags, since a
+// jump in it would be a jump in a delay.
 #pragma once
 
 #include <array>
@@ -8,8 +10,6 @@
 
 namespace descant {
 
-// The sine and cosine that move a flanger or a chorus, scaled by the depth. The depth lags, since a
-// jump in it would be a jump in a delay.
 class Sweep {
  public:
   explicit Sweep(double rate) : rate_(rate), lag_(-std::expm1(-1 / (kLagSeconds * rate))) {}

@@ -1,3 +1,9 @@
+// Allpass diffusers into a feedback delay network of 16 lines.
+//
+// What is modulated is the feedback matrix, not the delays. It stays orthogonal and no line is
+// interpolated, so the network loses nothing by itself, and the time is true at every frequency.
+//
+// It runs in steps of its own, a step behind its input, so how frames arrive makes no difference.
 #pragma once
 
 #include <array>
@@ -10,12 +16,6 @@
 
 namespace descant {
 
-// Allpass diffusers into a feedback delay network of 16 lines.
-//
-// What is modulated is the feedback matrix, not the delays. It stays orthogonal and no line is
-// interpolated, so the network loses nothing by itself, and the time is true at every frequency.
-//
-// It runs in steps of its own, a step behind its input, so how frames arrive makes no difference.
 class Reverb final : public WetEffect {
  public:
   Reverb(double rate, SimdPath simd);

@@ -1,3 +1,4 @@
+// Schroeder's reverberator, once for each side: four combs side by side, then two allpasses.
 #pragma once
 
 #include <array>
@@ -10,7 +11,6 @@
 
 namespace descant {
 
-// Schroeder's reverberator, once for each side: four combs side by side, then two allpasses.
 class Schroeder final : public WetEffect {
  public:
   explicit Schroeder(double rate);

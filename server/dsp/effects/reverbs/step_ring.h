@@ -1,3 +1,4 @@
+// A delay line that is read and written a whole reverb step at a time, without a wrap inside it.
 #pragma once
 
 #include <algorithm>
@@ -8,7 +9,6 @@
 
 namespace descant {
 
-// A delay line that is read and written a whole reverb step at a time, without a wrap inside it.
 class StepRing {
  public:
   // A reader may look `reach` frames to either side. The delay is at least a step plus that.

@@ -1,3 +1,5 @@
+// Reads a Wavetable, each lane at its own level. One load fetches all four of a lane's
+// coefficients, which is several times faster than four hardware gathers.
 #pragma once
 
 #include "dsp/simd/math.h"
@@ -6,8 +8,6 @@
 HWY_BEFORE_NAMESPACE();
 namespace descant::HWY_NAMESPACE {
 
-// Reads a Wavetable, each lane at its own level. One load fetches all four of a lane's
-// coefficients, which is several times faster than four hardware gathers.
 template <class V>
 class TableReader {
  public:

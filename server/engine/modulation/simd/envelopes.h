@@ -1,3 +1,4 @@
+// Envelopes, a vector of voices at a time. The rare moves between segments are in ../envelope.h.
 #pragma once
 
 #include <bit>

@@ -1,3 +1,4 @@
+// LFOs, for a vector of voices or for the lane that they share.
 #pragma once
 
 #include <vector>

@@ -1,3 +1,4 @@
+// The audio of one vector of voices during a pass, and the ramps and phases that run across it.
 #pragma once
 
 #include <bit>

@@ -1,3 +1,4 @@
+// Access to one vector's worth of lanes during a pass.
 #pragma once
 
 #include <type_traits>

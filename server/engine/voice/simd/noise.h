@@ -1,3 +1,4 @@
+// The voices' coloured noise, made when something first asks for it.
 #pragma once
 
 #include "engine/voice/simd/block.h"
@@ -5,7 +6,6 @@
 HWY_BEFORE_NAMESPACE();
 namespace descant::HWY_NAMESPACE {
 
-// The voices' coloured noise, made when something first asks for it.
 class Noise {
  public:
   HWY_INLINE explicit Noise(const Block& block) : block_(block) {}

@@ -1,3 +1,5 @@
+// A wave table's reads that have been located, but not yet made. A filter spends most of its
+// time waiting for its own last frame, so it can make them nearly for free.
 #pragma once
 
 #include "dsp/waves/simd/table_reader.h"
@@ -6,8 +8,6 @@
 HWY_BEFORE_NAMESPACE();
 namespace descant::HWY_NAMESPACE {
 
-// A wave table's reads that have been located, but not yet made. A filter spends most of its
-// time waiting for its own last frame, so it can make them nearly for free.
 struct TableStream {
   HWY_INLINE TableStream() {}  // NOLINT(modernize-use-equals-default): g++ needs the target
 

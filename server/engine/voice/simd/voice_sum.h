@@ -1,3 +1,5 @@
+// Adds voices to a left and a right buffer. Blocks of one stride are added lane by lane, and the
+// lanes are folded together only once for all of them.
 #pragma once
 
 #include "engine/voice/simd/block.h"
@@ -20,8 +22,6 @@ inline void drain(SumBuffer& in, float* out, std::size_t frames, float from, flo
   }
 }
 
-// Adds voices to a left and a right buffer. Blocks of one stride are added lane by lane, and the
-// lanes are folded together only once for all of them.
 class VoiceSum {
  public:
   HWY_INLINE VoiceSum(Scratch& scratch, float* left, float* right)

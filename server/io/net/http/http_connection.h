@@ -1,3 +1,4 @@
+// The HTTP side of the daemon's port.
 #pragma once
 
 #include "io/net/osc/connection.h"

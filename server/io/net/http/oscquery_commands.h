@@ -1,3 +1,4 @@
+// OSCQuery's LISTEN and IGNORE, over a WebSocket.
 #pragma once
 
 #include <string_view>

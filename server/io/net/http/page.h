@@ -1,3 +1,4 @@
+// The answer to an HTTP request.
 #pragma once
 
 #include <functional>
@@ -5,7 +6,6 @@
 
 namespace descant {
 
-// The answer to an HTTP request.
 struct Page {
   unsigned status = 200;
   std::string type = "application/json";

@@ -1,3 +1,4 @@
+// What HTTP serves: the panel at / for a browser, its files under /panel/, and OSCQuery.
 #pragma once
 
 #include <filesystem>
@@ -10,7 +11,6 @@ namespace descant {
 
 class OscQuery;
 
-// What HTTP serves: the panel at / for a browser, its files under /panel/, and OSCQuery.
 class Website {
  public:
   // Reads the panel's files now, so that no request waits for the disk or can name another file.

@@ -1,3 +1,4 @@
+// An accepted socket, in one of the protocols of the port.
 #pragma once
 
 #include <chrono>
@@ -35,7 +36,6 @@ struct Hub {
   Connections& connections;
 };
 
-// An accepted socket, in one of the protocols of the port.
 class Connection : public std::enable_shared_from_this<Connection> {
  public:
   Connection(const Hub& hub, const Endpoint& remote) : hub_(hub), remote_(remote) {}

@@ -35,9 +35,9 @@ class FeedbackTarget::Receiver : public Peer {
 
   // An app sends from a port that we cannot know. On another device its address will do; on this
   // one that would take in every local program.
-  bool sendsFrom(const Endpoint& sender) const {
-    return sender.address == endpoint().address &&
-           (sender.port == endpoint().port || !sender.isLocalhost());
+  bool sendsFrom(const Endpoint& from) const {
+    return from.address == endpoint().address &&
+           (from.port == endpoint().port || !from.isLocalhost());
   }
 
  private:

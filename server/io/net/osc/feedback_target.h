@@ -1,3 +1,5 @@
+// An app that the config subscribes, because it cannot ask. It gets a socket of its own, since it
+// need not be within reach of an address that the daemon listens on.
 #pragma once
 
 #include <memory>
@@ -7,8 +9,6 @@
 
 namespace descant {
 
-// An app that the config subscribes, because it cannot ask. It gets a socket of its own, since it
-// need not be within reach of an address that the daemon listens on.
 class FeedbackTarget {
  public:
   // Throws BadInput for a bad target, or one that is the daemon's `ownPort`.

@@ -1,3 +1,5 @@
+// Streams the master output as "/monitor/block rate position frames [samples]". While nobody
+// listens it has no reader on the tap and no timer.
 #pragma once
 
 #include <memory>
@@ -10,8 +12,6 @@
 
 namespace descant {
 
-// Streams the master output as "/monitor/block rate position frames [samples]". While nobody
-// listens it has no reader on the tap and no timer.
 class Monitor {
  public:
   Monitor(boost::asio::io_context& context, AudioTap& tap) : tap_(tap), timer_(context) {}

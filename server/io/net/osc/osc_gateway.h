@@ -1,3 +1,4 @@
+// Where the packets of every transport enter, and where timetags become frames. Control thread.
 #pragma once
 
 #include <cstdint>
@@ -11,7 +12,6 @@ class Client;
 class Controller;
 class FrameClock;
 
-// Where the packets of every transport enter, and where timetags become frames. Control thread.
 class OscGateway {
  public:
   // `requestPoll` must see that one Controller::poll() follows a burst of calls to it.
@@ -21,7 +21,7 @@ class OscGateway {
   // One message or bundle. A malformed packet changes nothing and gets a rate-limited /error.
   void receive(std::span<const std::uint8_t> packet, const std::shared_ptr<Client>& client);
 
-  // For a transport that has called the Controller itself, say to close a source.
+  // For a transport that has called the Controller itself, say to close a sender.
   void pollSoon() const { requestPoll_(); }
 
  private:

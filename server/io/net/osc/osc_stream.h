@@ -1,3 +1,5 @@
+// What OSC over TCP and over WebSocket have in common: a sender's id, a queue of replies, and the
+// rules that keep one peer from delaying the others.
 #pragma once
 
 #include <deque>
@@ -9,8 +11,6 @@
 
 namespace descant {
 
-// What OSC over TCP and over WebSocket have in common: a sender of notes, a queue of replies, and
-// the rules that keep one peer from delaying the others.
 class OscStream : public Connection {
  public:
   OscStream(const Hub& hub, const Endpoint& remote, Transport transport);

@@ -1,3 +1,5 @@
+// A client on the network. The Controller may keep it longer than its socket lasts; what is sent
+// to it then goes nowhere.
 #pragma once
 
 #include "control/feedback/subscriptions.h"
@@ -7,8 +9,6 @@ namespace descant {
 
 enum class Transport : std::uint8_t { Udp, Tcp, WebSocket };
 
-// A client on the network. The Controller may keep it longer than its socket lasts; what is sent
-// to it then goes nowhere.
 class Peer : public Subscriber {
  public:
   Peer(Transport transport, const Endpoint& endpoint)

@@ -1,10 +1,10 @@
+// Accepts connections on one socket, and gives each to the protocol that its first byte shows.
 #pragma once
 
 #include "io/net/osc/connection.h"
 
 namespace descant {
 
-// Accepts connections on one socket, and gives each to the protocol that its first byte shows.
 class TcpServer {
  public:
   TcpServer(const Hub& hub, Descriptor socket);

@@ -1,3 +1,4 @@
+// OSC over TCP, length-prefixed or in SLIP.
 #pragma once
 
 #include "io/net/osc/osc_stream.h"
@@ -5,7 +6,6 @@
 
 namespace descant {
 
-// OSC over TCP, length-prefixed or in SLIP.
 class TcpStream : public OscStream {
  public:
   TcpStream(const Hub& hub, const Endpoint& remote, Descriptor socket, Framing framing);

@@ -1,3 +1,4 @@
+// OSC on one UDP socket.
 #pragma once
 
 #include <functional>
@@ -18,7 +19,6 @@ class OscGateway;
 // and the usual socket buffer holds about five times this.
 inline constexpr std::size_t kDatagramsPerRound = 50;
 
-// OSC on one UDP socket.
 class UdpServer {
  public:
   // `onNewSender` hears of each address and port that has not sent lately.

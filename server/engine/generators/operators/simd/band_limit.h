@@ -1,3 +1,4 @@
+// Which level of a Wavetable each voice reads, laid out for a buffer. A change is crossfaded.
 #pragma once
 
 #include "dsp/waves/wave.h"
@@ -7,7 +8,6 @@
 HWY_BEFORE_NAMESPACE();
 namespace descant::HWY_NAMESPACE {
 
-// Which level of a Wavetable each voice reads, laid out for a buffer. A change is crossfaded.
 struct BandLimit {
   HWY_INLINE BandLimit() : level(all(0)), levelBefore(all(0)), before(all(0), all(0)) {}
 

@@ -1,3 +1,4 @@
+// Everything between an operator's phase and its output: unison, reverse, shape, wave, bits.
 #pragma once
 
 #include <algorithm>
@@ -9,7 +10,6 @@
 HWY_BEFORE_NAMESPACE();
 namespace descant::HWY_NAMESPACE {
 
-// Everything between an operator's phase and its output: unison, reverse, shape, wave, bits.
 class Oscillator {
  public:
   // Moves the operator's own controls on by the block.

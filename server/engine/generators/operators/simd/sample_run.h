@@ -1,3 +1,5 @@
+// The samples that go through an oscillator together, one stage after another: a whole block, or a
+// single frame where feedback needs each output for the next phase. A stage works in place.
 #pragma once
 
 #include "engine/generators/operators/operator_state.h"
@@ -6,8 +8,6 @@
 HWY_BEFORE_NAMESPACE();
 namespace descant::HWY_NAMESPACE {
 
-// The samples that go through an oscillator together, one stage after another: a whole block, or a
-// single frame where feedback needs each output for the next phase. A stage works in place.
 struct SampleRun {
   // A packed vector overhangs the block, and ramps must not follow it there.
   HWY_INLINE Vector time(std::size_t at) const {

@@ -1,3 +1,4 @@
+// Detuned copies of an operator, from its own phase and one slow "beat" phase.
 #pragma once
 
 #include "dsp/waves/simd/phase_shapers.h"
@@ -7,7 +8,6 @@
 HWY_BEFORE_NAMESPACE();
 namespace descant::HWY_NAMESPACE {
 
-// Detuned copies of an operator, from its own phase and one slow "beat" phase.
 class Unison {
  public:
   // Moves the beat on by the block. `increment` is the operator's, in cycles a frame.

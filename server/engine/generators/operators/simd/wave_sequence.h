@@ -1,3 +1,5 @@
+// The steps of an operator's sequence that any of a block's voices is in. A step fades in from its
+// start, and out during the fade of the next.
 #pragma once
 
 #include <algorithm>
@@ -8,8 +10,6 @@
 HWY_BEFORE_NAMESPACE();
 namespace descant::HWY_NAMESPACE {
 
-// The steps of an operator's sequence that any of a block's voices is in. A step fades in from its
-// start, and out during the fade of the next.
 class WaveSequence {
  public:
   HWY_INLINE WaveSequence() {}  // NOLINT(modernize-use-equals-default): g++ needs the target
