@@ -77,7 +77,7 @@ def test_the_installed_service_in_a_guest(guest_package, tmp_path):
     make_next_version(guest_package, tmp_path / "next.deb")
     shutil.copy(release.BUILD / "bin/descant-alsa-notes", tmp_path)
     shutil.copytree(HERE / "guest", tmp_path, dirs_exist_ok=True)
-    for helper in "harness.py", "osc.py", "recorder.py":
+    for helper in "harness.py", "osc.py", "recorder.py", "stalls.py":
         shutil.copy(ROOT / "tests/live" / helper, tmp_path)
     command = ["python3", "-B", "-m", "pytest", "-v", "--tb=short", "--durations=5", "-p",
                "no:cacheprovider", "-o", "python_files=check_*.py",

@@ -7,7 +7,7 @@ import time
 import numpy as np
 import pytest
 
-from harness import wait_until
+from harness import StallWatch, wait_until
 from recorder import hertz, onsets, pitch
 from service import CONFIG, RATE, plug, sh, unplug, write_midi_file
 
@@ -18,17 +18,24 @@ def connected_ports():
     return entry.partition("Connected From:")[2].count(",")
 
 
-def await_tune(service, command, notes, gaps=None):
-    """Has the command played until a take is right, since an emulated machine cannot keep time."""
-    def is_right():
-        audio = service.record(4, lambda: sh(command))
+def assert_tune_is_heard(service, command, notes, gaps=None, tries=10):
+    """A wrong take is excused only by an xrun or a stall, of which an emulated machine has many."""
+    for tries_left in reversed(range(tries)):
+        xruns, stalls = service.status()["xruns"], StallWatch(service.pid())
+
+        def play():
+            with stalls:
+                sh(command)
+
+        audio = service.record(4, play)
         frames = onsets(audio)
         heard = [pitch(audio[frame:frame + 2400], RATE) for frame in frames]
-        print("heard", heard, "at", frames / RATE)
-        return (heard == pytest.approx([hertz(note) for note in notes], rel=0.01)
-                and (not gaps or np.diff(frames) / RATE == pytest.approx(gaps, abs=0.015)))
-
-    wait_until(is_right, 60, "the tune")
+        xruns = service.status()["xruns"] - xruns
+        print("heard", heard, "at", frames / RATE, "with", xruns, "xruns; stall:", stalls.longest)
+        if (heard == pytest.approx([hertz(note) for note in notes], rel=0.01)
+                and (not gaps or np.diff(frames) / RATE == pytest.approx(gaps, abs=0.015))):
+            return
+        assert tries_left and (xruns or stalls.longest > 0.01), "the tune was wrong"
 
 
 def press(data, port=0):
@@ -55,7 +62,8 @@ def test_aplaymidi_is_heard_with_its_spacing(service):
     write_midi_file("/tmp/tune.mid", [event for note, rest in zip(notes, rests) for event in
                                       [(rest, f"91 {note:02x} 64"), (12, f"81 {note:02x} 00")]])
     # None of these is within 0.017 s of whole periods, so no take passes if notes snap to them.
-    await_tune(service, "aplaymidi -d 0 -p descant /tmp/tune.mid", notes, [0.35, 0.43, 0.39])
+    assert_tune_is_heard(service, "aplaymidi -d 0 -p descant /tmp/tune.mid", notes,
+                         [0.35, 0.43, 0.39])
 
 
 def test_a_pulled_keyboard_releases_what_it_held_and_plays_when_replugged(service, keyboard):
@@ -126,5 +134,5 @@ def test_the_config_chooses_ports_by_name(service, keyboard):
 
 def test_the_example_client_is_heard(service):
     service.send("/preset/load", "init")
-    await_tune(service, "./descant-alsa-notes", [60, 64, 67, 72])
+    assert_tune_is_heard(service, "./descant-alsa-notes", [60, 64, 67, 72])
     service.send("/preset/load", "epiano")
