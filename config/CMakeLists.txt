@@ -1,2 +1,2 @@
-install(DIRECTORY presets DESTINATION ${CMAKE_INSTALL_DATADIR}/descant)
+install(DIRECTORY presets setups DESTINATION ${CMAKE_INSTALL_DATADIR}/descant)
 install(FILES bank.toml DESTINATION ${CMAKE_INSTALL_DATADIR}/descant)

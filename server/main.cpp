@@ -59,12 +59,14 @@ class Flags {
 
 void addSoundFlags(Flags& flags) {
   flags.add("--preset", "NAME", "Start every part with this sound");
+  flags.add("--setup", "NAME", "Start with this set-up");
+  flags.add("--outputs", "N", "Pairs of outputs, up to 16 (1)");
   flags.add("--voices", "N", "Notes that can sound at once (256)");
   flags.add("--simd", "PATH", "auto, avx512, avx2, sse4, neon or scalar (auto)");
 }
 
 void addStateFlag(Flags& flags) {
-  flags.add("--state-dir", "DIR", "Your presets, waves, tunings and recordings");
+  flags.add("--state-dir", "DIR", "Your presets, set-ups, waves, tunings and recordings");
 }
 
 void declareDaemon(CLI::App& command) {
@@ -96,6 +98,8 @@ Config configFrom(const Flags& flags) {
   flags.read("--jack-server", [&](const auto& text) { config.jack.server = text; });
   flags.read("--state-dir", [&](const auto& text) { config.stateDir = text; });
   flags.read("--preset", [&](const auto& text) { config.forcedPreset = {text, "--preset"}; });
+  flags.read("--setup", [&](const auto& text) { config.forcedSetup = text; });
+  flags.read("--outputs", config.outputs, 1, kMaxOutputs);
   flags.read("--voices", config.voices, 1, kMaxVoices);
   flags.read("--simd", [&](const auto& text) { config.simd = chooseSimdPath(text); });
   flags.read("--log-level", [&](const auto& text) { config.logLevel = parseLogLevel(text); });
@@ -158,6 +162,8 @@ void runRender(const Flags& flags) {
   flags.read("--state-dir",
              [&](const auto& text) { checkStateFolder(options.folders.state = text); });
   flags.read("--preset", [&](const auto& text) { options.preset = text; });
+  flags.read("--setup", [&](const auto& text) { options.setup = text; });
+  flags.read("--outputs", options.engine.outputs, 1, kMaxOutputs);
   flags.read("--voices", options.engine.voices, 1, kMaxVoices);
   flags.read("--simd", [&](const auto& text) { options.engine.simd = chooseSimdPath(text); });
   flags.read("--seed", options.engine.seed, 0, UINT32_MAX);

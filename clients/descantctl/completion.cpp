@@ -65,6 +65,7 @@ Names argumentCandidates(const Options& options, std::span<const std::string> wo
   }
   if (address == "/tuning/load") return askForNames(options, "/tuning/list");
   if (position != 1) return {};
+  if (address.starts_with("/setup/")) return askForNames(options, "/setup/list");
   if (address.starts_with("/preset/")) return askForNames(options, "/preset/list");
   if (const Parameter* parameter = findParameter(address)) {
     return parameter->kind == ValueKind::Wave ? askForNames(options, "/wave/list")

@@ -20,7 +20,9 @@ inline constexpr std::size_t kSegments = 8;
 inline constexpr std::size_t kLfos = 4;
 inline constexpr std::size_t kMacros = 8;
 inline constexpr std::size_t kEffectSlots = 2;
-inline constexpr std::size_t kMaxSteps = 32;  // of a wave sequence or an LFO
+inline constexpr std::size_t kBuses = 4;
+inline constexpr std::size_t kMaxOutputs = 16;  // pairs
+inline constexpr std::size_t kMaxSteps = 32;    // of a wave sequence or an LFO
 
 namespace param {
 
@@ -35,6 +37,8 @@ struct Family {
   constexpr ParamId id(std::size_t copy, std::size_t row) const {
     return static_cast<ParamId>(first + copy * rows.size() + row);
   }
+  constexpr std::size_t copyOf(ParamId id) const { return (id - first) / rows.size(); }
+  constexpr std::size_t rowOf(ParamId id) const { return (id - first) % rows.size(); }
 };
 
 inline constexpr Family kVoice{rows::kVoice, 1, 0};
@@ -49,7 +53,11 @@ inline constexpr Family kPart{rows::kPart, 1, kLfo.end()};
 inline constexpr Family kMacro{rows::kMacro, kMacros, kPart.end()};
 inline constexpr Family kEffect{rows::kEffect, kEffectSlots, kMacro.end()};
 inline constexpr Family kMidi{rows::kMidi, 1, kEffect.end()};
-inline constexpr Family kServer{rows::kServer, 1, kMidi.end()};
+inline constexpr Family kMixer{rows::kMixer, 1, kMidi.end()};
+inline constexpr Family kSend{rows::kSend, kBuses, kMixer.end()};
+inline constexpr Family kServer{rows::kServer, 1, kSend.end()};
+inline constexpr Family kBus{rows::kBus, kBuses, kServer.end()};
+inline constexpr Family kBusEffect{rows::kEffect, (kBuses * kEffectSlots), kBus.end()};
 
 template <std::size_t Size>
 struct Name {
@@ -75,12 +83,19 @@ template <Name N> constexpr ParamId part() { return kPart.id(0, kRow<kPart, N>);
 template <Name N> constexpr ParamId fx(std::size_t n) { return kEffect.id(n, kRow<kEffect, N>); }
 template <Name N> constexpr ParamId midi() { return kMidi.id(0, kRow<kMidi, N>); }
 template <Name N> constexpr ParamId server() { return kServer.id(0, kRow<kServer, N>); }
+template <Name N> constexpr ParamId mixer() { return kMixer.id(0, kRow<kMixer, N>); }
+template <Name N> constexpr ParamId bus(std::size_t n) { return kBus.id(n, kRow<kBus, N>); }
 constexpr ParamId macro(std::size_t n) { return kMacro.id(n, 0); }
 // clang-format on
 
+// The parameter of a bus that matches one of a part's effects.
+constexpr ParamId busFx(std::size_t bus, ParamId ofPart) {
+  return kBusEffect.id(bus * kEffectSlots + kEffect.copyOf(ofPart), kEffect.rowOf(ofPart));
+}
+
 constexpr bool isEffectType(ParamId id) {
-  return kEffect.contains(id) &&
-         (id - kEffect.first) % kEffect.rows.size() == kRow<kEffect, "type">;
+  const Family& family = kEffect.contains(id) ? kEffect : kBusEffect;
+  return family.contains(id) && family.rowOf(id) == kRow<kEffect, "type">;
 }
 
 template <Name N>
@@ -93,7 +108,7 @@ constexpr ParamId segment(std::size_t envelope, std::size_t n) {
 // Ids come in four runs, each count including those before it.
 inline constexpr std::size_t kVoiceParams = param::kLfo.end();     // may differ between voices
 inline constexpr std::size_t kSoundParams = param::kEffect.end();  // held by a preset
-inline constexpr std::size_t kPartParams = param::kMidi.end();     // under /part/N
-inline constexpr std::size_t kAllParams = param::kServer.end();
+inline constexpr std::size_t kPartParams = param::kSend.end();     // under /part/N
+inline constexpr std::size_t kAllParams = param::kBusEffect.end();
 
 }  // namespace descant

@@ -49,6 +49,10 @@ enum class UnisonMode : std::uint8_t { Stack, Phase, Supersaw };
 enum class NoiseColor : std::uint8_t { White, Pink, Red, Blue, Violet };
 enum class FilterRouting : std::uint8_t { Serial, Parallel };
 enum class EffectType : std::uint8_t { Off, Delay, Echo, Flanger, Chorus, Schroeder, Reverb };
+constexpr bool isReverbOrEcho(EffectType type) {
+  using enum EffectType;
+  return type == Delay || type == Echo || type == Schroeder || type == Reverb;
+}
 enum class FilterType : std::uint8_t {
   Off,
   Lowpass,

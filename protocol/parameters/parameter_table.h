@@ -219,7 +219,56 @@ inline constexpr auto kMidi = std::to_array<ParameterSpec>({
      .range = {0, 127},
      .initial = 127,
      .description = "Highest key played"},
+    {.name = "transpose",
+     .kind = Kind::Integer,
+     .range = {-48, 48},
+     .unit = "semitones",
+     .description = "Added to each key that is played"},
+    {.name = "velocity_low",
+     .kind = Kind::Integer,
+     .range = {1, 127},
+     .initial = 1,
+     .description = "Lowest velocity played"},
+    {.name = "velocity_high",
+     .kind = Kind::Integer,
+     .range = {1, 127},
+     .initial = 127,
+     .description = "Highest velocity played"},
+    {.name = "programs",
+     .kind = Kind::Toggle,
+     .initial = 1,
+     .description = "Follows program changes"},
 });
+
+inline constexpr ParameterSpec kFader{.name = "level",
+                                      .range = {0, 4},
+                                      .initial = 1,
+                                      .scale = Scale::Curved,
+                                      .description = "Fader: a factor on all of its sound"};
+inline constexpr ParameterSpec kOutput{
+    .name = "output",
+    .kind = Kind::Integer,
+    .range = {1, 16},
+    .initial = 1,
+    .description = "Pair of outputs; one that does not exist means the first"};
+
+inline constexpr auto kMixer = std::to_array<ParameterSpec>({
+    kFader,
+    {.name = "pan", .range = {-1, 1}, .description = "Balance; -1 silences the right"},
+    {.name = "mute", .kind = Kind::Toggle, .description = "Silences the part and its sends"},
+    {.name = "solo", .kind = Kind::Toggle, .description = "Silences the parts without it"},
+    {.name = "inserts",
+     .kind = Kind::Toggle,
+     .initial = 1,
+     .description = "Off bypasses the preset's own reverbs and echoes"},
+    kOutput,
+});
+
+inline constexpr auto kSend = std::to_array<ParameterSpec>({
+    {.name = "", .description = "Share sent to that bus, after level and pan"},
+});
+
+inline constexpr auto kBus = std::to_array<ParameterSpec>({kFader, kOutput});
 
 inline constexpr auto kServer = std::to_array<ParameterSpec>({
     {.name = "tempo",

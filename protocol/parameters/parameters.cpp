@@ -29,6 +29,21 @@ void addFamily(std::vector<Parameter>& all, const param::Family& family, Prefix 
   }
 }
 
+// A bus returns only its effects' sound. The first three are ready for use.
+void setBusDefaults(std::vector<Parameter>& all) {
+  const auto set = [&](std::size_t bus, ParamId id, auto value) {
+    all[param::busFx(bus, id)].initial = static_cast<float>(value);
+  };
+  for (std::size_t bus = 0; bus < kBuses; ++bus) {
+    for (std::size_t n = 0; n < kEffectSlots; ++n) set(bus, param::fx<"mix">(n), 1);
+  }
+  set(0, param::fx<"type">(0), EffectType::Reverb);
+  set(0, param::fx<"time">(0), 2);
+  set(1, param::fx<"type">(0), EffectType::Chorus);
+  set(2, param::fx<"type">(0), EffectType::Echo);
+  set(2, param::fx<"sync">(0), 0.75);
+}
+
 std::vector<Parameter> expandTable() {
   const auto fixed = [](const char* prefix) { return [=](std::size_t) { return prefix; }; };
   const auto numbered = [](const char* name) {
@@ -48,7 +63,14 @@ std::vector<Parameter> expandTable() {
   addFamily(all, param::kMacro, [](std::size_t n) { return fmt::format("macro/{}", n + 1); });
   addFamily(all, param::kEffect, numbered("fx"));
   addFamily(all, param::kMidi, fixed("midi/"));
+  addFamily(all, param::kMixer, fixed("mixer/"));
+  addFamily(all, param::kSend, [](std::size_t n) { return fmt::format("mixer/send/{}", n + 1); });
   addFamily(all, param::kServer, fixed(""));
+  addFamily(all, param::kBus, numbered("bus"));
+  addFamily(all, param::kBusEffect, [](std::size_t n) {
+    return fmt::format("bus/{}/fx/{}/", n / kEffectSlots + 1, n % kEffectSlots + 1);
+  });
+  setBusDefaults(all);
   for (std::size_t n = 0; n < kEnvelopes; ++n) {
     all[param::segment<"time">(n, 0)].alias = fmt::format("env/{}/attack", n + 1);
     all[param::segment<"time">(n, 1)].alias = fmt::format("env/{}/decay", n + 1);

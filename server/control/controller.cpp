@@ -2,6 +2,7 @@
 
 #include <bitset>
 
+#include "control/files/state/setup_file.h"
 #include "control/handlers/handlers.h"
 #include "engine/engine_handle.h"
 
@@ -73,6 +74,7 @@ Controller::Controller(ControllerOptions options, Worker& worker)
   addDockCommands(*core_);
   addWaveCommands(*core_);
   addPresetCommands(*core_);
+  addSetupCommands(*core_);
   addTuningCommands(*core_);
   addMidiCommands(*core_);
   addDirtCommands(*core_);
@@ -82,6 +84,13 @@ Controller::~Controller() = default;
 
 void Controller::loadPreset(std::size_t part, std::string_view name) {
   core_->install(part, *core_->presets.read(std::string(name)));
+}
+
+void Controller::loadSetup(const std::string& name) {
+  const SetupPointer setup = readSetup(folders(), presetLookup(), name);
+  if (core_->options.warn) std::ranges::for_each(setup->warnings, core_->options.warn);
+  core_->editor.loadSetup(kAtOnce, *setup);
+  if (core_->feed.engine()) core_->feed.engine()->flush();
 }
 
 void Controller::loadGeneralMidi() {
@@ -102,15 +111,17 @@ void Controller::restore(const Model& model) {
 PresetLookup Controller::presetLookup() { return core_->presets.lookup(); }
 
 void Controller::warmUp() {
-  const auto lists = std::make_shared<std::array<std::vector<std::string>, 2>>();
+  const auto lists = std::make_shared<std::array<std::vector<std::string>, 3>>();
   Core& core = *core_;
   core.worker.run(
       [&core, lists] {
-        *lists = {core.presets.names(), core.options.folders.list(kWaveFiles)};
+        *lists = {core.presets.names(), core.options.folders.list(kWaveFiles),
+                  core.options.folders.list(kSetupFiles)};
       },
       [&core, lists] {
         core.editor.setPresetNames(std::move((*lists)[0]));
         core.editor.setWaveFiles(std::move((*lists)[1]));
+        core.editor.setSetupNames(std::move((*lists)[2]));
         core.warmUpFrom(0);
       });
 }
@@ -213,6 +224,11 @@ void Controller::sendError(Client& client, std::string_view address, std::string
 }
 
 Saves& Controller::saves() { return core_->saves; }
+
+Meters* Controller::meters() {
+  EngineHandle* const engine = core_->feed.engine();
+  return engine ? &engine->meters() : nullptr;
+}
 
 const Model& Controller::model() const { return core_->changes.present(); }
 const Folders& Controller::folders() const { return core_->options.folders; }

@@ -15,14 +15,22 @@
 namespace descant {
 
 class EngineHandle;
+class Meters;
 class Saves;
 struct PresetLookup;
+
+// Set-ups that the program changes of one MIDI channel choose among, from program 0.
+struct SetList {
+  std::optional<int> channel;  // from 0; there are names if it is given
+  std::vector<std::string> names;
+};
 
 struct ControllerOptions {
   Folders folders;
   std::function<void(const std::string&)> warn;  // a line for the log; already rate-limited
   bool ignoresPrograms = false;                  // MIDI program changes
   bool isOffline = false;                        // nothing is deferred, refused or rate-limited
+  SetList setList;
 };
 
 class Controller {
@@ -33,6 +41,7 @@ class Controller {
   // ---- Setting up. These read files on the calling thread, and throw BadInput.
 
   void loadPreset(std::size_t part, std::string_view name);
+  void loadSetup(const std::string& name);
 
   // Gives every part program 0, and part 10 the kit, where the program map has them.
   void loadGeneralMidi();
@@ -104,6 +113,8 @@ class Controller {
 
   // ---- State.
 
+  // Null while there is no engine. A new engine has them off.
+  Meters* meters();
   const Model& model() const;
   const Folders& folders() const;
   void addListener(ModelListener* listener);

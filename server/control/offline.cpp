@@ -67,7 +67,8 @@ class OfflineRun {
         engine_(notLive(options.engine)),
         controller_({options.folders, output.warn, options.ignoresPrograms, true}, worker_),
         client_(std::make_shared<ScoreClient>(output)),
-        cursors_(scores.size()) {
+        cursors_(scores.size()),
+        chunk_(2 * options.engine.outputs) {
     addLiveOnlyCommands(controller_);
     controller_.setLookahead(kNever / 2);
   }
@@ -110,11 +111,12 @@ class OfflineRun {
   }
 
   void chooseSounds() {
+    if (options_.setup) controller_.loadSetup(*options_.setup);
     if (options_.preset) {
       for (std::size_t part = 0; part < kParts; ++part) {
         controller_.loadPreset(part, *options_.preset);
       }
-    } else if (!options_.ignoresPrograms &&
+    } else if (!options_.setup && !options_.ignoresPrograms &&
                std::any_of(scores_.begin(), scores_.end(), std::mem_fn(&Score::isMidiFile))) {
       controller_.loadGeneralMidi();
     }
@@ -155,15 +157,20 @@ class OfflineRun {
       }
       const Frame frames =
           std::min({static_cast<Frame>(options_.period), end - position_, kChunkFrames - filled});
-      engine_.render(&left_[filled], &right_[filled], frames);
+      engine_.render(channelsFrom(filled), frames);
       position_ += frames;
       if (position_ % kChunkFrames == 0) handOn();
     }
   }
 
+  std::span<float* const> channelsFrom(Frame frame) {
+    for (std::size_t n = 0; n < chunk_.size(); ++n) channels_[n] = &chunk_[n][frame];
+    return {channels_.data(), chunk_.size()};
+  }
+
   void handOn() {
     const auto frames = static_cast<std::size_t>(position_ - handedOn_);
-    if (frames > 0) output_.sound(left_.data(), right_.data(), frames);
+    if (frames > 0) output_.sound(channelsFrom(0), frames);
     handedOn_ = position_;
   }
 
@@ -202,8 +209,8 @@ class OfflineRun {
   std::shared_ptr<ScoreClient> client_;
   std::vector<std::size_t> cursors_;
   std::optional<std::string> endlessNote_;  // the file and line of one that lasts too long
-  std::array<float, kChunkFrames> left_{};
-  std::array<float, kChunkFrames> right_{};
+  std::vector<std::array<float, kChunkFrames>> chunk_;  // by channel
+  std::array<float*, 2 * kMaxOutputs> channels_{};
   Frame position_ = 0;
   Frame handedOn_ = 0;
 };

@@ -19,10 +19,12 @@ struct OfflineOptions {
   Folders folders;
   std::optional<std::string> preset;  // for every part
   bool ignoresPrograms = false;
+  std::optional<std::string> setup;  // to start with, before any `preset`
 };
 
 struct OfflineOutput {
-  std::function<void(const float* left, const float* right, std::size_t frames)> sound;
+  // The channels are the left and the right of each output pair.
+  std::function<void(std::span<const float* const> channels, std::size_t frames)> sound;
 
   // Optional. Without it replies are discarded, and an /error is thrown as "file:line: cause".
   std::function<void(const OscMessage&)> reply;

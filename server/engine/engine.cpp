@@ -2,7 +2,7 @@
 
 #include <utility>
 
-#include "engine/commands/patch_slot.h"
+#include "engine/commands/mailbox.h"
 
 namespace descant {
 
@@ -34,7 +34,10 @@ struct Engine::Applier {
   }
   void operator()(const Bend& bend) const { part().bend(bend.value, stamp.sender); }
 
-  void operator()(const Midi& midi) const { engine.midi_.receive(midi, stamp.sender, now); }
+  void operator()(const Midi& midi) const {
+    if (midi.message.status == kMidiReset) engine.mixer_.flushBuses();
+    engine.midi_.receive(midi, stamp.sender, now);
+  }
   void operator()(const ClaimControllers& claim) const {
     engine.midi_.claim(stamp.part, claim, now);
   }
@@ -43,6 +46,7 @@ struct Engine::Applier {
     for (std::size_t n = 0; n < kParts; ++n) engine.parts_.part(n, now).releaseSender(stamp.sender);
   }
   void operator()(const Panic&) const {
+    engine.mixer_.flushBuses();
     for (std::size_t n = 0; n < kParts; ++n) {
       Part& each = engine.parts_.part(n, now);
       each.fadeOut();
@@ -55,6 +59,8 @@ struct Engine::Applier {
 
   void operator()(const SetParameter& change) const {
     if (change.id >= kPartParams) return engine.setServerParameter(change, now);
+    if (change.id >= param::kMixer.first)
+      return engine.parts_.setMixerParameter(stamp.part, change, now);
     if (change.id >= kSoundParams) {
       return engine.midi_.setParameter(stamp.part, change.id, change.value, now);
     }
@@ -83,7 +89,7 @@ struct Engine::Applier {
 };
 
 Engine::Engine(const EngineSettings& settings, Mailbox& mailbox)
-    : parts_(settings), midi_(parts_, mailbox), master_(settings.rate) {
+    : mixer_(settings, mailbox.meters), parts_(settings, mixer_.buffers()), midi_(parts_, mailbox) {
   overrides_.reserve(kVoiceParams);
 }
 
@@ -92,45 +98,23 @@ void Engine::apply(const Command& command, Frame now) {
 }
 
 void Engine::setServerParameter(const SetParameter& change, Frame now) {
-  const Frame glide = parts_.timing().frames(change.seconds);
-  switch (change.id) {
-    case param::server<"tempo">():
-      tempo_.moveTo(change.value, now, glide);
-      return parts_.setTempo(tempo_.at(now));
-    case param::server<"master/gain">():
-      masterGain_.moveTo(change.value, now,
-                         glide > 0 || !wasHeard_ ? glide : parts_.timing().smoothing);
-      if (!wasHeard_) lastMasterGain_ = masterGain_.at(now);
-      return;
-    case param::server<"master/limiter">():
-      limits_ = change.value != 0;
-      return;
-    case param::server<"master/dc_block">():
-      blocksDc_ = change.value != 0;
-      return;
-    default:
-      return;
-  }
+  if (change.id != param::server<"tempo">()) return mixer_.set(change, now, wasHeard_);
+  tempo_.moveTo(change.value, now, parts_.timing().frames(change.seconds));
+  parts_.setTempo(tempo_.at(now));
 }
 
 void Engine::skip(Frame frames) {
   parts_.skip(frames);
   tempo_.skip(frames);
-  masterGain_.skip(frames);
+  mixer_.skip(frames);
 }
 
-void Engine::finishTick(StereoTick& out) {
-  const bool isEmpty = parts_.isSilent();
-  parts_.finishTick(out);
-  const Frame end = parts_.tickStart();
-  const float from = std::exchange(lastMasterGain_, masterGain_.at(end));
-  if (!isEmpty || !master_.isAtRest()) {
-    master_.process(out.left.data(), out.right.data(),
-                    static_cast<std::size_t>(parts_.timing().tick), from, lastMasterGain_,
-                    blocksDc_, limits_);
-  }
-  parts_.setTempo(tempo_.at(end));
-  wasHeard_ = !parts_.isSilent();
+void Engine::finishTick() {
+  const Frame start = parts_.tickStart();
+  parts_.finishTick();
+  mixer_.finishTick(start, parts_.tempo());
+  parts_.setTempo(tempo_.at(parts_.tickStart()));
+  wasHeard_ = !parts_.isSilent() || mixer_.isRinging();
 }
 
 }  // namespace descant

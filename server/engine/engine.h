@@ -1,8 +1,8 @@
 // Carries out commands on their frames, and makes sound a tick at a time. Audio thread.
 #pragma once
 
-#include "dsp/master/master.h"
 #include "engine/midi/midi_input.h"
+#include "engine/mixer/mixer.h"
 
 namespace descant {
 
@@ -13,10 +13,14 @@ class Engine {
   Parts& parts() { return parts_; }
   const Parts& parts() const { return parts_; }
 
+  // A tick is beginTick(), its commands, and finishTick().
+  void beginTick() { mixer_.beginTick(); }
   // `now` lies in this tick, and is not before that of the last command.
   void apply(const Command& command, Frame now);
 
-  void finishTick(StereoTick& out);
+  void finishTick();
+  // Each pair's sound in the last tick.
+  std::span<const StereoTick> outputs() const { return mixer_.outputs(); }
   void skip(Frame frames);                      // as Parts::skip
   bool isSilent() const { return !wasHeard_; }  // since the end of the last tick
 
@@ -25,14 +29,10 @@ class Engine {
 
   void setServerParameter(const SetParameter& change, Frame now);
 
+  Mixer mixer_;
   Parts parts_;
   MidiInput midi_;
-  Master master_;
   Glide tempo_{120};
-  Glide masterGain_{1};
-  float lastMasterGain_ = 1;
-  bool blocksDc_ = true;
-  bool limits_ = true;
   bool wasHeard_ = false;  // in the last tick
 
   // For the next NoteOn.

@@ -36,9 +36,7 @@ void EngineHandle::play(const Stamp& stamp, const NoteOn& note, std::span<const 
 void EngineHandle::set(const Stamp& stamp, ParamId id, float value, float seconds) {
   constexpr float kLongestGlide = 1e9F;
   SetParameter change{id, value, std::clamp(seconds, 0.F, kLongestGlide)};
-  for (std::size_t n = 0; n < kEffectSlots; ++n) {
-    if (id == param::fx<"type">(n)) change.effect = outbox_->keep(effectOf(value, settings_));
-  }
+  if (param::isEffectType(id)) change.effect = outbox_->keep(effectOf(value, settings_));
   send(stamp, change);
 }
 
@@ -87,6 +85,8 @@ std::optional<Report> EngineHandle::nextReport() {
   return report;
 }
 
+Meters& EngineHandle::meters() { return mailbox_->meters; }
+
 Frame EngineHandle::now() const { return mailbox_->now; }
 
 EngineStatus EngineHandle::status() const {
@@ -98,8 +98,8 @@ void EngineHandle::receiveMidi(std::uint32_t offset, const MidiMessage& message,
   scheduler_->receiveMidi(offset, message, period);
 }
 
-void EngineHandle::render(float* left, float* right, std::size_t frames) {
-  scheduler_->render(left, right, frames);
+void EngineHandle::render(std::span<float* const> channels, std::size_t frames) {
+  scheduler_->render(channels, frames);
 }
 
 Frame EngineHandle::position() const { return scheduler_->position(); }

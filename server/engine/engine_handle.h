@@ -9,6 +9,7 @@
 
 #include "engine/commands/command.h"
 #include "engine/commands/patch_slot.h"
+#include "engine/mixer/meters.h"
 #include "protocol/tuning/scala.h"
 
 namespace descant {
@@ -25,7 +26,7 @@ struct EngineStatus {
 };
 
 // At first every part has the default Sound, and every other parameter its initial value, except
-// that part n listens to MIDI channel n + 1.
+// that part n listens to MIDI channel n + 1, and that the buses have no effects.
 class EngineHandle {
  public:
   explicit EngineHandle(const EngineSettings& settings);
@@ -75,6 +76,7 @@ class EngineHandle {
   void collect();
 
   std::optional<Report> nextReport();
+  Meters& meters();
 
   // ---- Any thread.
 
@@ -88,8 +90,12 @@ class EngineHandle {
   // For the next render(), `offset` frames into it. Offsets must not decrease.
   void receiveMidi(std::uint32_t offset, const MidiMessage& message, std::uint32_t period);
 
-  // Overwrites both buffers. The sound does not depend on how it is cut into calls.
-  void render(float* left, float* right, std::size_t frames);
+  // Overwrites the left and the right buffer of each output pair. The sound does not depend on how
+  // it is cut into calls.
+  void render(std::span<float* const> channels, std::size_t frames);
+  void render(float* left, float* right, std::size_t frames) {
+    render(std::array{left, right}, frames);
+  }
 
   // The frame that the next render() starts on.
   Frame position() const;

@@ -26,7 +26,8 @@ struct EngineSettings {
   std::size_t voices = 256;
   SimdPath simd = SimdPath::Scalar;
   std::uint32_t seed = 0;
-  bool isLive = true;  // else a quick start matters more than a page fault while rendering
+  bool isLive = true;       // else a quick start matters more than a page fault while rendering
+  std::size_t outputs = 1;  // pairs, up to kMaxOutputs
 };
 
 }  // namespace descant

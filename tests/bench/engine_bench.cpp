@@ -10,6 +10,7 @@
 #include "control/controller.h"
 #include "engine/engine_handle.h"
 #include "protocol/bad_input.h"
+#include "protocol/osc/address.h"
 #include "protocol/osc/arguments.h"
 #include "protocol/score/score.h"
 
@@ -54,7 +55,8 @@ class Synth {
   void send(const std::string& messages, std::size_t part = 0) {
     std::istringstream in(messages);
     for (std::string line; std::getline(in >> std::ws, line, ';');) {
-      const Score score(fmt::format("0 /part/{}{}", part + 1, line), "benchmark");
+      const std::string prefix = line.starts_with("/bus/") ? "" : partPrefix(part);
+      const Score score(fmt::format("0 {}{}", prefix, line), "benchmark");
       controller_.receive({score.message(0)}, kAtOnce, client_);
     }
     controller_.poll();
@@ -170,6 +172,28 @@ void startUp(benchmark::State& state) {
   }
 }
 
+// What `changed` adds to the time of a band: 16 parts with three held notes each. The two engines
+// take turns, so that the machine's moods meet both alike.
+void mixerCost(benchmark::State& state, const std::string& plain, const std::string& changed) {
+  Synth before(256), after(256);
+  const std::array presets{"organ", "strings", "flute", "brass"};
+  for (std::size_t part = 0; part < kParts; ++part) {
+    for (Synth* synth : {&before, &after}) {
+      synth->send(fmt::format("/preset/load {};", presets[part % presets.size()]), part);
+      synth->send(synth == &before ? plain : changed, part);
+      synth->strike(3, part);
+    }
+  }
+  std::vector<double> timesBefore, timesAfter;
+  while (state.KeepRunning()) {
+    for (int n = 0; n < 50; ++n) timesBefore.push_back(before.timeCallback());
+    for (int n = 0; n < 50; ++n) timesAfter.push_back(after.timeCallback());
+  }
+  state.counters["median_us"] = percentile(timesBefore, 0.5) * 1e6;
+  state.counters["added_percent"] =
+      100 * (percentile(timesAfter, 0.5) / percentile(timesBefore, 0.5) - 1);
+}
+
 void addHeld(const std::string& name, const std::string& patch, std::size_t voices = 256,
              std::size_t parts = 1) {
   const auto periods =
@@ -200,6 +224,14 @@ void addBenchmarks() {
       ->Iterations(2);
   benchmark::RegisterBenchmark("worst_callback/epiano", worstCallback, "/preset/load epiano", true)
       ->Iterations(2);
+  const std::string noBuses = "/bus/*/fx/*/type off;";
+  benchmark::RegisterBenchmark("mixer/idle_buses", mixerCost, noBuses, "")->Iterations(200);
+  benchmark::RegisterBenchmark("mixer/strips", mixerCost, noBuses,
+                               noBuses + "/mixer/level 0.7; /mixer/pan 0.3; /mixer/send/[12] 0.2")
+      ->Iterations(200);
+  benchmark::RegisterBenchmark("mixer/shared_reverb", mixerCost, "",
+                               "/mixer/inserts 0; /mixer/send/1 0.2")
+      ->Iterations(200);
   benchmark::RegisterBenchmark("start_to_first_note", startUp)->Iterations(5);
   benchmark::RegisterBenchmark("heaviest_preset", heaviestPreset)->Iterations(1);
 }

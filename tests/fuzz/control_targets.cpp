@@ -53,10 +53,20 @@ tuning.notes = [nan)";
   return text + "]\n";
 }
 
+constexpr std::string_view kSetupSeed = R"(format = 2
+setup = "gig"
+bus.1.fx.2 = { type = "echo", sync = 0.5 }
+[part.3]
+preset = "pad"
+"midi/transpose" = -12
+mixer = { level = 0.5, mute = true, send.4 = 1, output = 2 }
+)";
+
 // Every name exists, and no file is read.
 const PresetLookup kAnySources = {
     .wave = [](const std::string&) { return NamedWave{}; },
-    .kitMember = [](const std::string&) { return std::shared_ptr<const Patch>(); }};
+    .kitMember = [](const std::string&) { return std::shared_ptr<const Patch>(); },
+    .preset = [](const std::string&) { return Preset(); }};
 
 void fuzzPreset(std::string_view input) {
   Document document(input, "preset");
@@ -72,7 +82,7 @@ void fuzzPreset(std::string_view input) {
 }
 
 void fuzzState(std::string_view input) {
-  Document document(input, "state");
+  Document document(input, "state", kStateFormat);
   require(!writeStateFile(*readStateFile(document, kAnySources).model).empty(), "nothing to save");
 }
 
@@ -97,7 +107,7 @@ std::vector<Target> controlTargets() {
   const std::vector<double> cycle(waveCycleSize("a.wavetable"), 0.5);
   return {
       {"preset", fuzzPreset, {std::string(kPresetSeed), std::string(kWavesSeed)}, 500},
-      {"state", fuzzState, {stateSeed()}, 200},
+      {"state", fuzzState, {stateSeed(), std::string(kSetupSeed)}, 200},
       {"wave", fuzzWave, {wav, std::string(asText(encodeWaveCycle(cycle, "a.wavetable")))}, 500},
   };
 }

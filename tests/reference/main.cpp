@@ -15,7 +15,7 @@ constexpr const char* kIntroduction = R"(# Parameters
 This page is generated from the parameter table by `descant-reference`. [protocol.md](protocol.md)
 says how to set, glide and query a parameter.
 
-Those marked ~ are continuous: they glide, and all but the server's have a [dock](docks.md). `/norm`
+Those marked ~ are continuous: they glide, and those of a sound have a [dock](docks.md). `/norm`
 is linear over the range, unless it is marked as logarithmic or as curved, which is a fourth power.
 )";
 
@@ -121,5 +121,9 @@ int main(int count, char** arguments) {
   printFamily("Macros", param::kMacro);
   printFamily("Effects", param::kEffect);
   printFamily("MIDI input of a part", param::kMidi);
+  printFamily("Mixer strip of a part", param::kMixer);
+  printFamily("Sends of a part", param::kSend);
   printFamily("Server", param::kServer);
+  printFamily("Buses", param::kBus);
+  printFamily("Effects of the buses", param::kBusEffect);
 }

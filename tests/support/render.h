@@ -28,24 +28,38 @@ struct RenderSetup {
   std::optional<std::string> preset;
   bool ignoresPrograms = false;
   bool allowsErrors = false;  // else an /error is thrown as a BadInput
+  std::size_t outputs = 1;
+  std::optional<std::string> setup;
 };
 
 struct Rendering {
   std::vector<float> left;
   std::vector<float> right;
   std::vector<OscMessage> replies;
+  std::vector<std::vector<float>> further;  // the channels of the other pairs
 };
 
 // `content` may be any kind of score, a MIDI file's bytes too.
 inline Rendering render(std::string content, const RenderSetup& setup = {}) {
   Rendering out;
   const Score score(std::move(content), "score");
-  const OfflineOptions options{
-      {setup.rate, setup.voices, setup.simd, setup.seed}, setup.period, setup.duration,
-      {setup.stateFolder, setup.factoryFolder},           setup.preset, setup.ignoresPrograms};
-  const auto keepSound = [&](const float* left, const float* right, std::size_t frames) {
-    out.left.insert(out.left.end(), left, left + frames);
-    out.right.insert(out.right.end(), right, right + frames);
+  const OfflineOptions options{{.rate = setup.rate,
+                                .voices = setup.voices,
+                                .simd = setup.simd,
+                                .seed = setup.seed,
+                                .outputs = setup.outputs},
+                               setup.period,
+                               setup.duration,
+                               {setup.stateFolder, setup.factoryFolder},
+                               setup.preset,
+                               setup.ignoresPrograms,
+                               setup.setup};
+  out.further.resize(2 * setup.outputs - 2);
+  const auto keepSound = [&](std::span<const float* const> channels, std::size_t frames) {
+    for (std::size_t n = 0; n < channels.size(); ++n) {
+      std::vector<float>& kept = n == 0 ? out.left : n == 1 ? out.right : out.further[n - 2];
+      kept.insert(kept.end(), channels[n], channels[n] + frames);
+    }
   };
   const auto keepReply = [&](const OscMessage& reply) { out.replies.push_back(reply); };
   playOffline({&score, 1}, options, {keepSound, keepReply});

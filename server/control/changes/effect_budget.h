@@ -1,7 +1,7 @@
 // A limit on the memory of effects that are on their way to the engine. Each is a new set of delay
 // lines, so a flood of type changes or presets could take gigabytes before the engine has let go of
 // the first. This allows about 80 MB at 48 kHz, which has room for an echo in every slot of every
-// part.
+// part and bus.
 #pragma once
 
 #include <set>

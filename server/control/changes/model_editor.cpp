@@ -22,11 +22,58 @@ void ModelEditor::restore(const Model& model) {
     present.parts = model.parts;
     present.serverValues = model.serverValues;
     present.definedWaves = model.definedWaves;
+    present.setupName = model.setupName;
     present.midi = model.midi;
   });
   for (std::size_t part = 0; part < kParts; ++part) {
     changes_.announce([=](ModelListener& listener) { listener.soundChanged(part); });
   }
+}
+
+// Nobody is named as the sender, since that one has to be told of the new values too.
+void ModelEditor::loadSetup(Frame frame, const Setup& setup) {
+  const Model& from = *setup.model;
+  const auto addWaves = [waves = from.definedWaves](Model& model) {
+    NamedWaves all = waves;
+    all.insert(model.definedWaves.begin(), model.definedWaves.end());
+    model.definedWaves = all.size() > kMaxDefinedWaves ? waves : all;
+    return waves.empty() ? Audience::Nobody : Audience::Listeners;
+  };
+  changes_.commit({0, frame},
+                  {{0, Scope::kDefinedWaves}, addWaves, &ModelListener::waveListChanged});
+  for (std::size_t part = 0; part < kParts; ++part) loadPart(frame, from, part);
+  for (const Parameter& parameter : parameters().subspan(kPartParams)) {
+    if (!setup.keptValues.contains(parameter.id))
+      setNumber({0, frame}, parameter, from.number(0, parameter.id));
+  }
+  nameSetup(frame, from.setupName);
+}
+
+void ModelEditor::loadPart(Frame frame, const Model& from, std::size_t part) {
+  const RequestContext context{part, frame};
+  const PartModel& state = from.parts[part];
+  for (const Parameter& parameter : parameters().first(kPartParams).subspan(kSoundParams)) {
+    setNumber(context, parameter, from.number(part, parameter.id));
+  }
+  load(context, state.presetName, state.sound, state.patch());
+  tune(context, state.tuning);
+  const auto replaceMap = [part, map = state.controllers](Model& model) {
+    for (const auto& mapping : std::exchange(model.parts[part].controllers, map)) {
+      model.midi.forgetController(part, mapping.first);
+    }
+    return Audience::Engine;
+  };
+  changes_.commit(context, {{part, Scope::kControllerMap},
+                            replaceMap,
+                            [=](ModelListener& listener) { listener.controllerMapChanged(part); }});
+}
+
+void ModelEditor::nameSetup(Frame frame, const std::string& name) {
+  const auto apply = [=](Model& model) {
+    model.setupName = name;
+    return Audience::Listeners;
+  };
+  changes_.commit({0, frame}, {{0, Scope::kSetupName}, apply, &ModelListener::setupNameChanged});
 }
 
 // The engine gets a value that it has already, since that ends a glide. It gets no second effect.
@@ -215,15 +262,22 @@ void ModelEditor::undefine(const RequestContext& context, const std::string& nam
 }
 
 void ModelEditor::setPresetNames(std::vector<std::string> names) {
-  if (names == changes_.present().presetNames) return;
-  changes_.editPresent([&](Model& model) { model.presetNames = std::move(names); });
-  changes_.announce(&ModelListener::presetListChanged);
+  setNames(&Model::presetNames, std::move(names), &ModelListener::presetListChanged);
 }
 
 void ModelEditor::setWaveFiles(std::vector<std::string> names) {
-  if (names == changes_.present().waveFiles) return;
-  changes_.editPresent([&](Model& model) { model.waveFiles = std::move(names); });
-  changes_.announce(&ModelListener::waveListChanged);
+  setNames(&Model::waveFiles, std::move(names), &ModelListener::waveListChanged);
+}
+
+void ModelEditor::setSetupNames(std::vector<std::string> names) {
+  setNames(&Model::setupNames, std::move(names), &ModelListener::setupListChanged);
+}
+
+void ModelEditor::setNames(std::vector<std::string> Model::*list, std::vector<std::string> names,
+                           void (ModelListener::*notice)()) {
+  if (names == changes_.present().*list) return;
+  changes_.editPresent([&](Model& model) { model.*list = std::move(names); });
+  changes_.announce(notice);
 }
 
 }  // namespace descant

@@ -16,6 +16,10 @@ class ModelEditor {
   // Takes everything from a saved state. An engine that is attached has to be attached again.
   void restore(const Model& model);
 
+  // All on the one frame. Its defined waves join the others, unless they would be too many.
+  void loadSetup(Frame frame, const Setup& setup);
+  void nameSetup(Frame frame, const std::string& name);
+
   void setNumber(const RequestContext& context, const Parameter& parameter, float value,
                  float seconds = 0);
   // The same, but nobody is told if it has that value already.
@@ -45,10 +49,15 @@ class ModelEditor {
   void undefine(const RequestContext& context, const std::string& name);
   void setPresetNames(std::vector<std::string> names);
   void setWaveFiles(std::vector<std::string> names);
+  void setSetupNames(std::vector<std::string> names);
 
  private:
   void changeNumber(const RequestContext& context, const Parameter& parameter, float value,
                     float seconds, Change::Audience ifSame);
+
+  void loadPart(Frame frame, const Model& from, std::size_t part);
+  void setNames(std::vector<std::string> Model::*list, std::vector<std::string> names,
+                void (ModelListener::*notice)());
 
   ChangeQueue& changes_;
 };

@@ -11,7 +11,8 @@ struct Scope {
   static constexpr std::size_t kSound = kStructure + 1;  // that, and all of its numbers
   static constexpr std::size_t kTuning = kSound + 1;
   static constexpr std::size_t kDefinedWaves = kTuning + 1;
-  static constexpr std::size_t kMidiMemory = kDefinedWaves + 1;
+  static constexpr std::size_t kSetupName = kDefinedWaves + 1;
+  static constexpr std::size_t kMidiMemory = kSetupName + 1;
   static constexpr std::size_t kControllerMap = kMidiMemory + 1;
   static constexpr std::size_t kItems = kControllerMap + 1;
 

@@ -24,9 +24,7 @@ Sound withoutWhatThePartApplies(Sound sound) {
 bool canNoteSet(const Sound& sound, ParamId id) {
   if (id >= kVoiceParams || !kTraits[id].isContinuous || !sound.kit.empty()) return false;
   if (!param::kLfo.contains(id)) return true;
-  return sound
-             .values[param::lfo<"retrigger">((id - param::kLfo.first) / param::kLfo.rows.size())] !=
-         0;
+  return sound.values[param::lfo<"retrigger">(param::kLfo.copyOf(id))] != 0;
 }
 
 }  // namespace

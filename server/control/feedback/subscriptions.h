@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "control/dispatch/client.h"
+#include "control/feedback/topics.h"
 #include "control/model/model.h"
 
 namespace descant {
@@ -61,6 +62,8 @@ class Subscriptions : public ModelListener {
   void tuningChanged(std::size_t part) override;
   void presetListChanged() override;
   void waveListChanged() override;
+  void setupNameChanged() override { mark(topic::kSetupName, nullptr); }
+  void setupListChanged() override { mark(topic::kSetupList, nullptr); }
 
  private:
   struct Entry;

@@ -44,6 +44,7 @@ bool isDock(std::size_t topic) {
 }
 
 std::optional<std::size_t> find(std::string_view address) {
+  if (address == "/setup/name") return kSetupName;
   const AddressPieces pieces = splitAddress(address);
   const bool hasPart = !pieces.part.empty();
   const std::size_t part = pieces.partNumber.value_or(1) - 1;
@@ -58,6 +59,8 @@ std::optional<std::size_t> find(std::string_view address) {
 std::vector<OscMessage> messages(const Model& model, std::size_t topic) {
   if (topic == kPresetList) return listOfNames("/preset/list", model.presetNames);
   if (topic == kWaveList) return listOfNames("/wave/list", model.waveNames());
+  if (topic == kSetupList) return listOfNames("/setup/list", model.setupNames);
+  if (topic == kSetupName) return {{"/setup/name", {model.setupName}}};
   const Subject subject = subjectOf(topic);
   const auto [part, parameter] = subject;
   if (topic == tuningName(part)) {
@@ -71,7 +74,7 @@ std::vector<OscMessage> messages(const Model& model, std::size_t topic) {
 
 std::vector<OscMessage> normalisedMessages(const Model& model, std::size_t topic) {
   const Subject subject = subjectOf(topic);
-  if (topic == presetName(subject.part)) return messages(model, topic);
+  if (topic == kSetupName || topic == presetName(subject.part)) return messages(model, topic);
   if (!subject.parameter || !subject.parameter->isNumber() || isDock(topic)) return {};
   return underEveryName("/norm", subject, {model.normalValue(subject.part, *subject.parameter)});
 }

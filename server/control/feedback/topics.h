@@ -11,7 +11,9 @@ namespace descant::topic {
 
 inline constexpr std::size_t kPresetList = 0;
 inline constexpr std::size_t kWaveList = 1;
-inline constexpr std::size_t kFirstServerValue = 2;
+inline constexpr std::size_t kSetupList = 2;
+inline constexpr std::size_t kSetupName = 3;
+inline constexpr std::size_t kFirstServerValue = 4;
 inline constexpr std::size_t kFirstOfParts = kFirstServerValue + kAllParams - kPartParams;
 inline constexpr std::size_t kPerPart = kPartParams + kSoundParams + 2;  // values, docks, names
 inline constexpr std::size_t kCount = kFirstOfParts + kParts * kPerPart;
@@ -26,12 +28,12 @@ constexpr std::size_t tuningName(std::size_t part) { return presetName(part) - 1
 
 bool isDock(std::size_t topic);
 
-// The value or preset name at an address. One without /part/N is part 1's.
+// The value or name at an address. One without /part/N is part 1's.
 std::optional<std::size_t> find(std::string_view address);
 
 // The messages that state it: none for an empty dock, two for a value with an alias.
 std::vector<OscMessage> messages(const Model& model, std::size_t topic);
-// Numbers under /norm, and the preset's name.
+// Numbers under /norm, and the names of the preset and the set-up.
 std::vector<OscMessage> normalisedMessages(const Model& model, std::size_t topic);
 
 // The message that empties a dock.

@@ -3,6 +3,7 @@
 #include <toml++/toml.h>
 
 #include <algorithm>
+#include <cmath>
 #include <tuple>
 
 #include "control/files/state/toml_salvage.h"
@@ -132,7 +133,7 @@ Document::Document(std::string_view bytes, std::string fileName, Format format,
       losses_.push_back(fmt::format("{}:{}: {}", fileName_, error.line, error.cause));
     }
   }
-  if (format == Format::Numbered) checkFormat();
+  if (format != Format::Unnumbered) readFormat(static_cast<int>(format));
 }
 
 void Document::parse(std::string_view text) {
@@ -143,14 +144,20 @@ void Document::parse(std::string_view text) {
   }
 }
 
-void Document::checkFormat() const {
+void Document::readFormat(int newest) {
   const DocumentNode* format = root_.find("format");
-  if (!format) fail(root_, "the line 'format = 1' is missing; it goes before any [table]");
+  if (!format)
+    fail(root_,
+         fmt::format("the line 'format = {}' is missing; it goes before any [table]", newest));
   const double number = at(*format, [&] { return toNumber(format->scalar()); });
-  if (number > 1) {
-    fail(*format, fmt::format("format {} is newer than this Descant, which reads 1", number));
+  if (number > newest) {
+    fail(*format,
+         fmt::format("format {} is newer than this Descant, which reads {}", number, newest));
   }
-  if (number != 1) fail(*format, fmt::format("there is no format {}; it must be 1", number));
+  if (number < 1 || number != std::floor(number)) {
+    fail(*format, fmt::format("there is no format {}; it must be {}", number, newest));
+  }
+  format_ = static_cast<int>(number);
 }
 
 std::string Document::placeOf(const DocumentNode& node) const {

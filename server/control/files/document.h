@@ -35,19 +35,25 @@ struct DocumentNode {
   std::vector<OscValue> flattened() const;
 };
 
+// A file names something that cannot be had, such as a wave. The file itself is sound.
+struct Unavailable : BadInput {
+  using BadInput::BadInput;
+};
+
 class Document {
  public:
-  // Whether the file must have the line `format = 1`.
-  enum class Format : std::uint8_t { Numbered, Unnumbered };
+  // The newest format that the file may say it has.
+  enum class Format : std::uint8_t { Unnumbered, UpTo1, UpTo2 };
 
   // Whether a bad entry refuses the whole file, or is left out and listed in losses().
-  enum class BadEntries : std::uint8_t { Refuse, Skip };
+  enum class BadEntries : std::uint8_t { Refuse, SkipUnavailable, Skip };
 
   // Throws BadInput, as does everything here, in the form "file:line: cause".
-  Document(std::string_view bytes, std::string fileName, Format format = Format::Numbered,
+  Document(std::string_view bytes, std::string fileName, Format format = Format::UpTo1,
            BadEntries badEntries = BadEntries::Refuse);
 
   const DocumentNode& root() const { return root_; }
+  int format() const { return format_; }
 
   // Gives a BadInput from `step` the node's place, unless an inner call has done so.
   template <class Step>
@@ -57,6 +63,8 @@ class Document {
     } catch (const PlacedError& error) {
       if (error.document == this) throw;
       fail(node, error.what());
+    } catch (const Unavailable& error) {
+      throw PlacedError(this, placeOf(node) + ": " + error.what(), true);
     } catch (const BadInput& error) {
       fail(node, error.what());
     }
@@ -67,8 +75,9 @@ class Document {
   void entry(const DocumentNode& node, Step step) {
     try {
       at(node, step);
-    } catch (const BadInput& error) {
-      if (badEntries_ == BadEntries::Refuse) throw;
+    } catch (const PlacedError& error) {
+      if (badEntries_ < (error.isUnavailable ? BadEntries::SkipUnavailable : BadEntries::Skip))
+        throw;
       losses_.emplace_back(error.what());
     }
   }
@@ -88,15 +97,18 @@ class Document {
 
  private:
   struct PlacedError : BadInput {
-    PlacedError(const Document* in, std::string_view text) : BadInput("{}", text), document(in) {}
+    PlacedError(const Document* in, std::string_view text, bool unavailable = false)
+        : BadInput("{}", text), document(in), isUnavailable(unavailable) {}
     const Document* document;
+    bool isUnavailable;
   };
 
   void parse(std::string_view text);
-  void checkFormat() const;
+  void readFormat(int newest);
 
   std::string fileName_;
   BadEntries badEntries_;
+  int format_ = 0;
   DocumentNode root_;
   std::vector<std::string> losses_;
   std::vector<std::string> warnings_;

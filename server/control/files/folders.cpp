@@ -66,6 +66,7 @@ std::set<std::string> fileNamesIn(const fs::path& folder, const FileKind& kind) 
 }  // namespace
 
 const FileKind kPresetFiles{"presets", kPresetExtensions};
+const FileKind kSetupFiles{"setups", kPresetExtensions};
 const FileKind kWaveFiles{"waves", kWaveExtensions};
 const FileKind kScaleFiles{"tunings", kScaleExtensions};
 const FileKind kKeyMapFiles{"tunings", kKeyMapExtensions};

@@ -18,6 +18,7 @@ struct FileKind {
 };
 
 extern const FileKind kPresetFiles;
+extern const FileKind kSetupFiles;
 extern const FileKind kWaveFiles;
 extern const FileKind kScaleFiles;
 extern const FileKind kKeyMapFiles;

@@ -24,6 +24,11 @@ void replyWithNames(const OscRequest& request, const std::vector<std::string>& n
   request.reply(std::move(answer));
 }
 
+// A sender's jobs end in order, so an empty one will do.
+void awaitSaves(ControlServices& services, OscRequest& request) {
+  if (services.saves.areUnderWayFor(*request.client)) request.job = [] {};
+}
+
 void panicFor(ControlServices& services, const OscRequest& request) {
   services.feed.panic(request.frame);
   services.dispatcher.clearSchedule();

@@ -35,6 +35,7 @@ void addNoteCommands(ControlServices& services);
 void addDockCommands(ControlServices& services);
 void addWaveCommands(ControlServices& services);
 void addPresetCommands(ControlServices& services);
+void addSetupCommands(ControlServices& services);
 void addTuningCommands(ControlServices& services);
 void addMidiCommands(ControlServices& services);
 void addDirtCommands(ControlServices& services);
@@ -57,6 +58,13 @@ PartAnswer askAboutPart(ControlServices& services, const OscRequest& request);
 // At the request's address.
 void replyAboutPart(ControlServices& services, const OscRequest& request,
                     const std::function<std::vector<std::string>(const PartModel&)>& read);
+
+// As OscCommand::prepare, for a query whose answer the sender's saves may change.
+void awaitSaves(ControlServices& services, OscRequest& request);
+
+// Loads it, and sends its warnings to the request's sender.
+void installSetup(ControlServices& services, const OscRequest& request, Frame frame,
+                  const Setup& setup);
 
 // Silences everything and empties the schedule.
 void panicFor(ControlServices& services, const OscRequest& request);

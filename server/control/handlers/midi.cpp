@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "control/clocks/midi_clock.h"
+#include "control/files/state/setup_file.h"
 #include "control/handlers/handlers.h"
 #include "control/handlers/midi_map.h"
 #include "control/model/values.h"
@@ -43,10 +44,16 @@ bool isMidiRelease(const MidiMessage& message) {
          (message.kind() == MidiKind::NoteOn && message.data2 == 0);
 }
 
+struct ProgramChange {
+  MidiProgram program;
+  bool isForSetList;
+};
+
 // What one program change leads to.
 struct ProgramChoice {
   PresetPointer preset;  // null where the program map has none
   std::string error;
+  SetupPointer setup;  // in place of a preset, on the set list's channel
 };
 using ProgramChoices = std::vector<ProgramChoice>;
 
@@ -58,7 +65,7 @@ class MidiHandler {
   // Banks are followed on arrival, since a program's preset must be known by then.
   Preparation<ProgramChoices> prepare(const OscRequest& request) {
     request.expectArguments(1, request.arguments().size());
-    std::vector<MidiProgram> programs;
+    std::vector<ProgramChange> programs;
     forEachMidiMessage(request, [&](const MidiMessage& message) {
       int& bank = banks_[message.channel()];
       if (message.status == kMidiReset) banks_ = {};
@@ -66,25 +73,20 @@ class MidiHandler {
         if (message.data1 == cc::kBank) bank = message.data2 * 128 + bank % 128;
         if (message.data1 == cc::kBankFine) bank = bank / 128 * 128 + message.data2;
       } else if (message.kind() == MidiKind::Program && !services_.options.ignoresPrograms) {
-        programs.push_back({message.channel() == kMidiDrumChannel, bank, message.data1});
+        programs.push_back({{message.channel() == kMidiDrumChannel, bank, message.data1},
+                            message.channel() == services_.options.setList.channel});
       }
     });
     if (programs.empty()) return {};
-    if (const auto known = services_.presets.recall(programs[0]); known && programs.size() == 1) {
-      return {ProgramChoices{{*known}}};
+    if (programs.size() == 1 && !programs[0].isForSetList) {
+      if (const auto known = services_.presets.recall(programs[0].program))
+        return {ProgramChoices{{*known}}};
     }
-    const auto findAll = [&presets = services_.presets, programs] {
-      ProgramChoices choices(programs.size());
-      for (std::size_t n = 0; n < programs.size(); ++n) {
-        try {
-          choices[n].preset = presets.find(programs[n]);
-        } catch (const BadInput& error) {
-          choices[n].error = error.what();
-        }
-      }
+    return {.job = [this, programs] {
+      ProgramChoices choices;
+      for (const ProgramChange& change : programs) choices.push_back(choose(change));
       return choices;
-    };
-    return {.job = findAll};
+    }};
   }
 
   void receive(const OscRequest& request, const ProgramChoices& choices) {
@@ -111,14 +113,34 @@ class MidiHandler {
   void addMapCommands() { map_.addCommands(); }
 
  private:
+  // On a worker.
+  ProgramChoice choose(const ProgramChange& change) const {
+    try {
+      if (!change.isForSetList) return {services_.presets.find(change.program)};
+      const std::vector<std::string>& names = services_.options.setList.names;
+      const auto number = static_cast<std::size_t>(change.program.number);
+      if (number >= names.size()) {
+        throw BadInput("program {} is past the set list, which ends at {}", number,
+                       names.size() - 1);
+      }
+      return {.setup =
+                  readSetup(services_.options.folders, services_.presets.lookup(), names[number])};
+    } catch (const BadInput& error) {
+      return {.error = error.what()};
+    }
+  }
+
   void changeProgram(const OscRequest& request, RequestContext context, int channel,
                      const ProgramChoice& choice) {
     if (!choice.error.empty()) {
       services_.replies.error(*request.client, request.message.address, choice.error);
     }
+    if (choice.setup) installSetup(services_, request, context.frame, *choice.setup);
     if (!choice.preset) return;
     for (context.part = 0; context.part < kParts; ++context.part) {
-      if (services_.changes.modelAt(context.frame).channelOf(context.part) != channel) continue;
+      const Model& model = services_.changes.modelAt(context.frame);
+      const bool follows = model.number(context.part, param::midi<"programs">()) != 0;
+      if (!follows || model.channelOf(context.part) != channel) continue;
       services_.editor.load(context, choice.preset->name, choice.preset->preset,
                             choice.preset->patch);
     }

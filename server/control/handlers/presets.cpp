@@ -77,11 +77,7 @@ void addPresetCommands(ControlServices& services) {
             replyAboutPart(services, request,
                            [](const PartModel& part) { return Names{part.presetName}; });
           },
-      .prepare =
-          [&](OscRequest& request) {
-            // A sender's jobs end in order, so this waits for its saves, which may rename the part.
-            if (services.saves.areUnderWayFor(*request.client)) request.job = [] {};
-          },
+      .prepare = std::bind_front(awaitSaves, std::ref(services)),
   });
   services.commands.add(PreparedCommand<Names>{
       .address = "/preset/list",

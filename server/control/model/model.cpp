@@ -12,7 +12,7 @@ namespace {
 template <class AnyModel>
 auto& numberIn(AnyModel& model, std::size_t part, ParamId id) {
   if (id >= kPartParams) return model.serverValues[id - kPartParams];
-  if (id >= kSoundParams) return model.parts[part].midiValues[id - kSoundParams];
+  if (id >= kSoundParams) return model.parts[part].settings[id - kSoundParams];
   return model.parts[part].sound.values[id];
 }
 

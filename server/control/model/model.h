@@ -23,7 +23,7 @@ struct PartTuning {
 struct PartModel {
   std::string presetName = "init";  // as last loaded or saved
   Preset sound;
-  std::array<float, kPartParams - kSoundParams> midiValues{};
+  std::array<float, kPartParams - kSoundParams> settings{};  // MIDI input and the mixer strip
   std::optional<PartTuning> tuning;
   std::set<std::pair<std::uint8_t, ParamId>> controllers;  // and what each is mapped to
   std::set<std::string> definedSinceLoad;  // waves, which are newer than the sound's private ones
@@ -46,9 +46,11 @@ struct Model {
   std::array<PartModel, kParts> parts;
   std::array<float, kAllParams - kPartParams> serverValues{};
   NamedWaves definedWaves;
+  std::string setupName;                 // as last loaded or saved
   MidiMemory midi;                       // in no file
   std::vector<std::string> presetNames;  // as of the last look at the folders
   std::vector<std::string> waveFiles;
+  std::vector<std::string> setupNames;
 
   float number(std::size_t part, ParamId id) const;
   void setNumber(std::size_t part, ParamId id, float value);
@@ -71,6 +73,14 @@ struct Model {
   // Built-in, defined, and files.
   std::vector<std::string> waveNames() const;
 };
+
+// A named arrangement, ready to be loaded.
+struct Setup {
+  std::unique_ptr<const Model> model;
+  std::set<ParamId> keptValues;  // of the tempo and the master: those that it leaves as they are
+  std::vector<std::string> warnings;
+};
+using SetupPointer = std::shared_ptr<const Setup>;
 
 // Is told of each change on the frame that it takes effect. `by` is who made it, or null.
 class ModelListener {
@@ -95,6 +105,8 @@ class ModelListener {
 
   virtual void presetListChanged() {}
   virtual void waveListChanged() {}
+  virtual void setupNameChanged() {}
+  virtual void setupListChanged() {}
 };
 
 }  // namespace descant

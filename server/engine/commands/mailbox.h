@@ -8,6 +8,7 @@
 #include "dsp/effects/effect.h"
 #include "engine/commands/command.h"
 #include "engine/commands/patch_slot.h"
+#include "engine/mixer/meters.h"
 #include "engine/parts/tuning.h"
 
 namespace descant {
@@ -25,6 +26,8 @@ struct Mailbox {
 
   boost::lockfree::spsc_queue<Command> commands{kCommands};
   boost::lockfree::spsc_queue<Report> reports{kReports};
+
+  Meters meters;
 
   // Written by the audio thread.
   std::atomic<Frame> now = 0;

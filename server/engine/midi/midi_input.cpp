@@ -78,10 +78,15 @@ void MidiInput::play(const Event& event) {
 
 void MidiInput::noteOn(const Event& event) {
   const MidiMessage& message = event.message;
-  if (message.data1 < event.listener.lowestKey || message.data1 > event.listener.highestKey) return;
-  const NoteOn note{static_cast<float>(message.data1), static_cast<float>(message.data2)};
-  parts_.play(event.index, {note, event.sender, static_cast<std::uint8_t>(message.channel())},
-              event.part.now());
+  const Listener& listener = event.listener;
+  if (message.data1 < listener.lowestKey || message.data1 > listener.highestKey) return;
+  if (message.data2 < listener.lowestVelocity || message.data2 > listener.highestVelocity) return;
+  const NoteStart start{
+      .note = {static_cast<float>(message.data1), static_cast<float>(message.data2)},
+      .sender = event.sender,
+      .channel = static_cast<std::uint8_t>(message.channel()),
+      .transposition = listener.transposition};
+  parts_.play(event.index, start, event.part.now());
   if (!event.isFromMember) return;
   for (const auto kind : {Expression::Bend, Expression::Pressure, Expression::Timbre}) {
     expressChannel(event, kind);
@@ -257,6 +262,9 @@ void MidiInput::setParameter(std::size_t part, ParamId id, float value, Frame no
   const auto number = static_cast<int>(value);
   if (id == param::midi<"key_low">()) listener.lowestKey = number;
   if (id == param::midi<"key_high">()) listener.highestKey = number;
+  if (id == param::midi<"velocity_low">()) listener.lowestVelocity = number;
+  if (id == param::midi<"velocity_high">()) listener.highestVelocity = number;
+  if (id == param::midi<"transpose">()) listener.transposition = value;
   if (id != param::midi<"channel">() || std::exchange(listener.channel, number - 1) == number - 1) {
     return;
   }

@@ -18,7 +18,7 @@ class MidiInput {
   void receive(const Midi& midi, SenderId sender, Frame now);
   void releaseSender(SenderId sender);
 
-  // midi/channel, midi/key_low or midi/key_high.
+  // One of midi/... of a part.
   void setParameter(std::size_t part, ParamId id, float value, Frame now);
   void claim(std::size_t index, const ClaimControllers& claim, Frame now);
 
@@ -33,6 +33,8 @@ class MidiInput {
   struct Listener {
     int channel = 0;  // from 0; -1 is none
     int lowestKey = 0, highestKey = 127;
+    int lowestVelocity = 1, highestVelocity = 127;
+    float transposition = 0;
     std::bitset<128> claimed;
     float volume = 1, expression = 1;  // 0..1
     std::optional<float> bendRange;

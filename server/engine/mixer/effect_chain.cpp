@@ -7,8 +7,20 @@
 
 namespace descant {
 
+void EffectChain::replace(std::size_t n, Effect* effect, bool atOnce, bool isBypassed) {
+  effects_[n] = AudioRef(effect);
+  isBypassed_[n] = isBypassed;
+  slots_[n].replace(isBypassed ? nullptr : effect, atOnce);
+}
+
+void EffectChain::bypass(std::size_t n, bool isBypassed, bool atOnce) {
+  if (isBypassed != isBypassed_[n]) replace(n, effects_[n].get(), atOnce, isBypassed);
+}
+
 bool EffectChain::keepsEffects() const {
-  return !isLeaving_ && !std::ranges::all_of(slots_, &EffectSlot::isEmpty);
+  const bool hasAny =
+      std::ranges::any_of(effects_, [](const auto& effect) { return bool(effect); });
+  return !isLeaving_ && (hasAny || !std::ranges::all_of(slots_, &EffectSlot::isEmpty));
 }
 
 bool EffectChain::isRinging() const { return std::ranges::any_of(slots_, &EffectSlot::isRinging); }
@@ -58,6 +70,7 @@ void EffectChain::fadeAway() {
 
 void EffectChain::emptySlots() {
   for (EffectSlot& slot : slots_) isLeaving_ ? slot.clear() : slot.rest();
+  if (isLeaving_) effects_ = {};
 }
 
 void EffectChain::rest() {

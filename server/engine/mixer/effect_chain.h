@@ -30,8 +30,9 @@ class EffectChain {
   explicit EffectChain(const Timing& timing)
       : timing_(timing), slots_{EffectSlot(timing.rate), EffectSlot(timing.rate)} {}
 
-  // Null is off. With `atOnce` there is no crossfade.
-  void replace(std::size_t n, Effect* effect, bool atOnce) { slots_[n].replace(effect, atOnce); }
+  // Null is off. A bypassed effect is kept, but does not run. With `atOnce` there is no crossfade.
+  void replace(std::size_t n, Effect* effect, bool atOnce, bool isBypassed = false);
+  void bypass(std::size_t n, bool isBypassed, bool atOnce);
   bool isEmpty(std::size_t n) const { return slots_[n].isEmpty(); }
   // Whether it has an effect that is not on its way out.
   bool keepsEffects() const;
@@ -57,6 +58,8 @@ class EffectChain {
 
   const Timing& timing_;
   std::array<EffectSlot, kEffectSlots> slots_;
+  std::array<AudioRef<Effect>, kEffectSlots> effects_;  // also while they are bypassed
+  std::array<bool, kEffectSlots> isBypassed_{};
   float wet_ = 1;  // how much of the effects is let through
   float wetTarget_ = 1;
   bool isQuick_ = false;

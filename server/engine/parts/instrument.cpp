@@ -29,11 +29,16 @@ Instrument::Instrument(Resources& resources, Pool<VoiceBatch>& spareBatches)
   others_.reserve(kSpareBatches);
 }
 
-void Instrument::open(const LoadPatch& sound, const ControllerState& controllers) {
+void Instrument::open(const LoadPatch& sound, const ControllerState& controllers,
+                      bool usesInserts) {
+  usesInserts_ = usesInserts;
   controllers_ = &controllers;
   isRetired_ = false;
   mainBatch_.open(*sound.patch, controllers);
-  for (std::size_t n = 0; n < kEffectSlots; ++n) inserts_.replace(n, sound.effects[n], true);
+  for (std::size_t n = 0; n < kEffectSlots; ++n) {
+    inserts_.replace(n, sound.effects[n], true,
+                     bypasses(mainBatch_.parameters().value(param::fx<"type">(n))));
+  }
 }
 
 void Instrument::close() {
@@ -69,7 +74,8 @@ void Instrument::set(const SetParameter& change, Frame now) {
   if (!kTraits[change.id].isContinuous && mainBatch_.parameters().value(change.id) == change.value)
     return;
   for (std::size_t n = 0; n < kEffectSlots; ++n) {
-    if (change.id == param::fx<"type">(n)) inserts_.replace(n, change.effect, !isAwake_);
+    if (change.id == param::fx<"type">(n))
+      inserts_.replace(n, change.effect, !isAwake_, bypasses(change.value));
   }
   if (needsCrossfade(change.id)) startCrossfade(now);
   mainBatch_.set(change.id, change.value, now, resources_.timing.frames(change.seconds));
@@ -78,6 +84,17 @@ void Instrument::set(const SetParameter& change, Frame now) {
 void Instrument::edit(const Patch& patch, Frame now) {
   if (mainBatch_.patch().sound.generator != patch.sound.generator) startCrossfade(now);
   mainBatch_.edit(patch, now);
+}
+
+void Instrument::useInserts(bool usesInserts) {
+  usesInserts_ = usesInserts;
+  for (std::size_t n = 0; n < kEffectSlots; ++n) {
+    inserts_.bypass(n, bypasses(mainBatch_.parameters().value(param::fx<"type">(n))), !isAwake_);
+  }
+}
+
+bool Instrument::bypasses(float effectType) const {
+  return !usesInserts_ && isReverbOrEcho(static_cast<EffectType>(static_cast<int>(effectType)));
 }
 
 void Instrument::startCrossfade(Frame now) {
@@ -97,7 +114,7 @@ void Instrument::fadeOut(Frame now) {
 
 void Instrument::fadeOutEffects() { isAwake_ ? inserts_.fadeAway() : inserts_.clear(); }
 
-void Instrument::render(Frame now, std::size_t frames, float* left, float* right) {
+void Instrument::render(Frame now, std::size_t frames, ChannelStrip& strip) {
   if (!isAwake_) {
     isAwake_ = true;
     mainBatch_.wake(now);
@@ -109,8 +126,7 @@ void Instrument::render(Frame now, std::size_t frames, float* left, float* right
   runInserts(sound, frames);
 
   const Gains from = std::exchange(gains_, gainsAt(now + static_cast<Frame>(frames)));
-  resources_.kernel.drain(sound.left, left, frames, from[0], gains_[0]);
-  resources_.kernel.drain(sound.right, right, frames, from[1], gains_[1]);
+  strip.mix({sound.left.data(), sound.right.data(), frames, from, gains_}, now);
 
   if (hasVoices() || downsampler_.isRinging() || inserts_.isRinging()) return;
   inserts_.rest();
@@ -151,11 +167,11 @@ void Instrument::runInserts(Downsampler::Stereo& sound, std::size_t frames) {
   inserts_.process(settings, sound.left.data(), sound.right.data(), frames);
 }
 
-Instrument::Gains Instrument::gainsAt(Frame frame) const {
+Gains Instrument::gainsAt(Frame frame) const {
   const float gain = mainBatch_.sharedValue(param::part<"gain">()) * controllers_->volume.at(frame);
   const float pan = std::clamp(
       mainBatch_.sharedValue(param::part<"pan">()) + controllers_->pan.at(frame), -1.F, 1.F);
-  return {gain * std::min(1.F, 1 - pan), gain * std::min(1.F, 1 + pan)};
+  return balanced(gain, pan);
 }
 
 }  // namespace descant

@@ -7,6 +7,7 @@
 #include <span>
 #include <vector>
 
+#include "engine/mixer/channel_strip.h"
 #include "engine/mixer/downsampler.h"
 #include "engine/mixer/effect_chain.h"
 #include "engine/voice/voice_batch.h"
@@ -17,7 +18,7 @@ class Instrument {
  public:
   Instrument(Resources& resources, Pool<VoiceBatch>& spareBatches);
 
-  void open(const LoadPatch& sound, const ControllerState& controllers);
+  void open(const LoadPatch& sound, const ControllerState& controllers, bool usesInserts);
   void close();
   // Another sound has been loaded. Nobody can turn this one's feedback down, so it is capped.
   void retire() { isRetired_ = true; }
@@ -39,6 +40,8 @@ class Instrument {
 
   void set(const SetParameter& change, Frame now);
   void edit(const Patch& patch, Frame now);
+  // As mixer/inserts.
+  void useInserts(bool usesInserts);
 
   // Fades out the voices and what rings in the effects.
   void fadeOut(Frame now);
@@ -49,11 +52,11 @@ class Instrument {
   bool hasVoices() const { return mainBatch_.voices().size() > 0 || !others_.empty(); }
   bool isSilent() const { return !isAwake_ && !hasVoices(); }
 
-  // Adds to the buffers of a StereoTick. The frames lie within that tick.
-  void render(Frame now, std::size_t frames, float* left, float* right);
+  // The frames lie within one tick.
+  void render(Frame now, std::size_t frames, ChannelStrip& strip);
 
  private:
-  using Gains = std::array<float, 2>;
+  bool bypasses(float effectType) const;
 
   void startCrossfade(Frame now);
   void renderBatches(Frame now, std::size_t frames);
@@ -67,6 +70,7 @@ class Instrument {
   EffectChain inserts_;
   bool isAwake_ = false;  // it has been rendered, and has not died away since
   bool isRetired_ = false;
+  bool usesInserts_ = true;
   Gains gains_{};
   VoiceBatch mainBatch_;
   Downsampler downsampler_;

@@ -16,7 +16,7 @@ InstrumentStack::InstrumentStack(Pool<Instrument>& pool, const ControllerState& 
 void InstrumentStack::load(const LoadPatch& sound) {
   dropSilent(instruments_.size());
   if (!instruments_.empty()) current().retire();
-  instruments_.emplace_back(pool_.take())->open(sound, controllers_);
+  instruments_.emplace_back(pool_.take())->open(sound, controllers_, usesInserts_);
   boundTails();
 }
 
@@ -45,9 +45,14 @@ void InstrumentStack::dropOldest() {
   dropSilent(1);
 }
 
-void InstrumentStack::render(Frame now, std::size_t frames, float* left, float* right) {
+void InstrumentStack::useInserts(bool usesInserts) {
+  usesInserts_ = usesInserts;
+  for (Instrument* instrument : instruments_) instrument->useInserts(usesInserts);
+}
+
+void InstrumentStack::render(Frame now, std::size_t frames, ChannelStrip& strip) {
   for (Instrument* instrument : instruments_) {
-    if (!instrument->isSilent()) instrument->render(now, frames, left, right);
+    if (!instrument->isSilent()) instrument->render(now, frames, strip);
   }
   dropSilent(instruments_.size() - 1);
 }

@@ -22,7 +22,9 @@ class InstrumentStack {
   void fadeOutOldest(Frame now);
   void dropOldest();
 
-  void render(Frame now, std::size_t frames, float* left, float* right);
+  void render(Frame now, std::size_t frames, ChannelStrip& strip);
+  // For all of them, and those to come.
+  void useInserts(bool usesInserts);
 
   template <class Function>
   void forEachBatch(Function function) const {
@@ -44,6 +46,7 @@ class InstrumentStack {
   Pool<Instrument>& pool_;
   const ControllerState& controllers_;
   std::vector<Instrument*> instruments_;
+  bool usesInserts_ = true;
 };
 
 }  // namespace descant

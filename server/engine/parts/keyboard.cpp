@@ -42,7 +42,7 @@ Keyboard::Keyboard(InstrumentStack& instruments, const Timing& timing)
 Key Keyboard::keyOf(const NoteStart& start, Frame now) const {
   const NoteOn& note = start.note;
   Key key{.note = note.note,
-          .pitch = tuning_ ? tuning_->pitchOf(note.note) : note.note,
+          .pitch = tuning_ ? tuning_->pitchOf(start.playedKey()) : start.playedKey(),
           .velocity = note.velocity / 127,
           .gain = note.gain,
           .sender = start.sender,
@@ -67,7 +67,7 @@ const Patch* Keyboard::notePatchOf(const NoteStart& start) const {
 bool Keyboard::needsSpareBatch(const NoteStart& start) const {
   const Patch* patch = notePatchOf(start);
   if (patch != nullptr && !patch->sound.kit.empty()) {
-    const KitKey* entry = kitKeyOf(*patch, start.note.note);
+    const KitKey* entry = kitKeyOf(*patch, start.playedKey());
     patch = entry == nullptr ? nullptr : entry->patch.get();
   }
   return patch != nullptr && instruments_.current().findBatch(*patch) == nullptr;
@@ -119,7 +119,7 @@ void Keyboard::pressNotePatch(const Patch& patch, const NoteStart& start, Key ke
   };
   if (start.notePatch != nullptr) takeGainAndPan();
   if (!patch.sound.kit.empty()) {
-    const KitKey* entry = kitKeyOf(patch, key.note);
+    const KitKey* entry = kitKeyOf(patch, start.playedKey());
     if (entry == nullptr) return;
     sound = entry->patch.get();
     key.pitch = 60 + entry->pitch + (key.note - std::round(key.note));

@@ -18,6 +18,10 @@ struct NoteStart {
   std::uint8_t channel = kNoChannel;
   std::span<const Override> overrides = {};
   const Patch* notePatch = nullptr;
+  float transposition = 0;  // in keys
+
+  // The key that sounds. The note is still released by its own number.
+  float playedKey() const { return note.note + transposition; }
 };
 
 // Keys that match every field that is given.

@@ -4,14 +4,12 @@
 
 namespace descant {
 
-void Part::renderTo(Frame frame, Frame tickStart, StereoTick& out) {
+void Part::renderTo(Frame frame) {
   while (now_ < frame) {
     const Frame end = std::clamp(keyboard_.nextLift(), now_ + 1, frame);
     wasHeard_ = !instruments_.isSilent();
     if (wasHeard_) {
-      const auto offset = static_cast<std::size_t>(now_ - tickStart);
-      instruments_.render(now_, static_cast<std::size_t>(end - now_), &out.left[offset],
-                          &out.right[offset]);
+      instruments_.render(now_, static_cast<std::size_t>(end - now_), strip_);
       wasHeard_ = !instruments_.isSilent();
     }
     now_ = end;
@@ -29,6 +27,23 @@ void Part::set(const SetParameter& change) {
     keyboard_.forgetCoveredKeys();
   }
   instruments_.current().set(change, now_);
+}
+
+void Part::setMixerParameter(const SetParameter& change) {
+  const ChannelStrip::Move move{now_, std::max(timing_.frames(change.seconds), smoothing())};
+  switch (change.id) {
+    case param::mixer<"level">():
+      return strip_.setLevel(change.value, move);
+    case param::mixer<"pan">():
+      return strip_.setPan(change.value, move);
+    case param::mixer<"output">():
+      return strip_.setOutput(static_cast<std::size_t>(change.value) - 1, move);
+    case param::mixer<"inserts">():
+      return instruments_.useInserts(change.value != 0);
+    default:
+      DESCANT_ASSERT(param::kSend.contains(change.id));
+      return strip_.setSend(param::kSend.copyOf(change.id), change.value, move);
+  }
 }
 
 void Part::bend(float value, SenderId sender) {
@@ -65,6 +80,7 @@ void Part::releaseSender(SenderId sender) {
 
 void Part::skip(Frame frames) {
   keyboard_.skip(frames, now_);
+  strip_.skip(frames);
   instruments_.forEachBatch([&](VoiceBatch& batch) { batch.skip(frames); });
 }
 

@@ -1,23 +1,21 @@
-// One of the 16 parts: its sounds, its keyboard and its controllers. Audio thread.
+// One of the 16 parts: its sounds, its keyboard, its controllers and its strip. Audio thread.
 #pragma once
 
 #include "engine/parts/keyboard.h"
 
 namespace descant {
 
-// With room for a whole vector past the last frame.
-struct StereoTick {
-  alignas(64) std::array<float, kLongestTick + kGroupLanes> left{}, right{};
-};
-
 class Part {
  public:
-  Part(Pool<Instrument>& instruments, const Timing& timing)
-      : timing_(timing), instruments_(instruments, controllers_), keyboard_(instruments_, timing) {}
+  Part(Pool<Instrument>& instruments, MixBuffers& buffers, std::size_t index)
+      : timing_(buffers.timing),
+        instruments_(instruments, controllers_),
+        keyboard_(instruments_, timing_),
+        strip_(buffers, index) {}
 
-  // Adds its sound up to `frame` to the tick that begins at `tickStart`. Everything below acts on
-  // the frame that this has reached.
-  void renderTo(Frame frame, Frame tickStart, StereoTick& out);
+  // Mixes its sound up to `frame`, which lies in this tick. Everything below acts on the frame that
+  // this has reached.
+  void renderTo(Frame frame);
   Frame now() const { return now_; }
   // Whether it has to be rendered even if nothing more is sent to it.
   bool isBusy() const { return !instruments_.isSilent() || keyboard_.awaitsFallBack(); }
@@ -29,6 +27,9 @@ class Part {
 
   void load(const LoadPatch& sound);
   void set(const SetParameter& change);
+  // One of mixer/..., except mute and solo, which decide what setAudible() is given.
+  void setMixerParameter(const SetParameter& change);
+  void setAudible(bool isAudible) { strip_.setAudible(isAudible, {now_, smoothing()}); }
 
   void bend(float value, SenderId sender);
   void express(Expression kind, float value, SenderId sender);  // pressure or timbre, for all notes
@@ -43,9 +44,9 @@ class Part {
   void skip(Frame frames);
 
  private:
-  void ease(Glide& glide, float value) {
-    glide.moveTo(value, now_, wasHeard_ ? timing_.smoothing : 0);
-  }
+  // In frames. Out of silence a change needs none.
+  Frame smoothing() const { return wasHeard_ ? timing_.smoothing : 0; }
+  void ease(Glide& glide, float value) { glide.moveTo(value, now_, smoothing()); }
 
   const Timing& timing_;
   Frame now_ = 0;
@@ -55,6 +56,7 @@ class Part {
   ControllerState controllers_;
   InstrumentStack instruments_;
   Keyboard keyboard_;
+  ChannelStrip strip_;
 };
 
 }  // namespace descant

@@ -16,12 +16,12 @@ constexpr double kBeatTolerance = 0.02;
 
 }  // namespace
 
-Parts::Parts(const EngineSettings& settings)
+Parts::Parts(const EngineSettings& settings, MixBuffers& buffers)
     : resources_(settings),
       spareBatches_(kSpareBatches, resources_),
       instruments_(kInstruments, resources_, spareBatches_) {
   for (std::size_t n = 0; n < kParts; ++n) {
-    parts_.emplace_back(std::make_unique<Part>(instruments_, timing()))->load({&initial_});
+    parts_.emplace_back(std::make_unique<Part>(instruments_, buffers, n))->load({&initial_});
   }
 }
 
@@ -29,7 +29,7 @@ Part& Parts::part(std::size_t n, Frame now) {
   DESCANT_ASSERT(n < kParts && now >= tickStart() && now <= tickStart() + timing().tick);
   if (now > overLimitAt_) keepToVoiceLimit();
   busy_ |= 1U << n;
-  parts_[n]->renderTo(now, tickStart(), mix_);
+  parts_[n]->renderTo(now);
   return *parts_[n];
 }
 
@@ -99,6 +99,17 @@ void Parts::load(std::size_t n, const LoadPatch& sound, Frame now) {
   part(n, now).load(sound);
 }
 
+void Parts::setMixerParameter(std::size_t n, const SetParameter& change, Frame now) {
+  const bool isSolo = change.id == param::mixer<"solo">();
+  if (!isSolo && change.id != param::mixer<"mute">()) return part(n, now).setMixerParameter(change);
+  const std::bitset<kParts> before = audible();
+  (isSolo ? soloed_ : muted_)[n] = change.value != 0;
+  const std::bitset<kParts> after = audible();
+  for (std::size_t each = 0; each < kParts; ++each) {
+    if (after[each] != before[each]) part(each, now).setAudible(after[each]);
+  }
+}
+
 // Nothing has leaked from a pool, and no voice is left in a part that will not be rendered.
 void Parts::checkCounts() const {
   std::size_t lanes = 0, sounding = 0, batches = 0, instruments = 0;
@@ -118,15 +129,11 @@ void Parts::checkCounts() const {
   DESCANT_ASSERT(instruments + instruments_.available() == kInstruments);
 }
 
-void Parts::finishTick(StereoTick& out) {
+void Parts::finishTick() {
   renderAllTo(tickStart() + timing().tick);
   for (unsigned left = busy_; left != 0; left &= left - 1) {
     const int n = std::countr_zero(left);
     if (!parts_[n]->isBusy()) busy_ &= ~(1U << n);
-  }
-  for (const auto side : {&StereoTick::left, &StereoTick::right}) {
-    std::memcpy((out.*side).data(), (mix_.*side).data(), kLongestTick * sizeof(float));
-    std::fill_n((mix_.*side).begin(), kLongestTick, 0.F);
   }
   if (kChecksInvariants) checkCounts();
   Beat& beat = resources_.beat;

@@ -11,13 +11,14 @@ namespace descant {
 
 class Parts {
  public:
-  explicit Parts(const EngineSettings& settings);
+  Parts(const EngineSettings& settings, MixBuffers& buffers);
 
   const Timing& timing() const { return resources_.timing; }
   Frame tickStart() const { return resources_.beat.frame; }
   std::size_t voices() const { return resources_.voices; }
   bool isSilent() const { return busy_ == 0; }  // and untouched since the last tick
 
+  float tempo() const { return resources_.beat.tempo; }
   void setTempo(float bpm) { resources_.beat.tempo = bpm; }
   void followBeat(double position, Frame now);
   // A dropout has lost these frames before this tick. What has a time keeps it.
@@ -32,11 +33,13 @@ class Parts {
   // The new note always sounds: at the limit, another gives way.
   void play(std::size_t n, const NoteStart& start, Frame now);
   void load(std::size_t n, const LoadPatch& sound, Frame now);
+  // One of mixer/... of part `n`.
+  void setMixerParameter(std::size_t n, const SetParameter& change, Frame now);
   // As VoiceStealer::steal.
   std::size_t steal(std::size_t count, Frame now);
 
   // Renders the rest of this tick, and moves on to the next.
-  void finishTick(StereoTick& out);
+  void finishTick();
 
  private:
   void renderAllTo(Frame now);
@@ -44,6 +47,7 @@ class Parts {
   void makeRoomForLane(Frame now);
   void makeRoomForNotePatch(Frame now);
   void checkCounts() const;
+  std::bitset<kParts> audible() const { return ~muted_ & (soloed_.any() ? soloed_ : ~soloed_); }
 
   Resources resources_;
   const Patch initial_{Sound()};
@@ -54,7 +58,7 @@ class Parts {
   unsigned busy_ = 0;           // bit n: part n may have something to play
   Frame overLimitAt_ = kNever;  // room is made for all the notes of one frame together
   Frame skipped_ = 0;
-  StereoTick mix_;
+  std::bitset<kParts> muted_, soloed_;
 };
 
 }  // namespace descant

@@ -76,16 +76,20 @@ void Scheduler::receiveMidi(std::uint32_t offset, const MidiMessage& message,
   lostMidiAt_ = stamp.frame;
 }
 
-void Scheduler::render(float* left, float* right, std::size_t frames) {
+void Scheduler::render(std::span<float* const> channels, std::size_t frames) {
+  DESCANT_ASSERT(channels.size() == 2 * engine_.outputs().size());
   const FlushDenormals flush;
   collectCommands();
-  while (frames > 0) {
+  for (std::size_t done = 0; done < frames;) {
     if (unread_ == 0) renderTick();
-    const std::size_t count = std::min(frames, unread_);
-    left = std::copy_n(&sound_.left[tick_ - unread_], count, left);
-    right = std::copy_n(&sound_.right[tick_ - unread_], count, right);
+    const std::size_t count = std::min(frames - done, unread_);
+    auto channel = channels.begin();
+    for (const StereoTick& pair : engine_.outputs()) {
+      std::copy_n(&pair.left[tick_ - unread_], count, *channel++ + done);
+      std::copy_n(&pair.right[tick_ - unread_], count, *channel++ + done);
+    }
     unread_ -= count;
-    frames -= count;
+    done += count;
   }
   mailbox_.voices.store(engine_.parts().voices(), std::memory_order_relaxed);
   mailbox_.now.store(now(), std::memory_order_release);
@@ -96,6 +100,7 @@ void Scheduler::renderTick() {
   const Frame start = engine_.parts().tickStart();
   const Frame end = now() + static_cast<Frame>(tick_);
   const auto play = [&](const MidiMessage& message) { playJackMidi(message, start); };
+  engine_.beginTick();
   gate_.openDue(start, play);
   if (lostMidiAt_ < now()) {
     // What was lost may have been a note-off.
@@ -108,7 +113,7 @@ void Scheduler::renderTick() {
                    : dispatch({shortenedByDropout(entry.command), entry.order}, start);
     dropReferences(entry.command.action);
   });
-  engine_.finishTick(sound_);
+  engine_.finishTick();
   unread_ = tick_;
 }
 

@@ -18,7 +18,7 @@ class Scheduler {
   void admit(const Command& command);
 
   void receiveMidi(std::uint32_t offset, const MidiMessage& message, std::uint32_t period);
-  void render(float* left, float* right, std::size_t frames);
+  void render(std::span<float* const> channels, std::size_t frames);
   Frame position() const { return now() - static_cast<Frame>(unread_); }
   void skip(Frame frames);
   void shed(std::size_t voices);
@@ -47,8 +47,7 @@ class Scheduler {
   Frame lastLateFrame_ = kAtOnce;
   Frame dropoutStart_ = 0, dropoutEnd_ = 0;  // the frames that the last one lost
   Frame lostMidiAt_ = kNever;
-  StereoTick sound_;
-  std::size_t unread_ = 0;  // frames at the end of sound_
+  std::size_t unread_ = 0;  // frames at the end of the engine's outputs
 };
 
 }  // namespace descant

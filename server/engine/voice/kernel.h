@@ -73,9 +73,6 @@ struct Kernel {
   void (*modulateBeforeVoices)(const Pass& pass);  // macros and free LFOs
   bool (*modulateVoices)(const Pass& pass);        // returns whether any voice has a VoiceEvent
   void (*modulateAfterVoices)(const Pass& pass);   // the docks of gain, pan and effects
-  // Adds `in` to `out`, which has room for a whole vector past the last frame, and silences `in`.
-  // The gain starts at `from`.
-  void (*drain)(SumBuffer& in, float* out, std::size_t frames, float from, float to);
 };
 
 // In simd/kernel.cpp.

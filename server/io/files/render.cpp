@@ -67,11 +67,12 @@ void render(const RenderOptions& options) {
     length = std::max(length, scores.emplace_back(readScore(input)).length());
   }
 
-  SoundFileWriter file(options.output, options.engine.rate, options.format);
+  SoundFileWriter file(options.output, options.engine.rate, 2 * options.engine.outputs,
+                       options.format);
   RenderProgress progress(options.duration.value_or(length));
   std::uint64_t written = 0;
-  const auto write = [&](const float* left, const float* right, std::size_t frames) {
-    file.write(left, right, frames);
+  const auto write = [&](std::span<const float* const> channels, std::size_t frames) {
+    file.write(channels, frames);
     written += frames;
     progress.show(static_cast<double>(written) / options.engine.rate);
   };

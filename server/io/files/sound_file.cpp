@@ -16,16 +16,18 @@ namespace descant {
 namespace {
 
 constexpr std::size_t kFramesPerWrite = 8192;
+constexpr std::size_t kMaxFlacChannels = 8;
 
 }  // namespace
 
 // Gives libsndfile our own file, so that it never opens, truncates or seeks in a pipe itself.
 class SoundFileWriter::FlacEncoder {
  public:
-  FlacEncoder(OutputFile& file, std::uint32_t rate, SampleFormat format) : file_(file) {
+  FlacEncoder(OutputFile& file, std::uint32_t rate, std::size_t channels, SampleFormat format)
+      : file_(file) {
     SF_VIRTUAL_IO io{.get_filelen = tell, .seek = seek, .write = store, .tell = tell};
     SF_INFO info{.samplerate = static_cast<int>(rate),
-                 .channels = 2,
+                 .channels = static_cast<int>(channels),
                  .format = SF_FORMAT_FLAC |
                            (format == SampleFormat::S16 ? SF_FORMAT_PCM_16 : SF_FORMAT_PCM_24)};
     sound_.reset(sf_open_virtual(&io, SFM_WRITE, &info, this));
@@ -84,6 +86,7 @@ class SoundFileWriter::FlacEncoder {
 };
 
 SoundFileWriter::Container SoundFileWriter::containerOf(const std::filesystem::path& path,
+                                                        std::size_t channels,
                                                         std::optional<SampleFormat> format) {
   if (path == "-") return Container::Raw;
   const std::string extension = path.extension();
@@ -95,41 +98,44 @@ SoundFileWriter::Container SoundFileWriter::containerOf(const std::filesystem::p
   if (format == SampleFormat::F32) {
     throw BadInput("{}: FLAC cannot hold f32 samples; use s24 or s16", path.string());
   }
+  if (channels > kMaxFlacChannels) {
+    throw BadInput("{}: FLAC holds {} pairs of outputs at most; use .wav", path.string(),
+                   kMaxFlacChannels / 2);
+  }
   return Container::Flac;
 }
 
 SoundFileWriter::SoundFileWriter(const std::filesystem::path& path, double rate,
-                                 std::optional<SampleFormat> format)
-    : container_(containerOf(path, format)),
+                                 std::size_t channels, std::optional<SampleFormat> format)
+    : container_(containerOf(path, channels, format)),
       format_(
           format.value_or(container_ == Container::Flac ? SampleFormat::S24 : SampleFormat::F32)),
       rate_(std::lround(rate)),
+      channels_(channels),
       file_(path),
-      samples_(2 * kFramesPerWrite) {
-  if (container_ == Container::Wav) file_.append(wavHeader(rate_, format_, std::nullopt));
-  if (container_ == Container::Flac) flac_ = std::make_unique<FlacEncoder>(file_, rate_, format_);
+      samples_(channels * kFramesPerWrite) {
+  if (container_ == Container::Wav) file_.append(wavHeader(rate_, format_, std::nullopt, channels));
+  if (container_ == Container::Flac)
+    flac_ = std::make_unique<FlacEncoder>(file_, rate_, channels, format_);
 }
 
 SoundFileWriter::~SoundFileWriter() = default;
 
-void SoundFileWriter::write(const float* left, const float* right, std::size_t frames) {
-  while (frames > 0) {
-    const std::size_t count = std::min(frames, kFramesPerWrite - buffered_);
-    float* out = &samples_[2 * buffered_];
-    for (std::size_t i = 0; i < count; ++i) {
-      out[2 * i] = left[i];
-      out[2 * i + 1] = right[i];
+void SoundFileWriter::write(std::span<const float* const> channels, std::size_t frames) {
+  for (std::size_t done = 0; done < frames;) {
+    const std::size_t count = std::min(frames - done, kFramesPerWrite - buffered_);
+    for (std::size_t channel = 0; channel < channels_; ++channel) {
+      float* out = &samples_[channels_ * buffered_ + channel];
+      for (std::size_t i = 0; i < count; ++i) out[channels_ * i] = channels[channel][done + i];
     }
-    left += count;
-    right += count;
-    frames -= count;
+    done += count;
     buffered_ += count;
     if (buffered_ == kFramesPerWrite) flush();
   }
 }
 
 void SoundFileWriter::flush() {
-  const std::span<const float> samples(samples_.data(), 2 * buffered_);
+  const std::span<const float> samples(samples_.data(), channels_ * buffered_);
   if (flac_) {
     flac_->write(samples);
   } else {
@@ -141,7 +147,7 @@ void SoundFileWriter::flush() {
 
 void SoundFileWriter::finish() {
   flush();
-  if (container_ == Container::Wav) file_.revise(0, wavHeader(rate_, format_, frames_));
+  if (container_ == Container::Wav) file_.revise(0, wavHeader(rate_, format_, frames_, channels_));
   if (flac_) flac_->finish();
   file_.commit();
 }

@@ -1,4 +1,4 @@
-// Writes stereo WAV (RF64 past 4 GiB) or FLAC by extension, or raw little-endian samples to
+// Writes WAV (RF64 past 4 GiB) or FLAC by extension, or raw little-endian samples to
 // standard output for "-". The same sound always gives the same bytes. Until finish() has
 // succeeded, an existing file is as it was. Every failure is a BadInput that names the file.
 #pragma once
@@ -18,23 +18,25 @@ namespace descant {
 class SoundFileWriter {
  public:
   // Without a format, FLAC has 24 bits and the rest are float.
-  SoundFileWriter(const std::filesystem::path& path, double rate,
+  SoundFileWriter(const std::filesystem::path& path, double rate, std::size_t channels,
                   std::optional<SampleFormat> format = {});
   ~SoundFileWriter();
 
-  void write(const float* left, const float* right, std::size_t frames);
+  void write(std::span<const float* const> channels, std::size_t frames);
   void finish();
 
  private:
   enum class Container : std::uint8_t { Raw, Wav, Flac };
   class FlacEncoder;
 
-  static Container containerOf(const std::filesystem::path& path, std::optional<SampleFormat>);
+  static Container containerOf(const std::filesystem::path& path, std::size_t channels,
+                               std::optional<SampleFormat>);
   void flush();
 
   Container container_;
   SampleFormat format_;
   std::uint32_t rate_;
+  std::size_t channels_;
   OutputFile file_;
   std::unique_ptr<FlacEncoder> flac_;
   std::vector<float> samples_;  // interleaved

@@ -26,12 +26,16 @@ void encodeIntegers(std::span<const float> samples, std::uint8_t* out) {
 }  // namespace
 
 std::vector<std::uint8_t> wavHeader(std::uint32_t rate, SampleFormat format,
-                                    std::optional<std::uint64_t> frames) {
+                                    std::optional<std::uint64_t> frames, std::size_t channels) {
   constexpr std::uint64_t kUnknownSize = 0xFFFFFFFF;
   const bool isFloat = format == SampleFormat::F32;
-  const std::uint64_t frameBytes = 2 * bytesPerSample(format);
+  // More than two channels need WAVE_FORMAT_EXTENSIBLE.
+  const bool isExtensible = channels > 2;
+  const std::uint64_t formatBytes = isExtensible ? 40 : isFloat ? 18 : 16;
+  const std::uint64_t encoding = isFloat ? 3 : 1;
+  const std::uint64_t frameBytes = channels * bytesPerSample(format);
   const std::uint64_t dataBytes = frames.value_or(0) * frameBytes;
-  const std::uint64_t riffBytes = dataBytes + (isFloat ? 86 : 72);
+  const std::uint64_t riffBytes = dataBytes + 56 + formatBytes + (isFloat ? 12 : 0);
   const bool isLarge = riffBytes >= kUnknownSize;
 
   std::vector<std::uint8_t> header;
@@ -56,15 +60,22 @@ std::vector<std::uint8_t> wavHeader(std::uint32_t rate, SampleFormat format,
   number(0, 4);  // no table of further sizes
 
   tag("fmt ");
-  number(isFloat ? 18 : 16, 4);
-  number(isFloat ? 3 : 1, 2);
-  number(2, 2);  // channels
+  number(formatBytes, 4);
+  number(isExtensible ? 0xFFFE : encoding, 2);
+  number(channels, 2);
   number(rate, 4);
   number(rate * frameBytes, 4);
   number(frameBytes, 2);
   number(8 * bytesPerSample(format), 2);
+  if (formatBytes > 16) number(formatBytes - 18, 2);  // the extension's size
+  if (isExtensible) {
+    number(8 * bytesPerSample(format), 2);
+    number(0, 4);         // the channels are no loudspeaker positions
+    number(encoding, 4);  // this and the next two are the subformat's GUID
+    number(0x00100000, 4);
+    number(0x719B3800AA000080, 8);
+  }
   if (isFloat) {
-    number(0, 2);  // no extension
     tag("fact");
     number(4, 4);
     size(dataBytes / frameBytes);

@@ -28,15 +28,17 @@ jack_client_t* openJackClient(const std::string& name, const std::string& server
 
 }  // namespace
 
-JackClient::JackClient(const std::string& name, const std::string& server)
+JackClient::JackClient(const std::string& name, const std::string& server, std::size_t pairs)
     : handle_(openJackClient(name, server), jack_client_close) {
   const auto addPort = [&](const char* port, const char* type, unsigned long direction) {
     jack_port_t* made = jack_port_register(handle(), port, type, direction | JackPortIsTerminal, 0);
     if (made == nullptr) throw BadInput("the server has no room for the port {}", port);
     return made;
   };
-  ports_.left = addPort("out_1", JACK_DEFAULT_AUDIO_TYPE, JackPortIsOutput);
-  ports_.right = addPort("out_2", JACK_DEFAULT_AUDIO_TYPE, JackPortIsOutput);
+  for (std::size_t n = 1; n <= 2 * pairs; ++n) {
+    ports_.outputs.push_back(
+        addPort(fmt::format("out_{}", n).c_str(), JACK_DEFAULT_AUDIO_TYPE, JackPortIsOutput));
+  }
   ports_.midi = addPort("midi_in", JACK_DEFAULT_MIDI_TYPE, JackPortIsInput);
 }
 
@@ -88,7 +90,7 @@ void JackClient::setCallbacks() {
 void JackClient::process(jack_nframes_t frames) {
   hasRun_ = true;
   if (slot_.visit([&](JackStream& stream) { stream.process(handle(), ports_, frames); })) return;
-  for (jack_port_t* port : {ports_.left, ports_.right}) {
+  for (jack_port_t* port : ports_.outputs) {
     std::fill_n(static_cast<float*>(jack_port_get_buffer(port, frames)), frames, 0.0F);
   }
 }
@@ -114,8 +116,7 @@ void JackClient::noteGraphChange() {
 
 bool JackClient::meterConnections(StreamMeters& meters) const {
   const auto isConnected = [](const jack_port_t* port) { return jack_port_connected(port) > 0; };
-  meters.connectedOutputs =
-      (isConnected(ports_.left) ? 1 : 0) + (isConnected(ports_.right) ? 1 : 0);
+  meters.connectedOutputs = std::ranges::count_if(ports_.outputs, isConnected);
   const bool hasMidiSender = isConnected(ports_.midi);
   return meters.hasMidiSender.exchange(hasMidiSender) != hasMidiSender;
 }

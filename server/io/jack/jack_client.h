@@ -15,7 +15,7 @@ namespace descant {
 class JackClient {
  public:
   // Never starts a server. Throws BadInput if there is none, or it refuses us.
-  JackClient(const std::string& name, const std::string& server);
+  JackClient(const std::string& name, const std::string& server, std::size_t pairs);
 
   // It plays silence until it is given a stream.
   void activate();

@@ -1,11 +1,13 @@
 #include "io/jack/jack_connections.h"
 
+#include <fmt/ranges.h>
 #include <jack/jack.h>
 
 #include <algorithm>
 #include <cerrno>
 
 #include "control/clocks/frame_clock.h"
+#include "io/service/log.h"
 
 namespace descant {
 namespace {
@@ -43,9 +45,11 @@ bool JackConnections::update(jack_client_t* client, const JackPorts& ports) {
   for (auto& [link, memory] : links_) {
     if (!std::exchange(memory.isMissing, true)) memory.lastSeen = now;
   }
-  for (jack_port_t* port : {ports.left, ports.right, ports.midi}) restore(client, port);
+  std::vector<jack_port_t*> all = ports.outputs;
+  all.push_back(ports.midi);
+  for (jack_port_t* port : all) restore(client, port);
   const bool wasRefused = usesPlayback_ && !connectPlayback(client, ports);
-  for (jack_port_t* port : {ports.left, ports.right, ports.midi}) note(client, port, now);
+  for (jack_port_t* port : all) note(client, port, now);
   playback_ = findPlayback(client, ports);
 
   std::erase_if(links_, [&](const auto& entry) {
@@ -85,26 +89,58 @@ bool JackConnections::connectPlayback(jack_client_t* client, const JackPorts& po
   if (playback == playbackPorts_) return true;
   playbackPorts_ = std::move(playback);
   if (playbackPorts_.empty() ||
-      jack_port_connected(ports.left) + jack_port_connected(ports.right) > 0) {
+      (connectFirstPair(client, ports) && connectFurtherPairs(client, ports)))
     return true;
+  playbackPorts_.clear();
+  return false;
+}
+
+// A card of one channel gets both sides.
+bool JackConnections::connectFirstPair(jack_client_t* client, const JackPorts& ports) {
+  if (!needsCard(client, std::span(ports.outputs).first(2))) return true;
+  if (!connectPort(client, ports.outputs[0], playbackPorts_[0])) return false;
+  connectPort(client, ports.outputs[1],
+              playbackPorts_[std::min<std::size_t>(1, playbackPorts_.size() - 1)]);
+  return true;
+}
+
+// To the same card only: PipeWire lists the ports of all.
+bool JackConnections::connectFurtherPairs(jack_client_t* client, const JackPorts& ports) {
+  const std::string card = playbackPorts_[0].substr(0, playbackPorts_[0].find(':') + 1);
+  std::vector<std::string> channels = playbackPorts_;
+  std::erase_if(channels, [&](const std::string& name) { return !name.starts_with(card); });
+  std::vector<std::string> unconnected;
+  for (std::size_t left = 2; left < ports.outputs.size(); left += 2) {
+    if (!needsCard(client, std::span(ports.outputs).subspan(left, 2))) continue;
+    for (const std::size_t n : {left, left + 1}) {
+      if (n >= channels.size()) {
+        unconnected.emplace_back(jack_port_short_name(ports.outputs[n]));
+      } else if (!connectPort(client, ports.outputs[n], channels[n])) {
+        return false;
+      }
+    }
   }
+  if (!unconnected.empty()) {
+    logWarning("the sound card has {} channels, so nothing is connected to {}", channels.size(),
+               fmt::format("{}", fmt::join(unconnected, ", ")));
+  }
+  return true;
+}
+
+// Whether its sound has nowhere else to go.
+bool JackConnections::needsCard(jack_client_t* client, std::span<jack_port_t* const> pair) const {
+  if (jack_port_connected(pair[0]) + jack_port_connected(pair[1]) > 0) return false;
   bool awaitsProgram = false;
   bool hasLostCard = false;
   for (const auto& [link, memory] : links_) {
-    if (link.first == jack_port_short_name(ports.midi)) continue;
+    if (link.first != jack_port_short_name(pair[0]) && link.first != jack_port_short_name(pair[1]))
+      continue;
     const bool exists = jack_port_by_name(client, link.second.c_str()) != nullptr;
-    if (memory.isAwaited && exists) return true;  // just restored, which shows only a cycle later
+    if (memory.isAwaited && exists) return false;  // just restored, which shows only a cycle later
     awaitsProgram |= memory.isAwaited;
     hasLostCard |= memory.isToHardware;
   }
-  if (awaitsProgram && !hasLostCard) return true;
-  if (!connectPort(client, ports.left, playbackPorts_[0])) {
-    playbackPorts_.clear();
-    return false;
-  }
-  connectPort(client, ports.right,
-              playbackPorts_[std::min<std::size_t>(1, playbackPorts_.size() - 1)]);
-  return true;
+  return !awaitsProgram || hasLostCard;
 }
 
 }  // namespace descant

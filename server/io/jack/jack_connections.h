@@ -4,6 +4,7 @@
 #include <jack/types.h>
 
 #include <map>
+#include <span>
 #include <string>
 #include <utility>
 #include <vector>
@@ -35,6 +36,9 @@ class JackConnections {
   void restore(jack_client_t* client, jack_port_t* port);
   void note(jack_client_t* client, jack_port_t* port, double now);
   bool connectPlayback(jack_client_t* client, const JackPorts& ports);
+  bool connectFirstPair(jack_client_t* client, const JackPorts& ports);
+  bool connectFurtherPairs(jack_client_t* client, const JackPorts& ports);
+  bool needsCard(jack_client_t* client, std::span<jack_port_t* const> pair) const;
 
   bool usesPlayback_ = false;
   std::map<Link, Memory> links_;

@@ -29,7 +29,7 @@ JackDriver::JackDriver(const Config& config, JackConnections& connections, Frame
                        AudioTap& tap, Listener listener)
     : name_(config.network.name),
       config_(config.jack),
-      settings_{.voices = config.voices, .simd = config.simd},
+      settings_{.voices = config.voices, .simd = config.simd, .outputs = config.outputs},
       clock_(clock),
       tap_(tap),
       listener_(std::move(listener)),
@@ -66,7 +66,7 @@ void JackDriver::run() {
 }
 
 void JackDriver::play() {
-  JackClient client(name_, config_.server);
+  JackClient client(name_, config_.server, settings_.outputs);
   client.activate();
   if (!awaitFirstCycle(client)) return;
   connections_.beginServer(config_.connect);

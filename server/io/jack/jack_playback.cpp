@@ -63,7 +63,7 @@ std::string cardOfPort(std::string_view name, const std::vector<std::string>& al
 
 Playback findPlayback(jack_client_t* client, const JackPorts& ports) {
   Playback found;
-  for (const jack_port_t* port : {ports.left, ports.right}) {
+  for (const jack_port_t* port : ports.outputs) {
     const std::unique_ptr<const char*, void (*)(void*)> names(
         jack_port_get_all_connections(client, port), jack_free);
     for (const char** name = names.get(); name != nullptr && *name != nullptr; ++name) {

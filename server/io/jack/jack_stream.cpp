@@ -21,10 +21,12 @@ void JackStream::process(jack_client_t* client, const JackPorts& ports, jack_nfr
   keepTime(client, frames);
   takeMidi(jack_port_get_buffer(ports.midi, frames), frames);
 
-  auto* left = static_cast<float*>(jack_port_get_buffer(ports.left, frames));
-  auto* right = static_cast<float*>(jack_port_get_buffer(ports.right, frames));
-  engine_.render(left, right, frames);
-  tap_.write(left, right, frames);
+  std::array<float*, 2 * kMaxOutputs> channels{};
+  for (std::size_t n = 0; n < ports.outputs.size(); ++n) {
+    channels[n] = static_cast<float*>(jack_port_get_buffer(ports.outputs[n], frames));
+  }
+  engine_.render(std::span(channels).first(ports.outputs.size()), frames);
+  tap_.write(channels[0], channels[1], frames);
 
   const std::size_t excess =
       guard_.addCycle(frames, steadySeconds() - start, engine_.status().voices);

@@ -16,8 +16,7 @@ class AudioTap;
 class FrameClock;
 
 struct JackPorts {
-  jack_port_t* left = nullptr;
-  jack_port_t* right = nullptr;
+  std::vector<jack_port_t*> outputs;  // the left and the right of each pair
   jack_port_t* midi = nullptr;
 };
 

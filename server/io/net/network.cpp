@@ -13,6 +13,7 @@
 #include "io/net/http/oscquery.h"
 #include "io/net/http/website.h"
 #include "io/net/osc/feedback_target.h"
+#include "io/net/osc/meter_feed.h"
 #include "io/net/osc/monitor.h"
 #include "io/net/osc/tcp_server.h"
 #include "io/net/osc/udp_server.h"
@@ -42,6 +43,7 @@ class Network::Services {
         nextRound_(context),
         subscriptions_(controller.model(), [this] { requestRound(); }),
         monitor_(context, tap),
+        meters_(context, controller),
         query_(controller, config),
         website_(config.panel, query_),
         connections_(context),
@@ -105,6 +107,10 @@ class Network::Services {
     });
     add("/unsubscribe",
         [this](const OscRequest& request) { subscriptions_.unsubscribe(*subscriberOf(request)); });
+    add("/subscribe/meters",
+        [this](const OscRequest& request) { meters_.start(subscriberOf(request)); });
+    add("/unsubscribe/meters",
+        [this](const OscRequest& request) { meters_.stop(*subscriberOf(request)); });
     add("/monitor/start", [this](const OscRequest& request) {
       const std::shared_ptr<Peer> peer = peerOf(request);
       if (peer->transport() == Transport::Udp) throw BadInput("this needs TCP or a WebSocket");
@@ -156,6 +162,7 @@ class Network::Services {
   bool isRoundWanted_ = false;
   Subscriptions subscriptions_;
   Monitor monitor_;
+  MeterFeed meters_;
   OscQuery query_;
   Website website_;
   Connections connections_;

@@ -16,6 +16,7 @@ namespace descant {
 namespace {
 
 constexpr std::size_t kMaxConfigBytes = 1 << 20;
+constexpr std::size_t kMidiPrograms = 128;
 
 using TextCheck = void (*)(const std::string&);
 
@@ -97,6 +98,17 @@ class ConfigReader {
     Config& c = config_;
     setters_["name"] = [&](auto& node) { c.network.name = configText(node, checkDaemonName); };
     setters_["voices"] = [&](auto& node) { c.voices = configNumber(node, kMaxVoices); };
+    setters_["outputs"] = [&](auto& node) { c.outputs = configNumber(node, kMaxOutputs); };
+    setters_["setups.channel"] = [&](auto& node) {
+      c.setList.channel = configNumber(node, kMidiChannels) - 1;
+      c.setListOrigin = document_.placeOf(node);
+    };
+    setters_["setups.list"] = [&](auto& node) {
+      c.setList.names = configList(node, checkNotEmpty);
+      c.setListOrigin = document_.placeOf(node);
+      if (c.setList.names.size() > kMidiPrograms)
+        throw BadInput("can name at most {} set-ups", kMidiPrograms);
+    };
     setters_["simd"] = [&](auto& node) { c.simd = chooseSimdPath(configText(node)); };
     setters_["log_level"] = [&](auto& node) { c.logLevel = parseLogLevel(configText(node)); };
     setters_["state_dir"] = [&](auto& node) { c.stateDir = configFolder(node, c.file); };
@@ -174,6 +186,11 @@ Config readConfig(const std::filesystem::path& file) {
   Config config{.file = file};
   Document document(readFile(file, kMaxConfigBytes), file.string(), Document::Format::Unnumbered);
   ConfigReader(document, config).read(document.root());
+  if (config.setList.channel.has_value() == config.setList.names.empty() &&
+      !config.setListOrigin.empty()) {
+    throw BadInput("{}: a set list needs both setups.channel and setups.list",
+                   config.setListOrigin);
+  }
   config.warnings = document.warnings();
   return config;
 }

@@ -8,6 +8,7 @@
 #include <string>
 #include <vector>
 
+#include "control/controller.h"
 #include "control/files/folders.h"
 #include "dsp/simd_path.h"
 #include "io/net/network_config.h"
@@ -39,6 +40,7 @@ struct Config {
   std::map<std::string, std::vector<OscValue>> entries;  // as given, to tell what a reload changes
 
   std::size_t voices = 256;
+  std::size_t outputs = 1;  // pairs
   SimdPath simd = chooseSimdPath("auto");
   LogLevel logLevel = LogLevel::Info;
   std::filesystem::path stateDir = defaultStateFolder();
@@ -48,6 +50,9 @@ struct Config {
   MidiConfig midi;
   std::map<std::size_t, PresetChoice> presets;  // by part from 0; a restored state replaces them
   std::optional<PresetChoice> forcedPreset;     // for every part, also over a restored state
+  std::optional<std::string> forcedSetup;       // over a restored state, and under `forcedPreset`
+  SetList setList;
+  std::string setListOrigin;  // "file:line", for an error
 };
 
 // The user's config file, else the system's, if either exists.

@@ -4,6 +4,7 @@
 
 #include <csignal>
 
+#include "control/files/state/setup_file.h"
 #include "io/alsa/alsa_input.h"
 #include "io/service/reload.h"
 #include "protocol/bad_input.h"
@@ -24,7 +25,7 @@ double secondsBetweenTicks() {
 void warnInLog(const std::string& line) { logLine(LogLevel::Warning, line); }
 
 ControllerOptions controllerOptionsOf(const Config& config) {
-  return {.folders = {.state = config.stateDir}, .warn = warnInLog};
+  return {.folders = {.state = config.stateDir}, .warn = warnInLog, .setList = config.setList};
 }
 
 // In a clone, the factory folder is a link to config/.
@@ -54,6 +55,25 @@ void loadChoice(Controller& controller, std::size_t part, const PresetChoice& ch
   }
 }
 
+void loadForcedSetup(Controller& controller, const Config& config) {
+  try {
+    if (config.forcedSetup) controller.loadSetup(*config.forcedSetup);
+  } catch (const BadInput& error) {
+    throw BadInput("--setup: {}", error.what());
+  }
+}
+
+// Only a warning, as a set-up may yet be saved, and a service has to start without it.
+void checkSetList(const Config& config, const Folders& folders) {
+  for (const std::string& name : config.setList.names) {
+    try {
+      findSetup(folders, name);
+    } catch (const BadInput& error) {
+      logWarning("{}: {}", config.setListOrigin, error.what());
+    }
+  }
+}
+
 }  // namespace
 
 Daemon::Daemon(const Config& config, CarriedOver& carriedOver)
@@ -76,9 +96,13 @@ Daemon::Daemon(const Config& config, CarriedOver& carriedOver)
                             recorder_.addStatus(status);
                             addPlaybackStatus(status, playback_);
                             addStateStatus(status, keeper_);
+                            status.arguments.insert(status.arguments.end(),
+                                                    {std::string("outputs"),
+                                                     static_cast<std::int32_t>(config_.outputs)});
                             request.reply(std::move(status));
                           }});
   loadSounds(config);
+  checkSetList(config, controller_.folders());
   controller_.warmUp();
   logInfo("Descant {} takes OSC on port {}; its panel is at http://localhost:{}/", DESCANT_VERSION,
           config.network.port, config.network.port);
@@ -122,9 +146,10 @@ void Daemon::loadSounds(const Config& config) {
 
   if (!keeper_ || !keeper_->restore()) {
     for (const auto& [part, choice] : config.presets) {
-      if (!config.forcedPreset) loadChoice(controller_, part, choice);
+      if (!config.forcedPreset && !config.forcedSetup) loadChoice(controller_, part, choice);
     }
   }
+  loadForcedSetup(controller_, config);
   for (std::size_t part = 0; config.forcedPreset && part < kParts; ++part) {
     loadChoice(controller_, part, *config.forcedPreset);
   }
@@ -192,6 +217,8 @@ void checkPresets(const Config& config) {
   Controller controller(controllerOptionsOf(config), worker);
   for (const auto& [part, choice] : config.presets) loadChoice(controller, part, choice);
   if (config.forcedPreset) loadChoice(controller, 0, *config.forcedPreset);
+  loadForcedSetup(controller, config);
+  checkSetList(config, controller.folders());
 }
 
 }  // namespace descant

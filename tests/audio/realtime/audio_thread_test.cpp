@@ -69,7 +69,8 @@ std::string randomMessage(std::mt19937& random) {
 
 // Returns the most voices that sounded at once.
 std::size_t playDenseTraffic() {
-  EngineHandle engine({.voices = 40, .simd = availableSimdPaths().front()});
+  EngineHandle engine({.voices = 40, .simd = availableSimdPaths().front(), .outputs = 2});
+  engine.meters().turn(true);
   InlineWorker worker;
   Controller controller({{"/dev/null/state", DESCANT_SOURCE_DIR "/config"}, [](const auto&) {}},
                         worker);
@@ -79,7 +80,7 @@ std::size_t playDenseTraffic() {
   std::atomic<Frame> until = 0;
   std::atomic<bool> isOver = false;
   std::thread audio([&] {
-    std::array<float, 64> left{}, right{};
+    std::array<float, 64> left{}, right{}, other{};
     std::mt19937 random(2);
     const auto byte = [&](unsigned limit) { return static_cast<std::uint8_t>(random() % limit); };
     becomeAudioThread();
@@ -87,7 +88,7 @@ std::size_t playDenseTraffic() {
       if (engine.position() >= until.load(std::memory_order_relaxed)) continue;
       const auto status = static_cast<std::uint8_t>(0x80 + 16 * byte(4) + 3);
       engine.receiveMidi(byte(64), {status, byte(128), byte(128)}, 64);
-      engine.render(left.data(), right.data(), 64);
+      engine.render(std::array{left.data(), right.data(), other.data(), other.data()}, 64);
       engine.shed(byte(100) == 0 ? 1 : 0);
     }
   });
@@ -102,6 +103,13 @@ std::size_t playDenseTraffic() {
       controller.receive({Score("0 " + randomMessage(random), "traffic").message(0)}, at, client);
       controller.poll();
     }
+    const Parameter& ofMixer = parameters()[kSoundParams + random() % (kAllParams - kSoundParams)];
+    const float position = static_cast<float>(random() % 5) / 4;
+    controller.receive({{"/norm" + fullAddress(random() % 4, ofMixer), {position}}}, kAtOnce,
+                       client);
+    if (frame % 25'600 == 0)
+      controller.receive({{"/setup/load", {std::string("split")}}}, kAtOnce, client);
+    engine.meters().take();
     mostVoices = std::max(mostVoices, engine.status().voices);
     while (engine.now() < frame) usleep(200);
   }

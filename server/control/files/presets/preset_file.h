@@ -18,6 +18,8 @@ struct PresetLookup {
   std::function<std::shared_ptr<const Patch>(const std::string&)> kitMember;
   // Those that a saved state defines for all its parts. They hide files.
   NamedWaves definedWaves;
+  // For a part of a set-up that names its preset instead of holding the sound.
+  std::function<Preset(const std::string&)> preset;
 };
 
 Preset readPresetFile(Document& document, const PresetLookup& lookup);
@@ -26,6 +28,8 @@ std::string writePresetFile(const Preset& preset);
 // The pieces, which the saved state uses too. A `prefix` is empty or ends with a dot.
 
 Preset readPresetTable(Document& document, const DocumentNode& table, const PresetLookup& lookup);
+// Warns if it has to be clamped.
+float readNumber(Document& document, const DocumentNode& node, const Parameter& parameter);
 NamedWaves readWavesTable(Document& document, const DocumentNode& table);
 
 // Leaves out the defined waves that are not private, unless `takesSharedWaves`.

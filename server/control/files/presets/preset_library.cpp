@@ -33,7 +33,8 @@ PresetLookup PresetLibrary::lookup() {
                 const PresetPointer member = load(name, true);
                 if (!member) failAsUnknown(name);
                 return member->patch;
-              }};
+              },
+          .preset = [this](const std::string& name) { return read(name)->preset; }};
 }
 
 PresetPointer PresetLibrary::load(const std::string& name, bool isInKit) {

@@ -58,6 +58,16 @@ WaveRecipe readRecipe(Document& document, const Node& table) {
   return recipe;
 }
 
+double clamped(Document& document, const Node& node, std::string_view what, Range range) {
+  const double number = document.at(node, [&] { return toNumber(node.scalar()); });
+  const double within = std::clamp<double>(number, range.min, range.max);
+  if (std::abs(number - within) > 1e-6 * std::abs(within)) {
+    document.warn(node, fmt::format("{} is from {} to {}, so {} is clamped", what, range.min,
+                                    range.max, number));
+  }
+  return within;
+}
+
 class PresetReader {
  public:
   PresetReader(Document& document, const PresetLookup& lookup)
@@ -123,24 +133,13 @@ class PresetReader {
     return path;
   }
 
-  double clamped(const Node& node, std::string_view what, Range range) {
-    const double number = document_.at(node, [&] { return toNumber(node.scalar()); });
-    const double within = std::clamp<double>(number, range.min, range.max);
-    if (std::abs(number - within) > 1e-6 * std::abs(within)) {
-      document_.warn(node, fmt::format("{} is from {} to {}, so {} is clamped", what, range.min,
-                                       range.max, number));
-    }
-    return within;
-  }
-
   void readParameter(const Node& node, const Parameter& parameter) {
     if (parameter.id >= kSoundParams) {
       return document_.warn(node, parameter.address + " is not part of a preset");
     }
     if (!given_.insert(parameter.id).second) throw BadInput("{} is given twice", parameter.address);
     if (parameter.isNumber()) {
-      preset_.values[parameter.id] = toParameterValue(parameter, node.scalar());
-      if (asNumber(node.value)) clamped(node, parameter.address, parameter.range);
+      preset_.values[parameter.id] = readNumber(document_, node, parameter);
       return;
     }
     std::vector<OscValue> list = toParameterList(parameter, node.flattened());
@@ -212,7 +211,7 @@ class PresetReader {
     } else if (!found) {
       document_.warnOfUnknown(node, path, modSourceNames());
     } else if (!isTable) {
-      editor.attach(*found, clamped(node, "a depth", {-1, 1}), false);
+      editor.attach(*found, clamped(document_, node, "a depth", {-1, 1}), false);
     } else {
       document_.checkKeys(node, {"depth", "mode", "slaves"});
       bool scales = false;
@@ -220,7 +219,8 @@ class PresetReader {
         document_.entry(
             *mode, [&] { scales = toChoice(mode->scalar(), dockItemModeNames(), "mode") == 1; });
       }
-      editor.attach(*found, clamped(requiredKey(node, "depth"), "a depth", {-1, 1}), scales);
+      editor.attach(*found, clamped(document_, requiredKey(node, "depth"), "a depth", {-1, 1}),
+                    scales);
       if (const Node* slaves = node.find("slaves")) chains.push_back({*found, slaves});
     }
   }
@@ -234,7 +234,8 @@ class PresetReader {
       document_.checkKeys(node, {"preset", "pitch", "level", "pan", "choke"});
       const auto readInto = [&](float& field, const char* name, Range range) {
         const Node* given = node.find(name);
-        if (given) document_.entry(*given, [&] { field = clamped(*given, name, range); });
+        if (given)
+          document_.entry(*given, [&] { field = clamped(document_, *given, name, range); });
       };
       readInto(entry.key.pitch, "pitch", {-60, 67});
       readInto(entry.key.level, "level", {0, 4});
@@ -258,6 +259,12 @@ class PresetReader {
 };
 
 }  // namespace
+
+float readNumber(Document& document, const DocumentNode& node, const Parameter& parameter) {
+  const float value = toParameterValue(parameter, node.scalar());
+  if (asNumber(node.value)) clamped(document, node, parameter.address, parameter.range);
+  return value;
+}
 
 NamedWaves readWavesTable(Document& document, const DocumentNode& table) {
   if (table.table().size() > kMaxDefinedWaves) {

@@ -11,33 +11,63 @@
 namespace descant {
 namespace {
 
-std::span<const Parameter> setupParameters() {
+std::span<const Parameter> partSettings() {
   return parameters().subspan(kSoundParams, kPartParams - kSoundParams);
 }
 
 std::span<const Parameter> serverParameters() { return parameters().subspan(kPartParams); }
 
+// Leaves out defaults, but not those of the tempo and the master, which a set-up would then keep.
 std::string writeNumbers(const Model& model, std::size_t part, std::span<const Parameter> which) {
+  static const Model kDefaults;
   std::string text;
   for (const Parameter& parameter : which) {
+    const bool isDefault = model.number(part, parameter.id) == kDefaults.number(part, parameter.id);
+    if (isDefault && !param::kServer.contains(parameter.id)) continue;
     text += fmt::format("{} = {}\n", tomlKey(parameter.address),
                         writeNumber(parameter, model.number(part, parameter.id)));
   }
   return text;
 }
 
-void readNumbers(Document& document, const DocumentNode& table, Model& model, std::size_t part,
-                 std::span<const Parameter> which, std::vector<std::string> otherKeys) {
-  for (const Parameter& parameter : which) {
-    otherKeys.push_back(parameter.address);
-    const DocumentNode* node = table.find(parameter.address);
-    if (!node) continue;
-    document.entry(*node, [&] {
-      model.setNumber(part, parameter.id, toParameterValue(parameter, node->scalar()));
-    });
+// The numbers of one part or of the server, whether their keys are quoted addresses or nested.
+class NumberReader {
+ public:
+  NumberReader(Document& document, Model& model, std::size_t part, std::span<const Parameter> which)
+      : document_(document), model_(model), part_(part), which_(which) {}
+
+  // Returns those that were given.
+  std::set<ParamId> read(const DocumentNode& table, std::vector<std::string> otherKeys) {
+    known_ = otherKeys;
+    for (const Parameter& parameter : which_) known_.push_back(parameter.address);
+    for (const DocumentNode& node : table.table()) {
+      if (std::ranges::count(otherKeys, node.name()) == 0) walk(node, node.name());
+    }
+    return given_;
   }
-  document.checkKeys(table, otherKeys);
-}
+
+ private:
+  void walk(const DocumentNode& node, const std::string& path) {
+    const auto parameter = std::ranges::find(which_, path, &Parameter::address);
+    if (parameter != which_.end()) {
+      document_.entry(node, [&] {
+        if (!given_.insert(parameter->id).second) throw BadInput("{} is given twice", path);
+        model_.setNumber(part_, parameter->id, readNumber(document_, node, *parameter));
+      });
+    } else if (node.kind == DocumentNode::Kind::Table) {
+      for (const DocumentNode& child : node.children) walk(child, path + "/" + child.name());
+    } else {
+      document_.warnOfUnknown(node, path, known_);
+    }
+  }
+
+  Document& document_;
+  Model& model_;
+  std::size_t part_;
+  std::span<const Parameter> which_;
+  std::vector<std::string> known_;
+  std::set<ParamId> given_;
+};
 
 // The pitches themselves are kept, so that a tuning outlives its files.
 std::string writeTuning(const PartTuning& tuning, const std::string& prefix) {
@@ -95,10 +125,14 @@ void readPartState(Document& document, const DocumentNode& table, const PresetLo
                    Model& model) {
   const std::size_t index = toWhole(table.key, 1, kParts, "a part") - 1;
   PartModel& part = model.parts[index];
-  readNumbers(document, table, model, index, setupParameters(),
-              {"preset", "controllers", "tuning", "sound"});
-  readIfThere(document, table, "preset",
-              [&](const DocumentNode& name) { part.presetName = toText(name.scalar()); });
+  NumberReader(document, model, index, partSettings())
+      .read(table, {"preset", "controllers", "tuning", "sound"});
+  readIfThere(document, table, "preset", [&](const DocumentNode& name) {
+    const std::string text = toText(name.scalar());
+    // Format 1 left out the table of a sound that was all defaults.
+    if (document.format() > 1 && !table.find("sound")) part.sound = lookup.preset(text);
+    part.presetName = text;
+  });
   readIfThere(document, table, "tuning",
               [&](const DocumentNode& tuning) { part.tuning = readTuning(document, tuning); });
   readIfThere(document, table, "controllers", [&](const DocumentNode& controllers) {
@@ -117,7 +151,10 @@ SavedState readStateFile(Document& document, const PresetLookup& lookup) {
   SavedState state;
   Model& model = *state.model;
   const DocumentNode& root = document.root();
-  readNumbers(document, root, model, 0, serverParameters(), {"format", "wave", "part"});
+  state.givenServerValues = NumberReader(document, model, 0, serverParameters())
+                                .read(root, {"format", "setup", "wave", "part"});
+  readIfThere(document, root, "setup",
+              [&](const DocumentNode& name) { model.setupName = toText(name.scalar()); });
   readIfThere(document, root, "wave", [&](const DocumentNode& waves) {
     model.definedWaves = readWavesTable(document, waves);
   });
@@ -132,14 +169,16 @@ SavedState readStateFile(Document& document, const PresetLookup& lookup) {
 }
 
 std::string writeStateFile(const Model& model) {
-  std::string text = "format = 1\n" + writeNumbers(model, 0, serverParameters());
+  std::string text = "format = 2\n";
+  if (!model.setupName.empty()) text += fmt::format("setup = {}\n", tomlString(model.setupName));
+  text += writeNumbers(model, 0, serverParameters());
   for (const auto& [name, wave] : model.definedWaves)
     text += writeWaveTable(name, *wave.recipe, "");
   for (std::size_t index = 0; index < kParts; ++index) {
     const PartModel& part = model.parts[index];
     const std::string prefix = fmt::format("part.{}.", index + 1);
     text += fmt::format("\n[part.{}]\npreset = {}\n", index + 1, tomlString(part.presetName));
-    text += writeNumbers(model, index, setupParameters());
+    text += writeNumbers(model, index, partSettings());
     if (!part.controllers.empty()) {
       text += "controllers = [\n";
       for (const auto& [controller, id] : part.controllers) {
@@ -149,7 +188,7 @@ std::string writeStateFile(const Model& model) {
     }
     if (part.tuning) text += writeTuning(*part.tuning, prefix);
     const std::string sound = writePresetTable(part.sound, prefix + "sound.", false);
-    if (!sound.empty()) text += fmt::format("\n[{}sound]\n{}", prefix, sound);
+    text += fmt::format("\n[{}sound]\n{}", prefix, sound);
   }
   return text;
 }

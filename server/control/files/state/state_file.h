@@ -1,4 +1,4 @@
-// The whole model as TOML.
+// The whole model as TOML: the saved state, or a set-up. docs/mixer.md describes the format.
 #pragma once
 
 #include <memory>
@@ -10,8 +10,11 @@ namespace descant {
 
 inline constexpr std::size_t kMaxStateBytes = std::size_t{128} << 20;
 
+inline constexpr Document::Format kStateFormat = Document::Format::UpTo2;
+
 struct SavedState {
   std::unique_ptr<Model> model = std::make_unique<Model>();
+  std::set<ParamId> givenServerValues;
 };
 
 // Where the document skips bad entries, each keeps its default and costs nothing else.

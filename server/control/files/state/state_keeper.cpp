@@ -42,7 +42,7 @@ bool StateKeeper::restore() {
     if (!std::filesystem::is_regular_file(path_, error)) {
       throw BadInput("{}: not a plain file", path_.string());
     }
-    Document document(readFile(path_, kMaxStateBytes), path_.string(), Document::Format::Numbered,
+    Document document(readFile(path_, kMaxStateBytes), path_.string(), kStateFormat,
                       Document::BadEntries::Skip);
     const SavedState state = readStateFile(document, controller_.presetLookup());
     for (const std::string& warning : document.warnings()) warn_(warning);

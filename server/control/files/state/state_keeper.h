@@ -49,6 +49,7 @@ class StateKeeper : private ModelListener {
   void tuningChanged(std::size_t) override { touch(); }
   void controllerMapChanged(std::size_t) override { touch(); }
   void waveListChanged() override { touch(); }
+  void setupNameChanged() override { touch(); }
 
   void touch() { isUnsaved_ = true; }
   void lockFolder();

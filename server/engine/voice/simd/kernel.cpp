@@ -4,7 +4,6 @@
 #include "engine/modulation/simd/docks.h"
 #include "engine/modulation/simd/envelopes.h"
 #include "engine/modulation/simd/lfos.h"
-#include "engine/voice/simd/voice_sum.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace descant::HWY_NAMESPACE {
@@ -102,7 +101,7 @@ namespace descant {
 template <>
 Kernel makeKernel(HWY_NAMESPACE::ThisPath) {
   return {HWY_NAMESPACE::modulateBeforeVoices, HWY_NAMESPACE::modulateVoices,
-          HWY_NAMESPACE::modulateAfterVoices, HWY_NAMESPACE::drain};
+          HWY_NAMESPACE::modulateAfterVoices};
 }
 
 }  // namespace descant

@@ -13,15 +13,6 @@ HWY_INLINE void addWithin(Vector x, float* out, std::size_t at, std::size_t fram
   hn::StoreU(hn::LoadU(kFloats, out + at) + x, kFloats, out + at);
 }
 
-inline void drain(SumBuffer& in, float* out, std::size_t frames, float from, float to) {
-  const Ramp byFrames(all(from), all((to - from) / static_cast<float>(frames)));
-  Ramp gain(byFrames.at(hn::ConvertTo(kFloats, laneNumbers())), byFrames.step * all(kVectorLanes));
-  for (std::size_t at = 0; at < frames; at += kVectorLanes) {
-    addWithin(hn::Load(kFloats, in.data() + at) * gain.next(), out, at, frames);
-    hn::Store(all(0), kFloats, in.data() + at);
-  }
-}
-
 class VoiceSum {
  public:
   HWY_INLINE VoiceSum(Scratch& scratch, float* left, float* right)

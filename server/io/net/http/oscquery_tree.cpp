@@ -101,7 +101,7 @@ void addCommandNodes(TreeNode& under, const CommandSpec& command) {
       add(fmt::format("/key/{}", key)).attributes["RANGE"] = R"([{"MIN":0,"MAX":1}])";
     }
   } else if (TreeNode& node = add(std::string(command.address));
-             command.address == "/preset/name") {
+             command.address == "/preset/name" || command.address == "/setup/name") {
     node.hasValue = true;
     node.attributes["ACCESS"] = "1";
     node.attributes["TYPE"] = R"("s")";

@@ -1,0 +1,75 @@
+#include "control/files/state/setup_file.h"
+
+#include "control/files/atomic_save.h"
+#include "control/files/state/state_file.h"
+#include "control/model/values.h"
+#include "protocol/text/text.h"
+
+namespace descant {
+namespace {
+
+constexpr std::size_t kMaxLossesReported = 20;
+
+template <class Fetch>
+Fetch failingAsUnavailable(Fetch fetch) {
+  return [fetch](const std::string& name) {
+    try {
+      return fetch(name);
+    } catch (const BadInput& error) {
+      throw Unavailable("{}", error.what());
+    }
+  };
+}
+
+}  // namespace
+
+std::filesystem::path findSetup(const Folders& folders, const std::string& name) {
+  if (auto path = folders.find(kSetupFiles, name)) return *path;
+  throw BadInput("unknown set-up '{}'{}", printable(name),
+                 didYouMean(name, folders.list(kSetupFiles)));
+}
+
+SetupPointer readSetup(const Folders& folders, const PresetLookup& lookup,
+                       const std::string& name) {
+  const std::filesystem::path path = findSetup(folders, name);
+  Document document(readFile(path, kMaxStateBytes), path.string(), kStateFormat,
+                    Document::BadEntries::SkipUnavailable);
+  SavedState state = readStateFile(document, {.wave = failingAsUnavailable(lookup.wave),
+                                              .kitMember = failingAsUnavailable(lookup.kitMember),
+                                              .preset = failingAsUnavailable(lookup.preset)});
+  state.model->setupName = path.stem();
+  for (const PartModel& part : state.model->parts) part.patch();  // here, off the control thread
+
+  const auto setup =
+      std::make_shared<Setup>(Setup{std::move(state.model), {}, document.warnings()});
+  for (ParamId id = param::kServer.first; id < param::kServer.end(); ++id) {
+    if (!state.givenServerValues.contains(id)) setup->keptValues.insert(id);
+  }
+  const std::vector<std::string>& losses = document.losses();
+  for (std::size_t n = 0; n < std::min(losses.size(), kMaxLossesReported); ++n) {
+    setup->warnings.push_back("left out: " + losses[n]);
+  }
+  if (losses.size() > kMaxLossesReported) {
+    setup->warnings.push_back(
+        fmt::format("left out: {} more entries", losses.size() - kMaxLossesReported));
+  }
+  return setup;
+}
+
+void saveSetup(const Folders& folders, const std::string& name, Model model) {
+  model.setupName.clear();
+  saveAtomically(folders.state / kSetupFiles.folder / (name + ".toml"), writeStateFile(model),
+                 Backup::KeepLast);
+}
+
+void removeSetup(const Folders& folders, const std::string& name) {
+  const std::filesystem::path path = findSetup(folders, name);
+  if (path.parent_path() != folders.state / kSetupFiles.folder) {
+    throw BadInput("'{}' is a factory set-up, which cannot be removed", printable(name));
+  }
+  std::error_code error;
+  std::filesystem::rename(path, path.string() + ".bak", error);
+  if (error) throw BadInput("{}: cannot remove: {}", path.string(), error.message());
+}
+
+}  // namespace descant
