@@ -94,7 +94,7 @@ export function algorithmCard() {
     assign(picture, { viewBox: viewBox(), "aria-label": roles.join(", ") });
   });
   const step = (/** @type {number} */ by) => () =>
-    set("algorithm", (number("algorithm") + by + ALGORITHMS.length) % ALGORITHMS.length);
+    set("algorithm", (number("algorithm") + by + COLUMNS.length) % COLUMNS.length);
   const stepper = html(
     "div.stepper",
     {},
