@@ -39,6 +39,10 @@ def test_the_panel_in_chromium(daemon):
     run_script("panel.js", daemon)
 
 
+def test_the_panel_mixes_and_keeps_set_ups(start_daemon):
+    run_script("mixer.js", start_daemon("--outputs", "2"))
+
+
 @pytest.mark.filterwarnings("ignore::scipy.io.wavfile.WavFileWarning")
 def test_the_panel_records_and_tunes(start_daemon):
     daemon = start_daemon("--no-connect")

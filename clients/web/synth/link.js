@@ -3,6 +3,7 @@ import { decode, encode } from "./osc.js";
 import { Signal } from "./signal.js";
 
 /** @typedef {(values: import("./osc.js").Argument[], match: string[]) => void} Handler */
+/** @typedef {{error: string, warnings: string[]}} Outcome The error is empty after a success. */
 
 export const RETRY_MS = 700;
 const POLL_MS = 500;
@@ -19,6 +20,9 @@ const greetings = [];
 /** @type {WebSocket | null} */
 let socket = null;
 let unansweredPolls = 0;
+/** @type {Map<number, {address: string, outcome: Outcome, resolve: (outcome: Outcome) => void}>} */
+const requests = new Map();
+let lastRequest = 0;
 
 /**
  * @param {RegExp} address
@@ -42,6 +46,20 @@ export function send(address, ...values) {
   if (socket?.readyState !== WebSocket.OPEN) return false;
   socket.send(encode(address, values));
   return true;
+}
+
+/**
+ * Sends a command, and waits until it has taken effect.
+ * @param {string} address
+ * @param {(number | string)[]} values
+ * @returns {Promise<Outcome>}
+ */
+export function request(address, ...values) {
+  return new Promise((resolve) => {
+    if (!send(address, ...values)) return resolve({ error: "no connection", warnings: [] });
+    requests.set(++lastRequest, { address, outcome: { error: "", warnings: [] }, resolve });
+    send("/sync", lastRequest);
+  });
 }
 
 export function connect() {
@@ -70,6 +88,8 @@ function reconnect() {
   socket.close();
   socket = null;
   isOnline.set(false);
+  requests.forEach(({ resolve }) => resolve({ error: "the connection was lost", warnings: [] }));
+  requests.clear();
   setTimeout(connect, RETRY_MS);
 }
 
@@ -79,6 +99,18 @@ setInterval(() => {
   if (++unansweredPolls > POLLS_UNTIL_LOST) reconnect();
   send("/status");
 }, POLL_MS);
+
+onMessage(/^\/(error|warning)$/, ([address, cause], [, kind]) => {
+  const outcome = [...requests.values()].find((one) => one.address === address)?.outcome;
+  if (outcome && kind === "error") outcome.error = String(cause);
+  else outcome?.warnings.push(String(cause));
+});
+
+onMessage(/^\/synced$/, ([id]) => {
+  const finished = requests.get(Number(id));
+  requests.delete(Number(id));
+  finished?.resolve(finished.outcome);
+});
 
 onMessage(/^\/status\/reply$/, (values) => {
   const pairs = values.flatMap((key, n) => (n % 2 ? [] : [[key, values[n + 1]]]));

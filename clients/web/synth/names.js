@@ -27,6 +27,13 @@ export const isBipolar = (source) => /^(lfo|macro|bend|random|key)/.test(source)
 export const formatDepth = (depth) =>
   `${depth < 0 ? "−" : "+"}${Number(Math.abs(100 * depth).toFixed(1))}%`;
 
+/** @param {number} factor */
+function formatDecibels(factor) {
+  if (factor === 0) return "−∞ dB";
+  const decibels = Number((20 * Math.log10(factor)).toFixed(1));
+  return `${decibels > 0 ? "+" : ""}${decibels} dB`.replace("-", "−");
+}
+
 /**
  * @param {string} path
  * @param {number} value
@@ -36,6 +43,7 @@ export function formatValue(path, value) {
   let unit = UNITS[tableUnit] ?? tableUnit;
   let shown = value;
   if (value === 0 && /\/(sync|bits|channel)$/.test(path)) return "off";
+  if (/(mixer|bus\/\d)\/level$/.test(path)) return formatDecibels(value);
   if (value < 0 && path.endsWith("loop/count")) return "held";
   if (unit === "s" && value < 1) [shown, unit] = [value * 1000, "ms"];
   if (unit === "Hz" && Math.abs(value) >= 1000) [shown, unit] = [value / 1000, "kHz"];

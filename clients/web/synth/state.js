@@ -2,9 +2,10 @@
 // are mirrored as they are sent.
 import { onConnect, onMessage, send } from "./link.js";
 import { Signal, signalsByName } from "./signal.js";
-import { spec } from "./table.js";
+import { spec, withinPart } from "./table.js";
 
 export const PARTS = 16;
+export const BUSES = 4;
 const SETTLE_MS = 400;
 
 /** The part on show, counted from 1. It is kept in the URL, so that a reload stays there. */
@@ -28,7 +29,14 @@ export function showPart(number) {
 export const inPart = (path) => `/part/${part.get()}/${path}`;
 
 /** @param {string} path */
-const addressOf = (path) => (spec(path).isOfPart ? inPart(path) : `/${path}`);
+const addressOf = (path) =>
+  spec(path).isOfPart && path === withinPart(path) ? inPart(path) : `/${path}`;
+
+/** @param {string} path Of a part. The next MIDI controller to move will move it. */
+export function learnController(path) {
+  const parameter = withinPart(path);
+  return send(`${addressOf(path).slice(0, -parameter.length)}midi/learn`, parameter);
+}
 
 /** @param {string} path */
 export const list = (path) => latest(addressOf(path)).get();
@@ -61,9 +69,11 @@ export const presetName = (n = part.get()) => String(presetOf(n)[0] ?? "");
 export const presetNames = () => latest("/preset/list").get().map(String);
 export const tuningNames = () => latest(inPart("tuning/name")).get().map(String);
 export const tuningFiles = () => latest("/tuning/list").get().map(String);
+export const setupName = () => String(latest("/setup/name").get()[0] ?? "");
+export const setupNames = () => latest("/setup/list").get().map(String);
 export const waveList = () => latest("/wave/list").get();
 
-onMessage(/^\/(?!monitor\/).*/, (values, [address]) => {
+onMessage(/^\/(?!monitor\/|.*\/meter$).*/, (values, [address]) => {
   // The same name or list again is news: what it names may have changed.
   const isSame = JSON.stringify(values) === JSON.stringify(latest(address).get());
   if (isSame && !/\/(name|list)$/.test(address)) return;

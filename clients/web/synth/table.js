@@ -65,11 +65,14 @@ function addSpecs(node) {
   });
 }
 
+/** @param {string} path "part/3/mixer/pan" becomes "mixer/pan". */
+export const withinPart = (path) => path.replace(/^part\/\d+\//, "");
+
 /** Keeps trying until the daemon answers. */
 export async function loadTable() {
   for (;;) {
     try {
-      const paths = ["/part/1", "/tempo", "/master"];
+      const paths = ["/part/1", "/tempo", "/master", "/bus"];
       const trees = await Promise.all(paths.map(async (path) => (await fetch(path)).json()));
       return trees.forEach(addSpecs);
     } catch {
@@ -78,9 +81,12 @@ export async function loadTable() {
   }
 }
 
-/** @param {string} path Within a part ("op/a/ratio"), or of the whole server ("tempo"). */
+/**
+ * @param {string} path Within the part on show ("op/a/ratio"), within a certain part
+ *   ("part/3/mixer/pan"), or of the whole server ("tempo").
+ */
 export function spec(path) {
-  const found = specs.get(path);
+  const found = specs.get(withinPart(path));
   if (!found) throw new Error(`Descant has no parameter ${path}`);
   return found;
 }

@@ -2,16 +2,13 @@
 import { onBlock } from "../sound/monitor.js";
 import { spectrum } from "../sound/spectrum.js";
 import { clamp } from "../synth/travel.js";
-import { assign, html } from "../widgets/dom.js";
+import { html } from "../widgets/dom.js";
+import { decibels, meter } from "../widgets/meter.js";
 
 const HISTORY_FRAMES = 4096;
 const SCOPE_FRAMES = 1024;
 const SPECTRUM_FLOOR_DB = -84;
-const METER_FLOOR_DB = -60;
-const METER_FALL_DB_PER_S = 30;
-const CLIP_DB = -0.1;
 
-const decibels = (/** @type {number} */ amplitude) => 20 * Math.log10(amplitude);
 const peakOf = (/** @type {Float32Array | Float64Array} */ samples) => {
   let peak = 0;
   for (const value of samples) peak = Math.max(peak, Math.abs(value));
@@ -70,30 +67,6 @@ function drawSpectrum(canvas, history, rate) {
   }
 }
 
-/** @param {string} label */
-function meter(label) {
-  const range = { "aria-valuemin": METER_FLOOR_DB, "aria-valuemax": 0 };
-  const element = html("div.meter", { role: "meter", "aria-label": label, ...range });
-  let level = METER_FLOOR_DB;
-  return {
-    element,
-    /**
-     * @param {Float32Array} samples
-     * @param {number} rate
-     */
-    take(samples, rate) {
-      const fallen = level - (METER_FALL_DB_PER_S * samples.length) / rate;
-      level = Math.max(decibels(peakOf(samples)), fallen, METER_FLOOR_DB);
-    },
-    draw() {
-      element.style.setProperty("--level", `${100 * (1 - level / METER_FLOOR_DB)}%`);
-      element.classList.toggle("clipping", level > CLIP_DB);
-      assign(element, { "aria-valuenow": Math.round(level) });
-    },
-    isAtRest: () => level === METER_FLOOR_DB,
-  };
-}
-
 export function display() {
   const [scope, bars] = ["Scope", "Spectrum"].map((label) =>
     html("canvas", { role: "img", "aria-label": label }),
@@ -115,7 +88,7 @@ export function display() {
     const mono = left.map((value, n) => (value + right[n]) / 2).subarray(-HISTORY_FRAMES);
     history.copyWithin(0, mono.length).set(mono, HISTORY_FRAMES - mono.length);
     rate = block.rate;
-    [left, right].forEach((samples, n) => meters[n].take(samples, rate));
+    [left, right].forEach((samples, n) => meters[n].take(peakOf(samples), samples.length / rate));
     const isSilent = peakOf(history) === 0 && meters.every((one) => one.isAtRest());
     if (!isDue && !(isSilent && showsSilence)) {
       isDue = true;

@@ -1,3 +1,4 @@
+import { capitalised } from "../synth/names.js";
 import { effect } from "../synth/signal.js";
 import { number, text } from "../synth/state.js";
 import { scatter } from "../synth/waves.js";
@@ -62,15 +63,19 @@ function sketch(prefix) {
   return [grid([across(0.5)]), svg("path", { class: "line", d: lines.map(pathThrough).join("") })];
 }
 
-/** @param {number} slot */
-export function effectCard(slot) {
-  const prefix = `fx/${slot}/`;
+/**
+ * @param {number} slot
+ * @param {string} [bus] Its number. Without it, the effect is that of the part on show.
+ */
+export function effectCard(slot, bus) {
+  const prefix = bus ? `bus/${bus}/fx/${slot}/` : `fx/${slot}/`;
+  const title = bus ? `bus ${bus} effect ${slot}` : `effect ${slot}`;
   const controls = knobs(prefix, LABELS);
   const element = card(
     "effect",
-    `Effect ${slot}`,
+    capitalised(title),
     [menu(`${prefix}type`)],
-    plot(`Sketch of effect ${slot}`, () => sketch(prefix)),
+    plot(`Sketch of ${title}`, () => sketch(prefix)),
     row(...controls),
   );
   effect(() => {

@@ -53,13 +53,15 @@ function cardFigure() {
   return figure;
 }
 
-export function header() {
+/** @param {HTMLElement} mixerButton */
+export function header(mixerButton) {
   const listen = button("Listen", toggleListening, { class: "toggle listen" });
   effect(() => assign(listen, { "aria-pressed": isListening.get() }));
   const panic = () => {
     send("/panic");
     releaseEverything();
   };
+  const panicButton = button("Panic", panic, { class: "panic" });
   return html(
     "header",
     {},
@@ -68,6 +70,6 @@ export function header() {
     presetBar(),
     display(),
     figures(),
-    html("div.actions", {}, recordButton(), listen, button("Panic", panic, { class: "panic" })),
+    html("div.actions", {}, mixerButton, recordButton(), listen, panicButton),
   );
 }

@@ -1,9 +1,9 @@
 // The details of one control: its exact value, and what modulates it.
 import { attach, changeDock, dockOf, inspected } from "../synth/docks.js";
-import { onMessage, send } from "../synth/link.js";
+import { onMessage } from "../synth/link.js";
 import { formatDepth, hueOf, titleOf } from "../synth/names.js";
 import { effect } from "../synth/signal.js";
-import { inPart, number, set } from "../synth/state.js";
+import { learnController, number, set } from "../synth/state.js";
 import { spec } from "../synth/table.js";
 import { clamp, constrain } from "../synth/travel.js";
 import { assign, button, html, refill } from "../widgets/dom.js";
@@ -95,7 +95,7 @@ function contents(path) {
     value.valueAsNumber = number(path);
   });
   const learn = () => {
-    if (send(inPart("midi/learn"), path)) notify(`Move a MIDI controller for ${titleOf(path)}`);
+    if (learnController(path)) notify(`Move a MIDI controller for ${titleOf(path)}`);
   };
   return [
     html(

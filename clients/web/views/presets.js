@@ -1,4 +1,4 @@
-import { onMessage, send } from "../synth/link.js";
+import { request, send } from "../synth/link.js";
 import { effect, Signal } from "../synth/signal.js";
 import { inPart, presetName, presetNames } from "../synth/state.js";
 import { button, html, refill } from "../widgets/dom.js";
@@ -52,18 +52,12 @@ function saver(dialog) {
   name.addEventListener("input", () => typed.set(name.value.trim()));
   effect(() => (submit.textContent = presetNames().includes(typed.get()) ? "Replace" : "Save"));
 
-  let saving = "";
-  form.addEventListener("submit", (event) => {
+  form.addEventListener("submit", async (event) => {
     event.preventDefault();
-    saving = typed.get();
-    problem.textContent = send(inPart("preset/save"), saving) ? "" : "Not saved: no connection";
-    send("/sync", 1);
-  });
-  onMessage(/^\/error$/, ([address, cause]) => {
-    if (String(address).endsWith("/preset/save")) problem.textContent = `Not saved: ${cause}`;
-  });
-  onMessage(/^\/synced$/, () => {
-    if (problem.textContent) return;
+    const saving = typed.get();
+    const { error } = await request(inPart("preset/save"), saving);
+    problem.textContent = error && `Not saved: ${error}`;
+    if (error) return;
     dialog.close();
     notify(`Saved ${saving}`);
   });

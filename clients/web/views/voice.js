@@ -19,7 +19,14 @@ export const voiceCard = () =>
       ),
       Tuning: tuningRow(),
       Quality: row(knob("voice/oversample", "Oversample"), labelled("Pan law", menu("pan_law"))),
-      MIDI: row(...knobs("midi/", { channel: "Channel", key_low: "Lowest", key_high: "Highest" })),
+      MIDI: row(
+        ...knobs("midi/", { channel: "Channel", transpose: "Transpose" }),
+        toggle("midi/programs", "Programs"),
+      ),
+      Range: row(
+        ...knobs("midi/key_", { low: "Lowest", high: "Highest" }),
+        ...knobs("midi/velocity_", { low: "Softest", high: "Hardest" }),
+      ),
     }),
   );
 

@@ -9,7 +9,7 @@ import { ARROWS, onDrag } from "./drag.js";
 
 /** @typedef {string | (() => string)} Path A function, for a control that follows a tab. */
 
-const PIXELS_FOR_TRAVEL = 180;
+export const PIXELS_FOR_TRAVEL = 180;
 const SWEEP = 1.5 * Math.PI;
 const RINGS = [20.5, 23.5]; // radii; further sources show as dots only
 
@@ -73,7 +73,7 @@ export function nudge(path, steps, isFine) {
  * @param {HTMLElement} dial
  * @param {Path} path
  */
-function makeTurnable(dial, path) {
+export function makeTurnable(dial, path) {
   onDrag(dial, () => {
     const held = resolve(path);
     if (armedSource.get() && spec(held).hasDock) return null;

@@ -92,6 +92,15 @@ await step("a knob sets a value, and follows one from UDP or MIDI", async () => 
   await until(() => reading("Macro 1"), "1");
 });
 
+await step("the algorithm steps round in both directions", async () => {
+  await tell("/algorithm", 0);
+  await until(() => page.locator(".stepper output").textContent(), "0");
+  await button("Previous algorithm").click();
+  await until(() => get("/algorithm"), 11);
+  await button("Next algorithm").click();
+  await until(() => get("/algorithm"), 0);
+});
+
 await step("points of the envelope and the filter can be dragged", async () => {
   const point = page.getByRole("button", { name: "Stage 2 point" });
   await drag(page, point, 80, 30);
@@ -175,7 +184,10 @@ await step("every control has a name, and every parameter a control", async () =
     // Further envelopes, stages, LFOs and filters are the same controls under another tab.
     const first = all.filter((x) => !/(env|seg|lfo|filter)\/[2-8]|attack|decay|sustain/.test(x));
     const labels = [...document.querySelectorAll("[aria-label]")].map((x) => x.ariaLabel);
-    return first.filter((path) => !labels.includes(titleOf(path)));
+    const ofBuses = paths(await (await fetch("/bus")).json()).map((path) => path.slice(1));
+    return [...first.map((x) => x.replace(/^mixer/, "part/1/mixer")), ...ofBuses].filter(
+      (path) => !labels.includes(titleOf(path)),
+    );
   });
   assert.deepEqual(missing, []);
 });
@@ -190,6 +202,7 @@ await step(
         [document.documentElement, document.querySelector("main")].map((x) => x.scrollWidth);
       assert.deepEqual(await phone.evaluate(widths), [390, 390]);
     }
+    await phone.getByRole("radio", { name: "Macros" }).tap();
     await slider("Macro 2").press("End");
     await until(() => reading("Macro 2", phone), "1");
     await button("Source Env 2", phone).tap();
