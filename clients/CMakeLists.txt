@@ -1,7 +1,8 @@
 add_subdirectory(descantctl)
 
 find_package(ZLIB REQUIRED)
-add_executable(descant-touchosc touchosc/layout.cpp touchosc/main.cpp touchosc/tosc.cpp)
+add_executable(descant-touchosc touchosc/layout.cpp touchosc/main.cpp touchosc/mixer_page.cpp
+                                touchosc/tosc.cpp)
 target_link_libraries(descant-touchosc PRIVATE descant_protocol ZLIB::ZLIB)
 
 find_package(ALSA REQUIRED)

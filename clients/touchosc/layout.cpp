@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <array>
 
+#include "mixer_page.h"
 #include "protocol/osc/address.h"
 #include "protocol/parameters/parameters.h"
 #include "protocol/text/text.h"
@@ -15,20 +16,11 @@ namespace {
 
 constexpr Frame kScreen = {0, 0, 1024, 768};
 constexpr Frame kPageArea = {0, 0, kScreen.width, kScreen.height - Nodes::kTabHeight};
-constexpr int kGap = 8;
 constexpr Color kButtonColor = {0.3, 0.6, 0.9};
 constexpr std::string_view kReceivePort = "9000";
 constexpr std::array kWaves = {"sine", "triangle", "saw", "square", "pulse"};
 constexpr std::array kRatios = {"0.5", "1", "2", "3", "4", "5", "7"};
 constexpr std::array kPresets = {"epiano", "bass", "pad", "pluck", "bell", "lead", "drums", "init"};
-
-// One cell of a grid over the area, with a gap around it.
-Frame cell(Frame area, int column, int columns, int row = 0, int rows = 1) {
-  const int width = area.width / columns;
-  const int height = area.height / rows;
-  return {area.x + column * width + kGap / 2, area.y + row * height + kGap / 2, width - kGap,
-          height - kGap};
-}
 
 // The parameters that a list of names and prefixes gives after `shared`; all if it is empty.
 std::vector<const Parameter*> chooseParameters(std::string_view shared, std::string_view starts) {
@@ -61,6 +53,7 @@ class Layout {
                         "delay attack decay sustain release seg/1/rate seg/2/rate release_rate");
     pages += tabbedPage("LFOs", "lfo", numerals(kLfos));
     pages += tabbedPage("Effects", "fx", numerals(kEffectSlots));
+    pages += nodes_.page("Mixer", kScreen, mixerPage(nodes_, kPageArea));
     return nodes_.document(kScreen, nodes_.pager(kScreen, pages));
   }
 
@@ -158,7 +151,8 @@ class Layout {
     std::string xml = nameButtons(prefix_ + "/preset/load", kPresets, {0, 0, kScreen.width, kRow});
     const auto slot = [](int column) { return cell({0, kRow, kScreen.width, kRow}, column, 4); };
     xml += namedButton("sustain", slot(0), valueMessage(prefix_ + "/sustain", false));
-    xml += nodes_.fader("bend", slot(1), 0.5, valueMessage(prefix_ + "/bend", false, -1, 1), true);
+    xml += nodes_.fader("bend", slot(1), 0.5, valueMessage(prefix_ + "/bend", false, -1, 1),
+                        Touch::Springs);
     xml += nodes_.label("bend", slot(1), Align::Centre);
     xml +=
         namedButton("feedback", slot(2), pressMessage("/subscribe/norm", "INTEGER", kReceivePort));

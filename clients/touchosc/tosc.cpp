@@ -5,7 +5,7 @@
 namespace descant::tosc {
 namespace {
 
-constexpr Color kAccent = {0.95, 0.62, 0.2};
+constexpr int kGap = 8;
 constexpr Color kGrey = {0.25, 0.25, 0.25};
 constexpr Color kWhite = {1, 1, 1};
 
@@ -48,15 +48,15 @@ std::string partial(std::string_view type, std::string_view conversion, std::str
       type, conversion, escaped(value), low, high);
 }
 
-// On connection 1.
-std::string oscElement(std::string_view address, bool receives, std::string_view condition,
-                       std::string_view argument) {
+// On connection 1. `key` names the value of the control that it goes with; text is never sent.
+std::string oscElement(std::string_view address, bool receives, std::string_view key,
+                       std::string_view condition, std::string_view argument) {
   return fmt::format(
-      "<osc><enabled>1</enabled><send>1</send><receive>{:d}</receive><feedback>0</feedback>"
+      "<osc><enabled>1</enabled><send>{:d}</send><receive>{:d}</receive><feedback>0</feedback>"
       "<connections>00001</connections>"
-      "<triggers><trigger><var>x</var><condition>{}</condition></trigger></triggers>"
+      "<triggers><trigger><var>{}</var><condition>{}</condition></trigger></triggers>"
       "<path>{}</path><arguments>{}</arguments></osc>",
-      receives, condition, partial("CONSTANT", "STRING", address), argument);
+      key != "text", receives, key, condition, partial("CONSTANT", "STRING", address), argument);
 }
 
 std::string buttonProperties(int type) {
@@ -64,19 +64,34 @@ std::string buttonProperties(int type) {
          property('b', "release", 1) + property('b', "valuePosition", 0);
 }
 
+std::string labelProperties(Align align, int textSize, bool clips) {
+  return property('i', "font", 0) + property('i', "textAlignH", static_cast<int>(align)) +
+         property('i', "textAlignV", 2) + property('b', "textClip", clips ? 1 : 0) +
+         colorProperty("textColor", kWhite) + property('i', "textLength", 0) +
+         property('i', "textSize", textSize);
+}
+
 }  // namespace
 
+Frame cell(Frame area, int column, int columns, int row, int rows) {
+  const int width = area.width / columns;
+  const int height = area.height / rows;
+  return {area.x + column * width + kGap / 2, area.y + row * height + kGap / 2, width - kGap,
+          height - kGap};
+}
+
 std::string valueMessage(std::string_view address, bool receives, double low, double high) {
-  return oscElement(address, receives, "ANY", partial("VALUE", "FLOAT", "x", low, high));
+  return oscElement(address, receives, "x", "ANY", partial("VALUE", "FLOAT", "x", low, high));
 }
 
 std::string pressMessage(std::string_view address, std::string_view type, std::string_view value) {
-  return oscElement(address, false, "RISE", partial("CONSTANT", type, value));
+  return oscElement(address, false, "x", "RISE", partial("CONSTANT", type, value));
 }
 
 std::string Nodes::node(std::string_view type, std::string_view name, Frame frame, Color color,
                         const Content& content) {
-  const int isControl = content.message.empty() ? 0 : 1;
+  const int isControl = content.message.empty() || type == "LABEL" ? 0 : 1;
+  const bool runsRightwards = type == "FADER" && frame.width > frame.height;
   const std::string properties =
       property('b', "background", type == "LABEL" ? 0 : 1) + colorProperty("color", color) +
       property('f', "cornerRadius", 2) +
@@ -85,7 +100,7 @@ std::string Nodes::node(std::string_view type, std::string_view name, Frame fram
                            frame.height)) +
       property('b', "grabFocus", isControl) +
       property('b', "interactive", type == "PAGER" ? 1 : isControl) + property('b', "locked", 0) +
-      property('s', "name", escaped(name)) + property('i', "orientation", type == "FADER" ? 1 : 0) +
+      property('s', "name", escaped(name)) + property('i', "orientation", runsRightwards ? 1 : 0) +
       property('b', "outline", isControl) + property('i', "outlineStyle", 0) +
       property('i', "pointerPriority", 0) + property('i', "shape", 1) + property('b', "visible", 1);
   return fmt::format("<node ID='de5ca270-0000-4000-8000-{:012x}' type='{}'>{}{}{}{}</node>",
@@ -96,11 +111,13 @@ std::string Nodes::node(std::string_view type, std::string_view name, Frame fram
 
 std::string Nodes::label(std::string_view text, Frame frame, Align align, int textSize) {
   return node("LABEL", "label", frame, kGrey,
-              {property('i', "font", 0) + property('i', "textAlignH", static_cast<int>(align)) +
-                   property('i', "textAlignV", 2) + property('b', "textClip", 0) +
-                   colorProperty("textColor", kWhite) + property('i', "textLength", 0) +
-                   property('i', "textSize", textSize),
-               controlValue("text", text)});
+              {labelProperties(align, textSize, false), controlValue("text", text)});
+}
+
+std::string Nodes::readout(std::string_view address, Frame frame, int textSize) {
+  return node("LABEL", address, frame, kGrey,
+              {labelProperties(Align::Centre, textSize, true), controlValue("text", ""),
+               oscElement(address, true, "text", "ANY", partial("VALUE", "STRING", "text"))});
 }
 
 std::string Nodes::button(std::string_view name, Frame frame, Color color,
@@ -111,21 +128,23 @@ std::string Nodes::button(std::string_view name, Frame frame, Color color,
 }
 
 std::string Nodes::toggle(std::string_view name, Frame frame, double initial,
-                          std::string_view message) {
+                          std::string_view message, Color color) {
   constexpr int kToggleOnPress = 2;
   return node(
-      "BUTTON", name, frame, kAccent,
+      "BUTTON", name, frame, color,
       {buttonProperties(kToggleOnPress), controlValue("x", fmt::format("{}", initial)), message});
 }
 
 std::string Nodes::fader(std::string_view name, Frame frame, double initial,
-                         std::string_view message, bool springs) {
+                         std::string_view message, Touch touch) {
+  const int pull = touch == Touch::Springs ? 100 : 0;
   return node("FADER", name, frame, kAccent,
               {property('b', "bar", 1) + property('i', "barDisplay", 0) +
                    property('b', "cursor", 1) + property('i', "cursorDisplay", 0) +
                    property('b', "grid", 0) + property('i', "gridSteps", 10) +
-                   property('i', "response", 0) + property('i', "responseFactor", 100),
-               controlValue("x", fmt::format("{:.5f}", initial), springs ? 100 : 0), message});
+                   property('i', "response", touch == Touch::Slides ? 1 : 0) +
+                   property('i', "responseFactor", 100),
+               controlValue("x", fmt::format("{:.5f}", initial), pull), message});
 }
 
 std::string Nodes::pager(Frame frame, std::string_view pages) {

@@ -34,6 +34,13 @@ def address(message):
     return message.findtext("path/partial/value")
 
 
+def mixer_controls():
+    """The faders and toggles of the mixer page, by the address that they send to."""
+    [page] = [node for node in read(LAYOUT).iter("node") if setting(node, "name").text == "Mixer"]
+    return {address(message): node for node in page.iter("node")
+            for message in node.findall("messages/osc[send='1']")}
+
+
 def test_the_layout_is_that_of_the_parameter_table():
     fresh = subprocess.check_output([DESCANTD.with_name("descant-touchosc")])
     is_current = zlib.decompress(fresh) == zlib.decompress(LAYOUT.read_bytes())
@@ -79,7 +86,7 @@ def test_the_layout_and_the_example_have_the_structure_of_one_that_the_app_saved
 
 
 def test_the_daemon_accepts_every_message(daemon):
-    messages = list(read(LAYOUT).iter("osc"))
+    messages = read(LAYOUT).findall(".//osc[send='1']")
     assert len(messages) > 250
     for index, message in enumerate(messages):
         if address(message) == "/subscribe/norm":
@@ -98,6 +105,47 @@ def test_feedback_reaches_every_fader_where_it_starts(daemon):
     with osc.Client(daemon.port) as app:
         daemon.osc.send("/subscribe/norm", app.socket.getsockname()[1])
         for node in layout.iter("node"):
-            for message in node.findall("messages/osc[receive='1']"):
+            for message in node.findall("messages/osc[send='1'][receive='1']"):
                 initial = float(node.findtext("values/value[key='x']/default"))
                 assert app.receive(address(message)) == pytest.approx([initial], abs=1e-4)
+
+
+def test_each_control_of_the_mixer_sets_its_own_value(daemon):
+    laws = {"level": lambda x: 4 * x ** 4, "pan": lambda x: 2 * x - 1, "mute": round, "solo": round,
+            **{f"send/{bus}": lambda x: x for bus in range(1, 5)}}
+    wanted = {f"/part/{part}/mixer/{name}": law
+              for part in range(1, 17) for name, law in laws.items()}
+    wanted |= {f"/bus/{bus}/level": laws["level"] for bus in range(1, 5)}
+    controls = mixer_controls()
+    assert set(controls) == {"/norm" + path for path in wanted}
+    for path, law in wanted.items():
+        node = controls["/norm" + path]
+        message = node.find("messages/osc")
+        assert node.get("type") == ("BUTTON" if law is round else "FADER")
+        for position in (1, 0) if law is round else (1, 0.25):
+            daemon.osc.send(address(message), argument(message, position))
+            daemon.osc.send(path)
+            assert daemon.osc.receive(path) == pytest.approx([law(position)], abs=1e-5), path
+
+
+def test_the_mixer_suits_fingers():
+    for path, node in mixer_controls().items():
+        _, _, width, height = (int(side.text) for side in setting(node, "frame"))
+        assert min(width, height) >= 44, path
+        if node.get("type") == "FADER":
+            assert setting(node, "response").text == "1", "a touch alone would move it"
+            assert (setting(node, "orientation").text == "0") == path.endswith("/level")
+
+
+def test_the_names_and_faders_of_the_mixer_follow_a_set_up(daemon):
+    shown = [address(message) for message in read(LAYOUT).findall(".//osc[send='0'][receive='1']")]
+    assert shown == [f"/part/{part}/preset/name" for part in range(1, 17)] + ["/setup/name"]
+    send = address(mixer_controls()["/norm/part/1/mixer/send/1"].find("messages/osc"))
+    with osc.Client(daemon.port) as app:
+        daemon.osc.send("/subscribe/norm", app.socket.getsockname()[1])
+        assert [app.receive(name) for name in shown] == [["init"]] * 16 + [[""]]
+        assert app.receive(send) == [0]
+        daemon.osc.send("/setup/load", "split")
+        assert app.receive("/setup/name") == ["split"]
+        assert app.receive("/part/2/preset/name") == ["upright_bass"]
+        assert app.receive(send) == pytest.approx([0.2])
