@@ -10,8 +10,8 @@ namespace descant {
 
 enum class CommandGroup : std::uint8_t {
   Server,
-  Live,  // of the server, and ignored in a score
-  Notes,
+  Live,   // of the server, and ignored in a score
+  Notes,  // this group and those after it take /part/N
   Docks,
   Sounds,
 };
@@ -19,8 +19,8 @@ enum class CommandGroup : std::uint8_t {
 struct CommandSpec {
   CommandGroup group = CommandGroup::Server;
   std::string_view address;  // without /part/N; a last segment N stands for a number
-  // Where this is empty, one number is taken as a button: 0 is ignored and any other fires. Where
-  // it starts with '[', a lone 0 or 1 is.
+  // Where this is empty, one number is taken as a button: 0 is ignored and any other fires. If all
+  // arguments are optional, a lone 0 or 1 also counts as a button's release or press.
   std::string_view arguments;
   std::string_view types;  // OSC type tags of the usual arguments, for OSCQuery
   std::string_view description;

@@ -42,7 +42,8 @@ struct Family {
 };
 
 inline constexpr Family kVoice{rows::kVoice, 1, 0};
-// The families of generators go here, before the noise.
+// The families of generators go here, before the noise: needsCrossfade() and kVoiceParams rely on
+// that order. Each is also named in parameters.cpp, and in tests/reference/main.cpp.
 inline constexpr Family kOperator{rows::kOperator, kOperators, kVoice.end()};
 inline constexpr Family kNoise{rows::kNoise, 1, kOperator.end()};
 inline constexpr Family kFilter{rows::kFilter, kFilters, kNoise.end()};

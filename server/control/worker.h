@@ -1,4 +1,4 @@
-// Where slow work goes: files and tables.
+// The interface for running slow jobs, such as reading files, off the control thread.
 #pragma once
 
 #include <functional>

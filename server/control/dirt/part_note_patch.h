@@ -1,5 +1,5 @@
-// A part's own sound, as a note patch. Each of those takes one of the engine's few voice
-// batches, so it is kept while knobs move, and the notes carry the differences.
+// Caches a part's sound as a note patch for /dirt/play. Each note patch takes one of the engine's
+// few voice batches, so it is kept while knobs move, and the notes carry the differences.
 #pragma once
 
 #include "engine/commands/command.h"

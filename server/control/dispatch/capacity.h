@@ -1,5 +1,5 @@
 // Counts the messages that have arrived and not yet run. Those for later and those that are due
-// have a limit each, so that a full schedule does not stop an engine.
+// have a limit each, so that a full schedule does not block what is due now.
 #pragma once
 
 #include <array>

@@ -1,5 +1,5 @@
-// Takes each bundle from its arrival to its commands: through its sender's queue while the worker
-// prepares something for it or for an earlier one, then through the schedule until it is due.
+// Resolves OSC messages, and runs their handlers when they are due. Each sender's messages keep
+// their order, also while a worker loads a file for one of them.
 #pragma once
 
 #include <deque>

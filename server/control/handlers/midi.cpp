@@ -1,5 +1,5 @@
-// The engine plays MIDI itself. What is left for here needs the model or files: programs and banks,
-// the clock, and handing controllers to the map.
+// Handles /midi, and so all of ALSA's input. Notes and controllers go on to the engine. Programs,
+// banks, the clock and the map need the model or files, and are dealt with here.
 #include <cmath>
 
 #include "control/clocks/midi_clock.h"

@@ -66,8 +66,8 @@ struct ClaimControllers {
 
 // ---- The next five ignore the command's part.
 
-// Any channel message, or a reset. The engine leaves program, batch and clock to the control
-// thread.
+// Any channel message, or a reset. The engine leaves program changes, bank selects and clock to the
+// control thread.
 struct Midi {
   MidiMessage message;
   std::bitset<kParts> skipped{};  // parts that do not hear it, whatever their channel

@@ -1,5 +1,5 @@
-// The patch of an edit that waits for its frame. The control thread may put another in its place
-// until then, when a change for an earlier frame turns up.
+// A replaceable pointer to the Patch that a scheduled EditPatch will apply. The control thread
+// replaces it when a change for an earlier frame turns up.
 #pragma once
 
 #include <atomic>

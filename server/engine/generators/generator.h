@@ -1,5 +1,8 @@
 // A generator is the part of a voice that makes the raw signal, before filters, level and pan. It
-// has no state of its own: it keeps that in each voice's lane, and in the batch's plan.
+// has no state of its own: it keeps that in each voice's lane, and in the batch's plan, which
+// caches its set-up. Both are plain data of limited size. What it reads from files is loaded by a
+// worker, and held in its part of the Sound. Its audio comes from a functor that its
+// simd/renderer.cpp gives to renderVoices(). Another generator takes a LoadPatch, not an EditPatch.
 #pragma once
 
 #include <array>

@@ -45,13 +45,14 @@ struct StepList {
   }
 
   std::vector<RoutingStep> all;
-  std::vector<RoutingStep> moving;  // those that an envelope, an LFO or a ring keeps changing
+  std::vector<RoutingStep> moving;  // those that an envelope, an LFO or a cycle keeps changing
 };
 
 struct Routing {
   std::vector<CompiledDock> docks;
 
-  // Only what something reads has a step. Each follows what it reads, except in a ring.
+  // Only what something reads has a step. Each follows what it reads, except where docks modulate
+  // each other in a cycle.
   StepList sharedSteps;  // once, before the voices: macros and free LFOs
   StepList voiceSteps;   // for each voice
   StepList partSteps;    // once, after them: the docks of gain, pan and effects

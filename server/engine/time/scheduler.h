@@ -1,5 +1,5 @@
-// Hands commands to the engine on their frames, and cuts its fixed ticks into periods of any
-// length. Audio thread. See EngineHandle for what the calls mean.
+// The audio thread's entry: takes commands from the Mailbox, applies each on its frame, and fills
+// periods of any length from the engine's fixed ticks. See EngineHandle for what the calls mean.
 #pragma once
 
 #include "engine/commands/mailbox.h"

@@ -1,4 +1,5 @@
-// What all the batches of one engine share.
+// What all the batches of one engine share: timing, voice limits, scratch buffers, the kernel and
+// the random source.
 #pragma once
 
 #include "engine/support/pool.h"

@@ -1,4 +1,5 @@
-// One membership of a JACK server. Joining and leaving wait for the server, maybe for long.
+// Owns the JACK client, its ports and its callbacks.
+// Joining and leaving wait for the server, maybe for long.
 #pragma once
 
 #include <jack/types.h>

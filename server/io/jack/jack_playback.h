@@ -1,5 +1,5 @@
-// Which sound card our outputs reach, and how late, as the JACK server itself tells it. So it holds
-// whoever started the server.
+// Which sound card our outputs reach, and how late, as the JACK server itself tells it. That works
+// no matter who started the server.
 #pragma once
 
 #include <jack/types.h>

@@ -1,4 +1,4 @@
-// One kind of warning that others can provoke at will, logged once in a few seconds at most.
+// A rate-limited warning in the log, for errors that a client can cause as often as it likes.
 #pragma once
 
 #include <chrono>

@@ -1,5 +1,5 @@
-// Two swept copies on each side. The four are a quarter of a cycle apart, so that some are always
-// moving, and their pitches average to the input's.
+// The chorus effect: two swept copies on each side. The four are a quarter of a cycle apart, so
+// that some are always moving, and their pitches average to the input's.
 #pragma once
 
 #include <array>

@@ -1,4 +1,4 @@
-// What both reverbs know about their time and damping.
+// The maths of decay time and damping, for both reverbs.
 #pragma once
 
 #include <algorithm>

@@ -1,4 +1,4 @@
-// Allpass diffusers into a feedback delay network of 16 lines.
+// The reverb effect: allpass diffusers into a feedback delay network of 16 lines.
 //
 // What is modulated is the feedback matrix, not the delays. It stays orthogonal and no line is
 // interpolated, so the network loses nothing by itself, and the time is true at every frequency.

@@ -3,6 +3,7 @@
 // they are ramped linearly however fast the modulation.
 #pragma once
 
+#include "engine/support/assert.h"
 #include "engine/voice/simd/table_stream.h"
 
 HWY_BEFORE_NAMESPACE();
@@ -38,6 +39,7 @@ class Filter {
       } else if (type == FilterType::Lowshelf) {
         sin /= root, band = damping * (a - all(1)), low = gain - all(1);
       } else {
+        DESCANT_ASSERT(type == FilterType::Highshelf);
         sin *= root, input = gain, band = damping * (all(1) - a) * a, low = all(1) - gain;
       }
     }

@@ -1,4 +1,4 @@
-// A wave table's reads that have been located, but not yet made. A filter spends most of its
+// Wave table look-ups that are put off until the first filter's loop. A filter spends most of its
 // time waiting for its own last frame, so it can make them nearly for free.
 #pragma once
 
