@@ -60,13 +60,27 @@ class Flags {
 void addSoundFlags(Flags& flags) {
   flags.add("--preset", "NAME", "Start every part with this sound");
   flags.add("--setup", "NAME", "Start with this set-up");
+  flags.add("--samples", "DIR", "A folder of sample sets; may be repeated")->take_all();
+  flags.add("--sample-memory", "MB", "The most that loaded samples may take (384)");
   flags.add("--outputs", "N", "Pairs of outputs, up to 16 (1)");
   flags.add("--voices", "N", "Notes that can sound at once (256)");
   flags.add("--simd", "PATH", "auto, avx512, avx2, sse4, neon or scalar (auto)");
 }
 
+std::vector<std::filesystem::path> sampleFoldersFrom(const Flags& flags) {
+  std::vector<std::filesystem::path> folders;
+  flags.read("--samples", [&](const auto& text) {
+    std::error_code error;
+    const std::filesystem::directory_iterator listing(text, error);
+    if (error)
+      throw BadInput("{}: cannot read this folder: {}", printable(text, 400), error.message());
+    folders.push_back(std::filesystem::absolute(text));
+  });
+  return folders;
+}
+
 void addStateFlag(Flags& flags) {
-  flags.add("--state-dir", "DIR", "Your presets, set-ups, waves, tunings and recordings");
+  flags.add("--state-dir", "DIR", "Your presets, set-ups, waves, samples, tunings and recordings");
 }
 
 void declareDaemon(CLI::App& command) {
@@ -99,6 +113,10 @@ Config configFrom(const Flags& flags) {
   flags.read("--state-dir", [&](const auto& text) { config.stateDir = text; });
   flags.read("--preset", [&](const auto& text) { config.forcedPreset = {text, "--preset"}; });
   flags.read("--setup", [&](const auto& text) { config.forcedSetup = text; });
+  const auto sampleFolders = sampleFoldersFrom(flags);
+  config.sampleFolders.insert(config.sampleFolders.begin(), sampleFolders.begin(),
+                              sampleFolders.end());
+  flags.read("--sample-memory", config.sampleMegabytes, 1, SampleOptions::kMaxMegabytes);
   flags.read("--outputs", config.outputs, 1, kMaxOutputs);
   flags.read("--voices", config.voices, 1, kMaxVoices);
   flags.read("--simd", [&](const auto& text) { config.simd = chooseSimdPath(text); });
@@ -135,11 +153,11 @@ void declareRender(CLI::App& command) {
   flags.addSwitch("--ignore-programs", "Ignore MIDI program changes");
 }
 
-SampleFormat parseSampleFormat(const std::string& text) {
+SampleEncoding parseSampleEncoding(const std::string& text) {
   const std::string name = lowercase(text);
-  if (name == "f32") return SampleFormat::F32;
-  if (name == "s24") return SampleFormat::S24;
-  if (name == "s16") return SampleFormat::S16;
+  if (name == "f32") return SampleEncoding::F32;
+  if (name == "s24") return SampleEncoding::S24;
+  if (name == "s16") return SampleEncoding::S16;
   throw BadInput("'{}' is not f32, s24 or s16", printable(text));
 }
 
@@ -157,12 +175,14 @@ void runRender(const Flags& flags) {
   flags.read("--output", [&](const auto& text) { options.output = text; });
   flags.read("--rate", options.engine.rate, 8000, 384000);
   flags.read("--period", options.period, 1, 65536);
-  flags.read("--format", [&](const auto& text) { options.format = parseSampleFormat(text); });
+  flags.read("--format", [&](const auto& text) { options.format = parseSampleEncoding(text); });
   flags.read("--duration", [&](const auto& text) { options.duration = parseDuration(text); });
   flags.read("--state-dir",
              [&](const auto& text) { checkStateFolder(options.folders.state = text); });
   flags.read("--preset", [&](const auto& text) { options.preset = text; });
   flags.read("--setup", [&](const auto& text) { options.setup = text; });
+  options.folders.samples = sampleFoldersFrom(flags);
+  flags.read("--sample-memory", options.samples.megabytes, 1, SampleOptions::kMaxMegabytes);
   flags.read("--outputs", options.engine.outputs, 1, kMaxOutputs);
   flags.read("--voices", options.engine.voices, 1, kMaxVoices);
   flags.read("--simd", [&](const auto& text) { options.engine.simd = chooseSimdPath(text); });

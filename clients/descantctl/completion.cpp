@@ -57,10 +57,11 @@ Names argumentCandidates(const Options& options, std::span<const std::string> wo
   const std::size_t firstKey = address == "/note/on" ? 3 : address == "/note/play" ? 4 : 0;
   if (firstKey > 0 && position >= firstKey) {
     if ((position - firstKey) % 2 == 1) {
+      if (words[position - 1] == "sample/name") return askForNames(options, "/sample/list");
       return words[position - 1] == "preset" ? askForNames(options, "/preset/list") : Names{};
     }
     Names keys = dockableParameters(kVoiceParams);
-    keys.insert(keys.end(), {"freq", "preset"});
+    keys.insert(keys.end(), {"freq", "preset", "sample/name", "sample/index"});
     return keys;
   }
   if (address == "/tuning/load") return askForNames(options, "/tuning/list");
@@ -68,6 +69,7 @@ Names argumentCandidates(const Options& options, std::span<const std::string> wo
   if (address.starts_with("/setup/")) return askForNames(options, "/setup/list");
   if (address.starts_with("/preset/")) return askForNames(options, "/preset/list");
   if (const Parameter* parameter = findParameter(address)) {
+    if (parameter->kind == ValueKind::SampleSet) return askForNames(options, "/sample/list");
     return parameter->kind == ValueKind::Wave ? askForNames(options, "/wave/list")
                                               : parameter->choiceNames;
   }

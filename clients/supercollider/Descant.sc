@@ -56,16 +56,17 @@ Descant {
 		^"/part/%%%".format(part.asInteger, if(address.beginsWith("/")) { "" } { "/" }, address)
 	}
 
+	// The daemon's gain is the square of the velocity. At 0.4 for full velocity, a preset is about as
+	// loud as the \default synth is at the same amplitude.
+	velocityOf { |amp| ^(amp / 0.4).clip(0, 1).sqrt * 127 }
+
 	// Runs inside an event. Any key may be an array, which makes a chord.
 	playEvent {
 		var own = currentEnvironment.keys;
 		var beat = thisThread.clock.beatDur;
 		var hertz = ~detunedFreq.value;
 		var start = (~latency ? latency) + ~lag + (~timingOffset * beat);
-		var velocity = case
-			{ own.includes(\velocity) } { ~velocity.value }
-			{ own.includes(\amp) or: { own.includes(\db) } } { (~amp.value * 127).min(127) }
-			{ 100 };
+		var velocity = if(own.includes(\velocity)) { ~velocity.value } { this.velocityOf(~amp.value) };
 		var columns = [~part ? 1, hertz.cpsmidi, velocity, ~sustain.value * beat];
 		var addKey = { |key, value|
 			columns = columns ++ [key, if(value.isString) { value.asSymbol } { value }]

@@ -17,7 +17,8 @@ Ppar([
 		\octave, 3,
 		\degree, Pseq(roots).dupEach(4) + Pseq([0, 0, 7, 4], inf),
 		\dur, Pseq([1.5, 1, 0.5, 1], inf),
-		\legato, 0.6
+		\legato, 0.6,
+		\velocity, 100
 	),
 	voice.(3,
 		\octave, 6,

@@ -15,7 +15,7 @@ descantPort <- maybe 7770 read <$> lookupEnv "DESCANT_PORT" :: IO Int
 :{
 tidal <- startTidal
   superdirtTarget { oName = "Descant", oAddress = descantHost, oPort = descantPort
-                  , oBusPort = Nothing, oLatency = 0.1 }
+                  , oBusPort = Just descantPort, oLatency = 0.1 }
   defaultConfig { cFrameTimespan = 1 / 20 }
 :}
 

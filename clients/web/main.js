@@ -13,15 +13,17 @@ import { mixer } from "./views/mixer.js";
 import { notices } from "./views/notices.js";
 import { operatorCard } from "./views/operator.js";
 import { routesCard } from "./views/routes.js";
+import { sampleCard } from "./views/sample.js";
 import { sourceRail } from "./views/sources.js";
 import { macroCard, outputCard, voiceCard } from "./views/voice.js";
+import { warnings } from "./views/warnings.js";
 import { assign, button, html } from "./widgets/dom.js";
 import { tabs } from "./widgets/tabs.js";
 
 function build() {
   // A narrow screen shows one page at a time, a wide one the mixer or all the others.
   const pages = {
-    Operators: [algorithmCard(), ...[..."abcd"].map(operatorCard)],
+    Operators: [algorithmCard(), ...[..."abcd"].map(operatorCard), sampleCard()],
     Filter: [filterCard(), voiceCard()],
     Effects: [effectCard(1), effectCard(2), outputCard()],
     Motion: [envelopeCard(), lfoCard()],
@@ -41,6 +43,7 @@ function build() {
   document.body.replaceChildren(
     header(mixerButton),
     html("nav", {}, tabs("Page", Object.keys(pages), page)),
+    warnings(),
     html("main", {}, ...groups),
     html("footer", {}, sourceRail(), keyboard()),
     inspector(),

@@ -45,7 +45,8 @@ inline constexpr Family kVoice{rows::kVoice, 1, 0};
 // The families of generators go here, before the noise: needsCrossfade() and kVoiceParams rely on
 // that order. Each is also named in parameters.cpp, and in tests/reference/main.cpp.
 inline constexpr Family kOperator{rows::kOperator, kOperators, kVoice.end()};
-inline constexpr Family kNoise{rows::kNoise, 1, kOperator.end()};
+inline constexpr Family kSample{rows::kSample, 1, kOperator.end()};
+inline constexpr Family kNoise{rows::kNoise, 1, kSample.end()};
 inline constexpr Family kFilter{rows::kFilter, kFilters, kNoise.end()};
 inline constexpr Family kEnvelope{rows::kEnvelope, kEnvelopes, kFilter.end()};
 inline constexpr Family kSegment{rows::kSegment, (kEnvelopes * kSegments), kEnvelope.end()};
@@ -76,6 +77,7 @@ inline constexpr std::size_t kRow = [] {
 // clang-format off
 template <Name N> constexpr ParamId voice() { return kVoice.id(0, kRow<kVoice, N>); }
 template <Name N> constexpr ParamId op(std::size_t n) { return kOperator.id(n, kRow<kOperator, N>); }
+template <Name N> constexpr ParamId sample() { return kSample.id(0, kRow<kSample, N>); }
 template <Name N> constexpr ParamId noise() { return kNoise.id(0, kRow<kNoise, N>); }
 template <Name N> constexpr ParamId filter(std::size_t n) { return kFilter.id(n, kRow<kFilter, N>); }
 template <Name N> constexpr ParamId env(std::size_t n) { return kEnvelope.id(n, kRow<kEnvelope, N>); }

@@ -12,10 +12,11 @@ enum class ValueKind : std::uint8_t {
   OddInteger,
   PowerOfTwo,
   Toggle,
-  Choice,    // stored as its index
-  Wave,      // a name
-  Sequence,  // pairs of a wave and milliseconds
-  Levels,    // a list of numbers within the range
+  Choice,     // stored as its index
+  Wave,       // a name
+  Sequence,   // pairs of a wave and milliseconds
+  Levels,     // a list of numbers within the range
+  SampleSet,  // a name, which may be empty
 };
 
 // How 0..1 maps to the range. Docks move a Curved parameter linearly, a Logarithmic one in octaves.
@@ -43,6 +44,8 @@ using Kind = ValueKind;
 
 // The choices of the table, in its order.
 enum class FadeLaw : std::uint8_t { Linear, Sine, Sqrt };
+enum class GeneratorType : std::uint8_t { Operators, Sample };
+enum class SampleMode : std::uint8_t { Gate, Once, Loop };
 enum class VoiceMode : std::uint8_t { Poly, Mono, Legato };
 enum class OperatorMode : std::uint8_t { Phase, Frequency, Amplitude, Ring };
 enum class UnisonMode : std::uint8_t { Stack, Phase, Supersaw };

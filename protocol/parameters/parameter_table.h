@@ -6,6 +6,7 @@
 #include <array>
 
 #include "protocol/parameters/operator_table.h"
+#include "protocol/parameters/sample_table.h"
 
 namespace descant::rows {
 
@@ -170,6 +171,10 @@ inline constexpr auto kPart = std::to_array<ParameterSpec>({
      .kind = Kind::Choice,
      .choices = "serial parallel",
      .description = "How the filters are connected"},
+    {.name = "generator",
+     .kind = Kind::Choice,
+     .choices = "operators sample",
+     .description = "What makes a voice's raw sound"},
 });
 
 inline constexpr auto kMacro = std::to_array<ParameterSpec>({

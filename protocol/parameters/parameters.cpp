@@ -52,6 +52,7 @@ std::vector<Parameter> expandTable() {
   std::vector<Parameter> all(kAllParams);
   addFamily(all, param::kVoice, fixed("voice/"));
   addFamily(all, param::kOperator, [](std::size_t n) { return fmt::format("op/{}/", "abcd"[n]); });
+  addFamily(all, param::kSample, fixed("sample/"));
   addFamily(all, param::kNoise, fixed("noise/"));
   addFamily(all, param::kFilter, numbered("filter"));
   addFamily(all, param::kEnvelope, numbered("env"));

@@ -4,6 +4,7 @@
 
 #include "control/files/state/setup_file.h"
 #include "control/handlers/handlers.h"
+#include "control/handlers/sample_upkeep.h"
 #include "engine/engine_handle.h"
 
 namespace descant {
@@ -45,7 +46,7 @@ struct Controller::Core : ControlServices {
     if (index >= changes.present().presetNames.size()) return;
     const auto read = [this, name = changes.present().presetNames[index]] {
       try {
-        presets.find(name);
+        presets.warmUp(name);
       } catch (const std::exception&) {
         return;  // whoever uses it gets the error
       }
@@ -53,6 +54,18 @@ struct Controller::Core : ControlServices {
     worker.run(read, [this, index] { warmUpFrom(index + 1); });
   }
 
+  // A score prints what it is sent, so offline that stands in for the log.
+  void sendNotices() {
+    for (const Notice& notice : notices.take()) {
+      const OscMessage warning = notice.message();
+      if (notice.sender) notice.sender->send(warning);
+      if (options.warn && !(notice.sender && options.isOffline)) options.warn(notice.text);
+      changes.announce(
+          [&](ModelListener& listener) { listener.warningGiven(warning, notice.sender.get()); });
+    }
+  }
+
+  SampleUpkeep sampleUpkeep{*this};
   std::array<std::shared_ptr<Client>, kSenders> clients;
   std::bitset<kSenders> openSenders;
   SenderId lastOpened = kJackMidiSender;
@@ -73,6 +86,7 @@ Controller::Controller(ControllerOptions options, Worker& worker)
   addNoteCommands(*core_);
   addDockCommands(*core_);
   addWaveCommands(*core_);
+  addSampleCommands(*core_);
   addPresetCommands(*core_);
   addSetupCommands(*core_);
   addTuningCommands(*core_);
@@ -123,8 +137,16 @@ void Controller::warmUp() {
         core.editor.setWaveFiles(std::move((*lists)[1]));
         core.editor.setSetupNames(std::move((*lists)[2]));
         core.warmUpFrom(0);
+        core.sampleUpkeep.list();
       });
 }
+
+void Controller::refreshSamples() {
+  core_->sampleUpkeep.checkGenerators();
+  if (!core_->options.isOffline) core_->sampleUpkeep.refresh();
+}
+
+void Controller::stopLoadingSamples() { core_->samples.stop(); }
 
 void Controller::attach(EngineHandle* engine) {
   core_->changes.attach(nullptr);
@@ -183,6 +205,7 @@ void Controller::poll() {
     core_->changes.sendWhatIsMissing();
     engine->flush();
   }
+  core_->sendNotices();
   core_->replies.poll();
 }
 
@@ -206,6 +229,8 @@ std::uint64_t Controller::dropped() const {
 }
 
 Frame Controller::lastNoteEnd() const { return core_->feed.lastNoteEnd(); }
+
+std::size_t Controller::sampleBytes() const { return core_->samples.cache().bytes(); }
 
 void Controller::addCommand(OscCommand command) {
   if (!command.urgency) command.urgency = always<Urgency::Vital>;

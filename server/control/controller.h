@@ -9,6 +9,7 @@
 
 #include "control/dispatch/osc_command.h"
 #include "control/files/folders.h"
+#include "control/files/samples/sample_options.h"
 #include "control/model/model.h"
 #include "control/worker.h"
 
@@ -31,6 +32,8 @@ struct ControllerOptions {
   bool ignoresPrograms = false;                  // MIDI program changes
   bool isOffline = false;                        // nothing is deferred, refused or rate-limited
   SetList setList;
+  SampleOptions samples;
+  std::function<void(const std::string&)> inform;  // a line for the log that is no warning
 };
 
 class Controller {
@@ -54,6 +57,12 @@ class Controller {
 
   // Has the worker list the folders and read every preset, so that first uses are on time.
   void warmUp();
+
+  // Call it about once a second: the worker looks for samples that are new or have changed, and
+  // a part that cannot play its sample is named in a warning. Offline it does only the latter.
+  void refreshSamples();
+  // Gives up listing and loading them, so that the worker can stop soon.
+  void stopLoadingSamples();
 
   // ---- The engine.
 
@@ -96,6 +105,9 @@ class Controller {
 
   // The frame by which every note with a length has been released.
   Frame lastNoteEnd() const;
+
+  // What the loaded samples take of their budget.
+  std::size_t sampleBytes() const;
 
   // ---- Commands.
 

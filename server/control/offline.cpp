@@ -65,7 +65,9 @@ class OfflineRun {
         options_(options),
         output_(output),
         engine_(notLive(options.engine)),
-        controller_({options.folders, output.warn, options.ignoresPrograms, true}, worker_),
+        controller_(
+            {options.folders, output.warn, options.ignoresPrograms, true, {}, options.samples},
+            worker_),
         client_(std::make_shared<ScoreClient>(output)),
         cursors_(scores.size()),
         chunk_(2 * options.engine.outputs) {
@@ -85,6 +87,7 @@ class OfflineRun {
     handOn();
     controller_.attach(nullptr);
     feed(kNever);  // what lies past the duration is silent, but must be as valid
+    controller_.poll();
   }
 
  private:
@@ -152,6 +155,7 @@ class OfflineRun {
     while (position_ < end) {
       const Frame filled = position_ % kChunkFrames;
       if (filled == 0) {
+        controller_.refreshSamples();
         controller_.poll();
         feed(position_ + kChunkFrames + kFeedMargin);
       }

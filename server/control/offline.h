@@ -7,6 +7,7 @@
 #include <string>
 
 #include "control/files/folders.h"
+#include "control/files/samples/sample_options.h"
 #include "engine/units.h"
 #include "protocol/score/score.h"
 
@@ -20,6 +21,7 @@ struct OfflineOptions {
   std::optional<std::string> preset;  // for every part
   bool ignoresPrograms = false;
   std::optional<std::string> setup;  // to start with, before any `preset`
+  SampleOptions samples;
 };
 
 struct OfflineOutput {

@@ -14,15 +14,20 @@ struct Engine::Applier {
     std::vector<Override>& staged = engine.overrides_;
     if (staged.size() < staged.capacity()) staged.push_back(change);
   }
-  void operator()(const NotePatch& notePatch) const {
-    engine.notePatch_ = AudioRef(notePatch.patch);
+  void operator()(const NoteAttachment& attachment) const {
+    engine.notePatch_ = AudioRef(attachment.patch);
+    engine.extras_ = AudioRef(attachment.extras);
   }
   void operator()(const NoteOn& note) const {
-    engine.parts_.play(stamp.part,
-                       {note, stamp.sender, kNoChannel, engine.overrides_, engine.notePatch_.get()},
-                       now);
+    const NoteStart start{.note = note,
+                          .sender = stamp.sender,
+                          .overrides = engine.overrides_,
+                          .notePatch = engine.notePatch_.get(),
+                          .extras = engine.extras_.get()};
+    engine.parts_.play(stamp.part, start, now);
     engine.overrides_.clear();
     engine.notePatch_ = {};
+    engine.extras_ = {};
   }
   void operator()(const NoteOff& off) const { keyboard().lift({.note = off.note}, now); }
   void operator()(const NotesOff&) const { keyboard().liftDespitePedals(now); }
@@ -57,6 +62,8 @@ struct Engine::Applier {
 
   void operator()(const FollowBeat& beat) const { engine.parts_.followBeat(beat.position, now); }
 
+  void operator()(const SetControlBus& change) const { engine.parts_.setControlBus(change, now); }
+
   void operator()(const SetParameter& change) const {
     if (change.id >= kPartParams) return engine.setServerParameter(change, now);
     if (change.id >= param::kMixer.first)
@@ -78,6 +85,8 @@ struct Engine::Applier {
     part().instruments().current().edit(edit.slot->patch(), now);
   }
   void operator()(const SetTuning& tune) const { keyboard().setTuning(tune.tuning); }
+
+  void operator()(const InstallOrbitEffect& made) const { engine.parts_.install(stamp.part, made); }
 
   // These two are the Scheduler's.
   void operator()(const ResumeChannel&) const {}

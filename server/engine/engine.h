@@ -38,6 +38,7 @@ class Engine {
   // For the next NoteOn.
   std::vector<Override> overrides_;
   AudioRef<const Patch> notePatch_;
+  AudioRef<NoteExtras> extras_;
 };
 
 }  // namespace descant

@@ -1,5 +1,6 @@
 #include "engine/engine_handle.h"
 
+#include "dsp/effects/delays/rotary.h"
 #include "engine/commands/outbox.h"
 #include "engine/time/scheduler.h"
 
@@ -8,6 +9,12 @@ namespace {
 
 std::unique_ptr<Effect> effectOf(float type, const EngineSettings& settings) {
   return makeEffect(static_cast<EffectType>(static_cast<int>(type)), settings.rate, settings.simd);
+}
+
+std::unique_ptr<Effect> effectOf(OrbitEffect kind, const EngineSettings& settings) {
+  if (kind == OrbitEffect::Rotary) return std::make_unique<Rotary>(settings.rate);
+  return makeEffect(kind == OrbitEffect::Echo ? EffectType::Echo : EffectType::Reverb,
+                    settings.rate, settings.simd);
 }
 
 }  // namespace
@@ -25,12 +32,32 @@ void EngineHandle::send(const Stamp& stamp, const Action& action) {
 }
 
 void EngineHandle::play(const Stamp& stamp, const NoteOn& note, std::span<const Override> overrides,
-                        const std::shared_ptr<const Patch>& notePatch) {
-  if (notePatch) send(stamp, NotePatch{outbox_->keep(notePatch)});
+                        const std::shared_ptr<const Patch>& notePatch,
+                        std::unique_ptr<NoteExtras> extras) {
+  if (extras) prepareEvent(stamp.part, notePatch.get(), *extras);
+  if (notePatch || extras)
+    send(stamp, NoteAttachment{outbox_->keep(notePatch), outbox_->keep(std::move(extras))});
   for (const Override& change : overrides.last(std::min(overrides.size(), kVoiceParams))) {
     send(stamp, change);
   }
   send(stamp, note);
+}
+
+// An orbit's effect is installed at once, as a later event may be for an earlier frame.
+void EngineHandle::prepareEvent(std::uint8_t part, const Patch* notePatch, NoteExtras& extras) {
+  if (!extras.event) return;
+  const EventSettings& event = *extras.event;
+  const bool isKnown = notePatch != nullptr && notePatch->sound.kit.empty();
+  const double oversample =
+      isKnown ? notePatch->sound.values[param::voice<"oversample">()] : double{kMaxOversample};
+  extras.delays = {event, settings_.rate * oversample};
+
+  for (std::size_t n = 0; n < kOrbitEffects; ++n) {
+    if (!event[sendKeyOf(n)] || (orbitEffects_[part] >> n & 1) != 0) continue;
+    orbitEffects_[part] |= 1U << n;
+    const auto kind = static_cast<OrbitEffect>(n);
+    send({kAtOnce, part}, InstallOrbitEffect{kind, outbox_->keep(effectOf(kind, settings_))});
+  }
 }
 
 void EngineHandle::set(const Stamp& stamp, ParamId id, float value, float seconds) {

@@ -9,6 +9,7 @@
 
 #include "engine/commands/command.h"
 #include "engine/commands/patch_slot.h"
+#include "engine/events/note_extras.h"
 #include "engine/mixer/meters.h"
 #include "protocol/tuning/scala.h"
 
@@ -42,7 +43,8 @@ class EngineHandle {
   // With a `notePatch`, the note plays that instead of the part's sound, through the part's
   // effects.
   void play(const Stamp& stamp, const NoteOn& note, std::span<const Override> overrides = {},
-            const std::shared_ptr<const Patch>& notePatch = nullptr);
+            const std::shared_ptr<const Patch>& notePatch = nullptr,
+            std::unique_ptr<NoteExtras> extras = nullptr);
 
   // Any parameter that is a number, within its range, the server's too. A continuous one may glide.
   // A change of lfo/N/retrigger also needs an edit(), as it changes the routing.
@@ -111,7 +113,10 @@ class EngineHandle {
   bool isSilent() const;
 
  private:
+  void prepareEvent(std::uint8_t part, const Patch* notePatch, NoteExtras& extras);
+
   EngineSettings settings_;
+  std::array<std::uint8_t, kParts> orbitEffects_{};  // a bit for each that has been made
   std::unique_ptr<Mailbox> mailbox_;
   std::unique_ptr<Outbox> outbox_;
   std::unique_ptr<Scheduler> scheduler_;

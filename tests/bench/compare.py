@@ -3,7 +3,8 @@
 
 Each engine renders the same held notes offline at 48 kHz in blocks of 64 frames. The figure is
 voices times seconds of sound, over the CPU seconds of the fastest run less those of starting up.
-A row counts only if Descant's spectral centroid is within 4% of scsynth's.
+A row counts only if every engine sounds throughout, and Descant's spectral centroid is within 4% of
+scsynth's.
 """
 import argparse
 import resource
@@ -14,8 +15,8 @@ from pathlib import Path
 
 import numpy as np
 
-from engines import Csound, Descant, Engine, Scsynth
-from workloads import RATE, WORKLOADS, Workload
+from engines import Csound, Descant, Engine, Scsynth, sample_path
+from workloads import RATE, WORKLOADS, Workload, write_sample
 
 SECONDS = 15.0
 STARTUP_SECONDS = 0.05
@@ -39,6 +40,9 @@ def centroid_of_last_second(engine: Engine) -> float:
     end = left[-RATE:].astype(float)
     if abs(len(left) / RATE - SECONDS) > 0.02 or not np.isfinite(left).all() or end.std() < 1e-4:
         sys.exit(f"{engine.name} gave sound that is silent, not finite or of the wrong length")
+    levels = [second.std() for second in np.array_split(left, round(SECONDS))]
+    if min(levels) < max(levels) / 2:  # the envelopes alone fall to 0.7
+        sys.exit(f"{engine.name} did not keep all its voices sounding")
     power = np.abs(np.fft.rfft(end * np.hanning(RATE))) ** 2
     return float(np.average(np.arange(len(power)), weights=power))
 
@@ -72,6 +76,7 @@ def main() -> int:
     passed = True
     with tempfile.TemporaryDirectory() as temporary:
         folder = Path(temporary)
+        write_sample(sample_path(folder))
         descant, scsynth = Descant(folder, arguments.descantd, arguments.simd), Scsynth(folder)
         engines = [descant, scsynth, Csound(folder)]
         print("voices a core" + "".join(f"{engine.name:>10}" for engine in engines))

@@ -5,9 +5,13 @@ import sys
 from abc import ABC, abstractmethod
 from pathlib import Path
 
-from workloads import BLOCK, DECAY_SECONDS, RATE, Workload
+from workloads import BLOCK, DECAY_SECONDS, RATE, SAMPLE_NAME, SAMPLE_ROOT, Note, Workload
 
 HERE = Path(__file__).resolve().parent
+
+
+def sample_path(folder: Path) -> Path:
+    return folder / f"{SAMPLE_NAME}.wav"
 
 
 class Engine(ABC):
@@ -17,6 +21,7 @@ class Engine(ABC):
         self.score = folder / f"{self.name}.score"
         self.output = folder / f"{self.name}.raw"  # never a device: Csound would replace it
         self.stdout = folder / f"{self.name}.log"
+        self.sample = sample_path(folder)
 
     @abstractmethod
     def command(self, workload: Workload, seconds: float) -> list[str]:
@@ -33,6 +38,8 @@ class Descant(Engine):
         # The cutoff's range is 9.97 octaves, so this depth is four.
         "sub": ["op/d/wave saw", "filter/1/type lowpass", "filter/1/cutoff 300", "filter/1/q 2",
                 "dock/attach filter/1/cutoff env/2 0.4014"],
+        "sample": ["generator sample", f"sample/name {SAMPLE_NAME}", "sample/mode loop",
+                   f"sample/root {SAMPLE_ROOT}"],
     }
 
     def __init__(self, folder: Path, program: Path, simd: str) -> None:
@@ -42,15 +49,19 @@ class Descant(Engine):
         self.simd = simd
 
     def command(self, workload: Workload, seconds: float) -> list[str]:
+        def note_on(note: Note) -> str:
+            place = f" sample/begin {note.begin:.7f}" if workload.patch == "sample" else ""
+            return f"note/on {note.key} 127 voice/pan {note.pan:.5f}{place}"
+
         shape = ["attack 0.01", f"decay {DECAY_SECONDS}", "sustain 0.6"]
         sound = [f"gain {1 / 128}", *self.PATCHES[workload.patch],
                  *(f"env/{n}/{stage}" for n in (1, 2, 3, 4) for stage in shape)]
         events = [(part, line) for part in range(workload.parts) for line in sound]
-        events += [(n % workload.parts, f"note/on {note.key} 127 voice/pan {note.pan:.5f}")
-                   for n, note in enumerate(workload.notes())]
+        events += [(n % workload.parts, note_on(note)) for n, note in enumerate(workload.notes())]
         self.score.write_text("".join(f"0 /part/{part + 1}/{line}\n" for part, line in events))
         return [str(self.program), "render", str(self.score), "-o", "-", "--rate", str(RATE),
-                "--period", str(BLOCK), "--duration", str(seconds), "--simd", self.simd]
+                "--period", str(BLOCK), "--duration", str(seconds), "--simd", self.simd,
+                "--samples", str(self.sample.parent)]
 
 
 class Scsynth(Engine):
@@ -71,8 +82,10 @@ class Scsynth(Engine):
         headless = {"QT_QPA_PLATFORM": "offscreen"}
         if os.geteuid() == 0:
             headless["QTWEBENGINE_CHROMIUM_FLAGS"] = "--no-sandbox"
-        notes = [str(value) for note in workload.notes() for value in (note.hertz, note.pan)]
-        arguments = [str(self.score), workload.patch, str(DECAY_SECONDS), str(seconds), *notes]
+        notes = [str(value) for note in workload.notes()
+                 for value in (note.hertz, note.pan, note.begin)]
+        arguments = [str(self.score), str(self.sample), workload.patch, str(DECAY_SECONDS),
+                     str(seconds), *notes]
         result = subprocess.run(["sclang", "--", str(HERE / "score.scd"), *arguments],
                                 env=os.environ | headless, stdin=subprocess.DEVNULL,
                                 capture_output=True, text=True, timeout=60)
@@ -84,9 +97,10 @@ class Csound(Engine):
     name = "csound"
 
     def command(self, workload: Workload, seconds: float) -> list[str]:
-        lines = [f'i "{workload.patch}" 0 100 {note.hertz} {note.pan}' for note in workload.notes()]
+        lines = [f'i "{workload.patch}" 0 100 {note.hertz} {note.pan} {note.begin}'
+                 for note in workload.notes()]
         self.score.write_text("\n".join([*lines, f'i "finish" {seconds} 1', ""]))
         return ["csound", "--nodisplays", "--messagelevel=0", "--noheader", "--format=float",
                 "-+rtaudio=null", "-+rtmidi=null", f"--sample-rate={RATE}", f"--ksmps={BLOCK}",
-                f"--omacro:DECAY={DECAY_SECONDS}", "-o", str(self.output),
-                str(HERE / "patches.orc"), str(self.score)]
+                f"--omacro:DECAY={DECAY_SECONDS}", f"--omacro:SAMPLE={self.sample}",
+                "-o", str(self.output), str(HERE / "patches.orc"), str(self.score)]

@@ -1,8 +1,10 @@
 ; The patches as Csound plays them fastest: envelopes step once a block, and fm modulates frequency
-; instead of phase. p4 is the pitch in hertz, and p5 the pan from -1 to 1.
+; instead of phase. p4 is the pitch in hertz, p5 the pan from -1 to 1, and p6 the start in the sample.
 nchnls = 2
 0dbfs = 1
 giSine ftgen 0, 0, 4096, 10, 1
+giLeft ftgen 0, 0, 0, -1, "$SAMPLE", 0, 0, 1
+giRight ftgen 0, 0, 0, -1, "$SAMPLE", 0, 0, 2
 
 #define ENVELOPE #madsr 0.01, $DECAY, 0.6, 0.3#
 #define PAN(signal) #
@@ -28,6 +30,15 @@ instr sub
   aSaw vco2 kLevel, p4
   aLow rbjeq aSaw, 300 * 2 ^ (4 * kSweep), 1, 2, 1, 0
   $PAN(aLow)
+endin
+
+instr sample
+  kLevel $ENVELOPE
+  iRate = p4 / cpsmidinn(60)
+  iAngle = (p5 + 1) * $M_PI_4
+  aLeft lposcil3 kLevel * (cos(iAngle) / 128), iRate, 0, 0, giLeft, p6 * ftlen(giLeft)
+  aRight lposcil3 kLevel * (sin(iAngle) / 128), iRate, 0, 0, giRight, p6 * ftlen(giRight)
+  outs aLeft, aRight
 endin
 
 instr finish

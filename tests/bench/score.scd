@@ -1,6 +1,7 @@
-// sclang score.scd PATH PATCH DECAY SECONDS (HERTZ PAN)...: writes a workload for scsynth -N.
-var path = thisProcess.argv[0], patch = thisProcess.argv[1].asSymbol;
-var numbers = thisProcess.argv.drop(2).collect(_.asFloat);
+// Writes a workload for scsynth -N.
+// Usage: sclang score.scd PATH SAMPLE PATCH DECAY SECONDS (HERTZ PAN BEGIN)...
+var path = thisProcess.argv[0], sample = thisProcess.argv[1], patch = thisProcess.argv[2].asSymbol;
+var numbers = thisProcess.argv.drop(3).collect(_.asFloat);
 var envelope = { |gate| EnvGen.kr(Env.adsr(0.01, numbers[0], 0.6, 0.3, curve: \lin), gate) };
 var sources = (
 	fm: { |hertz, gate|
@@ -9,13 +10,24 @@ var sources = (
 		});
 		SinOsc.ar(hertz, phase)
 	},
-	sub: { |hertz, gate| RLPF.ar(Saw.ar(hertz), 300 * (2 ** (4 * envelope.(gate))), 0.5) }
+	sub: { |hertz, gate| RLPF.ar(Saw.ar(hertz), 300 * (2 ** (4 * envelope.(gate))), 0.5) },
+	// PlayBuf's interpolation is always cubic. All its inputs are constant, which is its fastest case.
+	sample: { |hertz, gate, begin|
+		PlayBuf.ar(2, 0, BufRateScale.ir(0) * \rate.ir, 1, begin * BufFrames.ir(0), loop: 1)
+	}
 );
 var voice = SynthDef(\voice, { |hertz = 440, pan = 0, gate = 1|
-	Out.ar(0, Pan2.ar(sources[patch].(hertz, gate), pan, envelope.(gate) / 128))
+	var source = sources[patch].(hertz, gate, \begin.ir), level = envelope.(gate) / 128;
+	Out.ar(0, if(source.isArray) {
+		Balance2.ar(source[0], source[1], pan, level)
+	} {
+		Pan2.ar(source, pan, level)
+	})
 });
-var notes = numbers.drop(2).clump(2).collect { |note, n|
-	[0.0, [\s_new, \voice, 1000 + n, 0, 0, \hertz, note[0], \pan, note[1]]]
+var notes = numbers.drop(2).clump(3).collect { |note, n|
+	[0.0, [\s_new, \voice, 1000 + n, 0, 0,
+		\hertz, note[0], \rate, note[0] / 60.midicps, \pan, note[1], \begin, note[2]]]
 };
-Score.write([[0.0, [\d_recv, voice.asBytes]]] ++ notes ++ [[numbers[1], [\c_set, 0, 0]]], path);
+var setUp = [[0.0, [\d_recv, voice.asBytes]], [0.0, [\b_allocRead, 0, sample]]];
+Score.write(setUp ++ notes ++ [[numbers[1], [\c_set, 0, 0]]], path);
 0.exit;

@@ -1,15 +1,25 @@
 """What the engines are asked to play. Every voice is panned, and its envelopes keep moving."""
+import wave
 from dataclasses import dataclass
+from pathlib import Path
 from typing import NamedTuple
+
+import numpy as np
 
 RATE = 48000
 BLOCK = 64
 DECAY_SECONDS = 20  # longer than a run
 
+SAMPLE_NAME = "texture"
+SAMPLE_RATE = 44100
+SAMPLE_FRAMES = 8 * SAMPLE_RATE
+SAMPLE_ROOT = 60  # the key that plays it at its own speed
+
 
 class Note(NamedTuple):
     key: float
     pan: float  # -1 to 1
+    begin: float  # where it starts in the sample, 0 to 1
 
     @property
     def hertz(self) -> float:
@@ -22,15 +32,28 @@ class Workload:
     voices: int
     parts: int
     summary: str
+    keys: range = range(36, 96)
 
     def notes(self) -> list[Note]:
-        """Five octaves, over and over, each time a little sharper so that no two are alike."""
-        return [Note(36 + n % 60 + n // 60 / 20, 2 * n / (self.voices - 1) - 1)
-                for n in range(self.voices)]
+        """The keys, over and over, each time a little sharper so that no two are alike."""
+        return [Note(self.keys[n % len(self.keys)] + n // len(self.keys) / 20,
+                     2 * n / (self.voices - 1) - 1, n * 0.618 % 1) for n in range(self.voices)]
 
 
 WORKLOADS = {
     "fm": Workload("fm", 256, 1, "a chain of four sines, each with its own ADSR"),
     "sub": Workload("sub", 256, 1, "a band-limited saw through a swept two-pole low-pass"),
     "spread": Workload("fm", 64, 16, "64 fm voices over 16 parts, as in a song"),
+    "sample": Workload("sample", 256, 1, "a looped stereo file, up to an octave up or down",
+                       range(SAMPLE_ROOT - 12, SAMPLE_ROOT + 12)),
 }
+
+
+def write_sample(path: Path) -> None:
+    """16-bit stereo noise that falls by 6 dB an octave from 300 Hz, roughly as music does."""
+    white = np.random.default_rng(1).normal(size=(2, SAMPLE_FRAMES))
+    hertz = np.fft.rfftfreq(SAMPLE_FRAMES, 1 / SAMPLE_RATE)
+    noise = np.fft.irfft(np.fft.rfft(white) / np.hypot(hertz, 300))
+    with wave.open(str(path), "wb") as file:
+        file.setparams((2, 2, SAMPLE_RATE, 0, "NONE", ""))
+        file.writeframes((noise.T * 30000 / np.abs(noise).max()).astype("<i2").tobytes())

@@ -63,17 +63,16 @@ mixer = { level = 0.5, mute = true, send.4 = 1, output = 2 }
 )";
 
 // Every name exists, and no file is read.
-const PresetLookup kAnySources = {
-    .wave = [](const std::string&) { return NamedWave{}; },
-    .kitMember = [](const std::string&) { return std::shared_ptr<const Patch>(); },
-    .preset = [](const std::string&) { return Preset(); }};
+const PresetLookup kAnySources = {.wave = [](const std::string&) { return NamedWave{}; },
+                                  .kitMember = [](const std::string&) { return KitEntry(); },
+                                  .preset = [](const std::string&) { return Preset(); }};
 
 void fuzzPreset(std::string_view input) {
-  Document document(input, "preset");
+  Document document(input, "preset", kPresetFormat);
   const Preset preset = readPresetFile(document, kAnySources);
   const std::string saved = writePresetFile(preset);
   try {
-    Document again(saved, "saved");
+    Document again(saved, "saved", kPresetFormat);
     require(writePresetFile(readPresetFile(again, kAnySources)) == saved,
             "a preset changed by being saved");
   } catch (const BadInput& error) {

@@ -74,6 +74,36 @@ def test_the_event_type_plays_chords_with_their_own_parameters(daemon, recorder,
     assert [pitch(chord[:, 0]), pitch(chord[:, 1])] == pytest.approx([440, hertz(76)], rel=0.002)
 
 
+def loudest(audio, frames=9600):
+    """The RMS level of the left channel's loudest 200 ms, in decibels."""
+    energy = np.cumsum(audio[:, 0].astype(float) ** 2)
+    return 10 * np.log10((energy[frames:] - energy[:-frames]).max() / frames)
+
+
+def test_a_pbind_is_about_as_loud_as_with_the_default_synth(daemon, recorder, sclang, tmp_path):
+    variants = ["[]", r"[\amp, 0.1]", r"[\db, -32]", r"[\amp, 0.3]", r"[\preset, \epiano]"]
+    sclang(rf"""
+        var events = Pseq([{", ".join(variants)}].collect {{ |keys|
+            Pbind(\dur, Pseq([0.7]), \sustain, 0.3, *keys) }});
+        Event.makeDefaultSynthDef;
+        Score.write([[0.0, [\d_recv, SynthDescLib.global[\default].def.asBytes]]]
+            ++ events.asScore(4).score, "{tmp_path}/default.osc");
+        (events <> (type: \descant)).play;
+        3.7.wait""")
+    subprocess.run(["scsynth", "-N", tmp_path / "default.osc", "_", tmp_path / "default.raw",
+                    str(recorder.rate), "RAW", "float", "-o", "2", "-i", "0", "-D", "0"],
+                   check=True, timeout=60)
+
+    def levels(audio):
+        first, step = onsets(audio)[0], int(0.7 * recorder.rate)
+        return [loudest(audio[first + n * step:][:step * 2 // 3]) for n in range(len(variants))]
+
+    theirs = levels(np.fromfile(tmp_path / "default.raw", "<f4").reshape(-1, 2))
+    ours = levels(recorder.take())
+    print("scsynth:", theirs, "descantd:", ours)
+    assert ours == pytest.approx(theirs, abs=3)
+
+
 def test_the_example_piece_plays_to_its_end(daemon, recorder, sclang):
     posted = sclang(f"""var player = "{CLIENT}/example.scd".load;
         player.clock.tempo = 3 * player.clock.tempo;

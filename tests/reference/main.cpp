@@ -39,6 +39,8 @@ std::string valuesOf(const Parameter& parameter) {
       return fmt::format("`{}`", fmt::join(parameter.choiceNames, "`, `"));
     case ValueKind::Wave:
       return "a [wave](waves.md)";
+    case ValueKind::SampleSet:
+      return "a [set of samples](samples.md)";
     case ValueKind::Sequence:
       return fmt::format("up to {} pairs of a wave and {}", kMaxSteps, range);
     case ValueKind::Levels:
@@ -113,6 +115,7 @@ int main(int count, char** arguments) {
   printFamily("Part", param::kPart);
   printFamily("Voice", param::kVoice);
   printFamily("Operators", param::kOperator);
+  printFamily("Samples", param::kSample);
   printFamily("Noise", param::kNoise);
   printFamily("Filters", param::kFilter);
   printFamily("Envelopes", param::kEnvelope);

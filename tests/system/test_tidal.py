@@ -1,29 +1,10 @@
 """Real Tidal, started by the boot file in clients/tidal."""
-import os
-import subprocess
-
 import numpy as np
 import pytest
 
-from harness import ROOT, free_port
-from recorder import hertz, onsets, pitch
-
-CLIENT = ROOT / "clients/tidal"
-
-
-def run_tidal(port, code):
-    # Ports of its own, so that it neither joins nor disturbs a Tidal that is already running.
-    boot = (CLIENT / "BootTidal.hs").read_text()
-    assert boot.count("defaultConfig {") == 1
-    boot = boot.replace("defaultConfig {",
-                        f"defaultConfig {{ cCtrlPort = {free_port()}, cTempoPort = {free_port()},")
-    result = subprocess.run(
-        ["ghci", "-v0", "-ignore-dot-ghci"], capture_output=True, text=True, timeout=120,
-        input=f"{boot}\nlet rest seconds = Control.Concurrent.threadDelay (round (seconds * 1e6))\n"
-              f"rest 0.5\n{code}\nrest 0.5\n",
-        env=os.environ | {"DESCANT_HOST": "127.0.0.1", "DESCANT_PORT": str(port)})
-    assert "error" not in result.stderr.lower(), result.stderr
-    return result.stdout + result.stderr
+from live_coding import TIDAL_CLIENT, run_tidal
+from recorder import Recorder, hertz, onsets, pitch
+from sound import LEFT, RIGHT, Sound
 
 
 def test_drums_and_bass_are_evenly_spaced(daemon, recorder, relay):
@@ -46,8 +27,29 @@ def test_drums_and_bass_are_evenly_spaced(daemon, recorder, relay):
     assert pitch(audio[starts[1]:starts[1] + 9600, 1]) == pytest.approx(hertz(45), rel=0.01)
 
 
+def test_the_handshake_gives_each_control_bus_its_own_number(start_daemon, samples):
+    """Two held sounds cross sides against each other, which one shared bus could not make them."""
+    daemon = start_daemon("--samples", samples)
+    with Recorder(daemon.name) as recorder:
+        printed = run_tidal(daemon.port, """
+            d1 $ s "drone" # legato 1 # panbus 1 (segment 4 "0 1 0 1")
+            d2 $ s "drone" # legato 1 # speed 1.5 # panbus 2 (segment 4 "1 0 1 0")
+            rest 6
+            hush""".replace("            ", ""))
+        sound = Sound(recorder.take())
+    assert "Connected to SuperDirt" in printed
+
+    def sides(moment):
+        return tuple(tuple(round(moment.side(side).partial(each)) for side in (LEFT, RIGHT))
+                     for each in (440, 660))
+
+    heard = {sides(sound[time:time + 0.1])
+             for time in np.arange(0, len(sound.audio) / recorder.rate - 0.1, 0.1)}
+    assert {((1, 0), (0, 1)), ((0, 1), (1, 0))} <= heard
+
+
 def test_the_example_patterns_play_and_end(daemon, recorder):
-    *paragraphs, ending = (CLIENT / "examples.tidal").read_text().split("\n\n")
+    *paragraphs, ending = (TIDAL_CLIENT / "examples.tidal").read_text().split("\n\n")
     patterns = "".join(f":{{\n{text}\n:}}\n" for text in paragraphs)
     run_tidal(daemon.port, f"{patterns}rest 2\n{ending}")
     assert 0.05 < np.abs(recorder.take()).max() <= 1

@@ -43,6 +43,10 @@ def test_the_panel_mixes_and_keeps_set_ups(start_daemon):
     run_script("mixer.js", start_daemon("--outputs", "2"))
 
 
+def test_the_panel_chooses_samples_and_shows_warnings(daemon):
+    run_script("samples.js", daemon)
+
+
 @pytest.mark.filterwarnings("ignore::scipy.io.wavfile.WavFileWarning")
 def test_the_panel_records_and_tunes(start_daemon):
     daemon = start_daemon("--no-connect")

@@ -73,6 +73,12 @@ export const setupName = () => String(latest("/setup/name").get()[0] ?? "");
 export const setupNames = () => latest("/setup/list").get().map(String);
 export const waveList = () => latest("/wave/list").get();
 
+/** How many files each set has. */
+export function sampleCounts() {
+  const pairs = latest("/sample/list").get();
+  return new Map(pairs.flatMap((name, n) => (n % 2 ? [] : [[String(name), Number(pairs[n + 1])]])));
+}
+
 onMessage(/^\/(?!monitor\/|.*\/meter$).*/, (values, [address]) => {
   // The same name or list again is news: what it names may have changed.
   const isSame = JSON.stringify(values) === JSON.stringify(latest(address).get());

@@ -5,6 +5,7 @@ import { spec } from "../synth/table.js";
 import { labelled, menu } from "../widgets/choice.js";
 import { assign, button, card, html, row, svg } from "../widgets/dom.js";
 import { knob } from "../widgets/knob.js";
+import { playsSample } from "./sample.js";
 
 // For each algorithm, the columns in which A, B, C and D are drawn.
 const COLUMNS = [
@@ -102,11 +103,14 @@ export function algorithmCard() {
     shown,
     button("›", step(1), { "aria-label": "Next algorithm" }),
   );
-  return card(
+  const element = card(
     "algorithm",
-    "Algorithm",
-    [stepper],
+    "Source",
+    [menu("generator")],
     html("div.screen", {}, picture),
     row(knob("noise/level", "Noise"), labelled("Colour", menu("noise/color"))),
   );
+  element.querySelector(".screen")?.append(stepper);
+  effect(() => element.classList.toggle("of-sample", playsSample()));
+  return element;
 }

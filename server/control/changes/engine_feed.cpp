@@ -58,12 +58,13 @@ void EngineFeed::sendPart(const Model& model, std::size_t part) {
 
 void EngineFeed::play(const RequestContext& context, const NoteOn& note,
                       std::span<const Override> overrides,
-                      const std::shared_ptr<const Patch>& notePatch) {
+                      const std::shared_ptr<const Patch>& notePatch,
+                      std::unique_ptr<NoteExtras> extras) {
   if (!engine_ || (context.isOvertaken && note.seconds == kUntilReleased)) {
     ++droppedNotes_;
     return;
   }
-  engine_->play(stampOf(context), note, overrides, notePatch);
+  engine_->play(stampOf(context), note, overrides, notePatch, std::move(extras));
   if (note.seconds != kUntilReleased) {
     const auto length = static_cast<Frame>(std::ceil(note.seconds * engine_->settings().rate));
     lastNoteEnd_ = std::max(lastNoteEnd_, std::max(context.frame, now()) + length);

@@ -9,6 +9,7 @@
 #include "control/changes/scope.h"
 #include "control/model/model.h"
 #include "engine/commands/patch_slot.h"
+#include "engine/events/note_extras.h"
 
 namespace descant {
 
@@ -25,7 +26,8 @@ class EngineFeed {
   // ---- Playing.
   void play(const RequestContext& context, const NoteOn& note,
             std::span<const Override> overrides = {},
-            const std::shared_ptr<const Patch>& notePatch = nullptr);
+            const std::shared_ptr<const Patch>& notePatch = nullptr,
+            std::unique_ptr<NoteExtras> extras = nullptr);
   void send(const RequestContext& context, const Action& action);
   void panic(Frame frame);
   Frame lastNoteEnd() const { return lastNoteEnd_; }

@@ -7,11 +7,11 @@ namespace {
 
 using Audience = Change::Audience;
 
-bool changesRouting(ParamId id) {
+bool needsNewPatch(ParamId id) {
   for (std::size_t n = 0; n < kLfos; ++n) {
     if (id == param::lfo<"retrigger">(n)) return true;
   }
-  return false;
+  return id == param::sample<"index">();
 }
 
 }  // namespace
@@ -91,6 +91,9 @@ void ModelEditor::updateNumber(const RequestContext& context, const Parameter& p
 void ModelEditor::changeNumber(const RequestContext& context, const Parameter& parameter,
                                float value, float seconds, Audience ifSame) {
   const ParamId id = parameter.id;
+  if (id == param::part<"generator">()) {
+    return changeGenerator(context, value, std::min(ifSame, Audience::Listeners));
+  }
   const Scope scope = Scope::ofNumber(context.part, id);
   const std::size_t part = scope.part;
   const auto apply = [=](Model& model) {
@@ -105,9 +108,26 @@ void ModelEditor::changeNumber(const RequestContext& context, const Parameter& p
   };
   changes_.commit(context,
                   {scope, apply, announce, parameter.kind == ValueKind::Continuous ? seconds : 0});
-  if (changesRouting(id)) {
+  if (needsNewPatch(id)) {
     changes_.commit(context, {{part, Scope::kStructure}, [](Model&) { return Audience::Engine; }});
   }
+}
+
+// The engine cannot edit one generator's voices into another's, so it loads the whole sound.
+void ModelEditor::changeGenerator(const RequestContext& context, float value, Audience ifSame) {
+  constexpr ParamId kId = param::part<"generator">();
+  const auto apply = [=, part = context.part](Model& model) {
+    if (value == model.number(part, kId)) return ifSame;
+    model.setNumber(part, kId, value);
+    return Audience::Engine;
+  };
+  const auto announce = [context](ModelListener& listener) {
+    listener.parameterChanged(context.part, parameters()[kId], context.by.get());
+  };
+  changes_.commit(context, {.scope = {context.part, Scope::kSound},
+                            .apply = apply,
+                            .announce = announce,
+                            .buildsOnEarlier = true});
 }
 
 void ModelEditor::adopt(const ParameterReport& report) {
@@ -146,6 +166,30 @@ void ModelEditor::setList(const RequestContext& context, const Parameter& parame
     listener.parameterChanged(context.part, parameter, context.by.get());
   };
   changes_.commit(context, {{context.part, Scope::kStructure}, std::move(apply), announce});
+}
+
+void ModelEditor::setSampleSet(const RequestContext& context, const SampleSetPointer& set) {
+  static constexpr ParamId kId = param::sample<"name">();
+  const auto apply = [set, part = context.part](Model& model) {
+    Preset& sound = model.parts[part].editSound();
+    sound.lists[kId] = {set ? set->name() : std::string()};
+    sound.sampleSet = set;
+    openSample(sound);
+    return Audience::Engine;
+  };
+  const auto announce = [context](ModelListener& listener) {
+    listener.parameterChanged(context.part, parameters()[kId], context.by.get());
+  };
+  changes_.commit(context, {{context.part, Scope::kStructure}, apply, announce});
+}
+
+void ModelEditor::relink(std::size_t part, const SampleSets& sets) {
+  const auto apply = [=](Model& model) {
+    if (!relinkSamples(model.parts[part].sound, sets)) return Audience::Nobody;
+    model.parts[part].compiled = nullptr;
+    return Audience::Engine;
+  };
+  changes_.commit({part}, {{part, Scope::kStructure}, apply});
 }
 
 void ModelEditor::editDock(const RequestContext& context, const Parameter& parameter,
@@ -271,6 +315,12 @@ void ModelEditor::setWaveFiles(std::vector<std::string> names) {
 
 void ModelEditor::setSetupNames(std::vector<std::string> names) {
   setNames(&Model::setupNames, std::move(names), &ModelListener::setupListChanged);
+}
+
+void ModelEditor::setSampleCounts(SampleCounts counts) {
+  if (counts == changes_.present().sampleCounts) return;
+  changes_.editPresent([&](Model& model) { model.sampleCounts = std::move(counts); });
+  changes_.announce(&ModelListener::sampleListChanged);
 }
 
 void ModelEditor::setNames(std::vector<std::string> Model::*list, std::vector<std::string> names,

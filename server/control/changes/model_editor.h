@@ -3,6 +3,7 @@
 
 #include "control/changes/change_queue.h"
 #include "control/model/dock_editor.h"
+#include "control/model/preset_samples.h"
 
 namespace descant {
 
@@ -31,6 +32,10 @@ class ModelEditor {
 
   void setList(const RequestContext& context, const Parameter& parameter,
                std::vector<OscValue> list, const NamedWaves& waves);
+  // Null is none.
+  void setSampleSet(const RequestContext& context, const SampleSetPointer& set);
+  // For sets whose files have changed, and samples for which there was no room.
+  void relink(std::size_t part, const SampleSets& sets);
   // What `edit` throws is an error for `address`.
   void editDock(const RequestContext& context, const Parameter& parameter, std::string address,
                 DockEdit edit);
@@ -50,11 +55,13 @@ class ModelEditor {
   void setPresetNames(std::vector<std::string> names);
   void setWaveFiles(std::vector<std::string> names);
   void setSetupNames(std::vector<std::string> names);
+  void setSampleCounts(SampleCounts counts);
 
  private:
   void changeNumber(const RequestContext& context, const Parameter& parameter, float value,
                     float seconds, Change::Audience ifSame);
 
+  void changeGenerator(const RequestContext& context, float value, Change::Audience ifSame);
   void loadPart(Frame frame, const Model& from, std::size_t part);
   void setNames(std::vector<std::string> Model::*list, std::vector<std::string> names,
                 void (ModelListener::*notice)());

@@ -90,7 +90,10 @@ void Timeline::revise(const Scope& scope, const Visit& send) {
   Frame reordered = kNever;
   while (next_ != pending_.end()) {
     Change& later = next_->second;
-    if (step() != Change::Audience::Engine || !later.scope.overlaps(scope)) continue;
+    const bool isOutdated = later.buildsOnEarlier && later.wasSent;
+    if ((step() != Change::Audience::Engine && !isOutdated) || !later.scope.overlaps(scope))
+      continue;
+    if (isOutdated) later.wasSent = false;
     if (!later.wasSent) reordered = later.context.frame;
     if (later.context.frame == reordered) later.wasSent = false;
     send(later, ahead_);

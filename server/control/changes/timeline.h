@@ -23,6 +23,9 @@ struct Change {
   float glideSeconds = 0;
   std::string address;  // for the error of one that may throw
 
+  // It sends a whole sound of which it changes only a piece, so an earlier change outdates that.
+  bool buildsOnEarlier = false;
+
   // Filled in on its way.
   RequestContext context;
   bool wasSent = false;

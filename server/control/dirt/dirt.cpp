@@ -1,189 +1,131 @@
-// Tidal and Strudel, which take Descant for SuperDirt.
-#include <cmath>
-
-#include "control/dirt/dirt_event.h"
-#include "control/dirt/dirt_filters.h"
-#include "control/dirt/part_note_patch.h"
+// The commands of Tidal, Strudel and Sardine, which take Descant for SuperDirt.
+#include "control/dirt/dialects.h"
+#include "control/dirt/dirt_keys.h"
+#include "control/dirt/preset_notes.h"
+#include "control/dirt/sample_notes.h"
 #include "control/handlers/handlers.h"
-#include "engine/engine_handle.h"
+#include "control/model/values.h"
+#include "engine/events/note_extras.h"
+#include "protocol/bad_input.h"
+#include "protocol/osc/arguments.h"
 
 namespace descant {
 namespace {
 
 constexpr std::string_view kPanicSound = "superpanic";
 constexpr double kBeatsPerCycle = 4;
+constexpr double kSlowestCps = 1e-3;
+constexpr float kStrudelReverbTime = 1;  // as EventKey::ReverbTime: 2 s
 
-// An orbit's effect fades out once no event has asked for it for this long. Doing so at the first
-// event without it would chop the tails in a stack of wet and dry patterns.
-constexpr double kEffectIdleSeconds = 4;
-constexpr float kEffectFadeSeconds = 1;
-
-// Resonance 0 is flat, and 1 has a peak of 26 dB.
-double qOfResonance(double resonance) {
-  return std::sqrt(0.5) * std::pow(20 / std::sqrt(0.5), std::clamp(resonance, 0.0, 1.0));
+std::string senderOf(const OscRequest& request) {
+  return request.client ? request.client->name() : "";
 }
 
-// SuperDirt adds that much of the effect to the dry sound.
-double mixOfSend(double send) { return std::max(send, 0.0) / (1 + std::max(send, 0.0)); }
-
-// From 0.3 s at size 0 to 12 s at size 1.
-double reverbSecondsOfSize(double size) { return 0.3 * std::pow(40, std::clamp(size, 0.0, 1.0)); }
-
-Override overrideOf(ParamId id, double value) { return {id, parameters()[id].constrain(value)}; }
+std::unique_ptr<NoteExtras> extrasOf(const DirtNote& voice, const DirtSound& sound) {
+  const bool isEvent = changesSound(voice.settings);
+  if (!isEvent && !sound.sample) return nullptr;
+  auto extras = std::make_unique<NoteExtras>();
+  extras->sample = sound.sample;
+  extras->chokesOnlyItsSample = voice.chokesOnlyItsSample;
+  if (isEvent) extras->event = voice.settings;
+  return extras;
+}
 
 class DirtHandler {
  public:
-  explicit DirtHandler(ControlServices& services) : services_(services), feed_(services.feed) {}
+  explicit DirtHandler(ControlServices& services)
+      : services_(services), sounds_(services.presets, services.samples) {}
 
-  // Null for a sound that is no preset.
-  Preparation<PresetPointer> prepare(const OscRequest& request) {
-    const std::string name = DirtEvent(request.arguments()).sound();
-    if (name == kPanicSound) return {};
-    try {
-      checkName(name);
-    } catch (const BadInput&) {
-      return {};  // as for any unknown sound
-    }
-    if (const auto known = services_.presets.recall(name)) return {*known};
-    return {.job = [&presets = services_.presets, name] { return presets.find(name); }};
+  Preparation<DirtSound> prepare(const OscRequest& request) {
+    const DirtEvent event(request.arguments());
+    return event.sound() == kPanicSound ? Preparation<DirtSound>() : sounds_.prepare(event);
   }
 
   // Every key is read before anything changes, as any of them may be refused.
-  void play(const OscRequest& request, const PresetPointer& preset) {
+  void play(const OscRequest& request, const DirtSound& sound) {
     const DirtEvent event(request.arguments());
     if (event.sound() == kPanicSound) return panicFor(services_, request);
     const RequestContext context{event.part(), request.frame, request.client};
-    DirtNote voice{event.note(), {}, preset ? preset->patch : nullptr};
-    const auto overrideFrom = [&](const char* key, ParamId id, double scale, double offset) {
-      const auto value = event.number(key);
-      if (value) voice.overrides.push_back(overrideOf(id, *value * scale + offset));
-    };
-    overrideFrom("pan", param::voice<"pan">(), 2, -1);
-    overrideFrom("attack", param::segment<"time">(0, 0), 1, 0);
-    overrideFrom("release", param::env<"release">(0), 1, 0);
-    addFilters(event, context, voice);
-    const auto cps = event.number("cps");
-    const auto cycle = event.cycle();
-    const OrbitEffect echo{EffectType::Echo, event.number("delay"), event.number("delaytime"),
-                           event.number("delayfeedback")};
-    const OrbitEffect reverb{EffectType::Reverb, event.number("room"),
-                             reverbSecondsOfSize(event.number("size").value_or(0.5))};
+    const Model& model = services_.changes.modelAt(request.frame);
+    const Parameter& tempo = parameters()[param::server<"tempo">()];
 
-    if (cps && *cps > 0) change(context, param::server<"tempo">(), *cps * 60 * kBeatsPerCycle);
-    if (cycle) feed_.send(context, FollowBeat{*cycle * kBeatsPerCycle});
-    applyEffect(context, echo, 0);
-    applyEffect(context, reverb, 1);
-    if (voice.note.velocity > 0) {
-      feed_.play(context, voice.note, voice.overrides, voice.notePatch);
+    // Sardine's `cps` and `cycle` are neither.
+    const Dialect dialect = dialects_.of(event, senderOf(request));
+    const double givenCps = dialect == Dialect::Sardine ? 0 : event.number("cps").value_or(0);
+    const auto cycle = dialect == Dialect::Sardine ? std::nullopt : event.cycle();
+    const double cps = givenCps > 0 ? givenCps : model.number(0, tempo.id) / (60 * kBeatsPerCycle);
+    const DirtKeys keys{event, dialect, std::max(cps, kSlowestCps)};
+    DirtNote voice = sound.sample ? sampleNotes_.noteOf(keys, sound.sampleSeconds)
+                                  : presetNotes_.noteOf(keys, sound, model);
+    report(request, keys, sound);
+
+    if (givenCps > 0) {
+      services_.editor.updateNumber(context, tempo, tempo.constrain(cps * 60 * kBeatsPerCycle), 0);
     }
+    if (cycle) services_.feed.send(context, FollowBeat{*cycle * kBeatsPerCycle});
+    if (voice.note.velocity <= 0) return;
+    giveFirstReverbTime(keys, voice.settings);
+    services_.feed.play(context, voice.note, voice.overrides, voice.patch, extrasOf(voice, sound));
+  }
+
+  // Tidal picks its control buses from this list.
+  void shakeHands(const OscRequest& request) {
+    dialects_.remember(senderOf(request), Dialect::Tidal);
+    OscMessage reply{"/dirt/handshake/reply", {std::string("&controlBusIndices")}};
+    for (std::size_t bus = 0; bus < kControlBuses; ++bus) {
+      reply.arguments.emplace_back(static_cast<std::int32_t>(bus));
+    }
+    request.reply(std::move(reply));
   }
 
  private:
-  struct DirtNote {
-    NoteOn note;
-    std::vector<Override> overrides;
-    std::shared_ptr<const Patch> notePatch;
-  };
-  struct OrbitEffect {
-    EffectType type;
-    std::optional<double> send;
-    std::optional<double> seconds;
-    std::optional<double> feedback;
-  };
-  struct EffectUse {
-    Frame frame;
-    float mix;
-  };
-
-  const Model& modelAt(const RequestContext& context) const {
-    return services_.changes.modelAt(context.frame);
+  void report(const OscRequest& request, const DirtKeys& keys, const DirtSound& sound) {
+    reportUnplayedKeys(keys.event, keys.dialect, sound.sample != nullptr, request,
+                       services_.notices);
+    if (sound.preset) warnOfMissingSamples(services_, request, *sound.preset);
+    if (sound.warning.empty()) return;
+    const std::string_view name =
+        std::string_view(sound.warning).substr(0, sound.warning.rfind(';'));
+    services_.notices.once(request.message.address, name, sound.warning, request.client);
   }
 
-  void addFilters(const DirtEvent& event, const RequestContext& context, DirtNote& voice) {
-    const auto low = event.number("cutoff");
-    const auto high = event.number("hcutoff");
-    if (!low && !high) return;
-    const DirtFilters::Wanted wanted{low.has_value(), high.has_value(),
-                                     static_cast<std::size_t>(std::lround(voice.note.note))};
-    if (!voice.notePatch) {
-      voice.notePatch = partSounds_[context.part].follow(
-          modelAt(context).parts[context.part].patch(), voice.overrides);
+  // An orbit's reverb starts out with Tidal's time.
+  void giveFirstReverbTime(const DirtKeys& keys, EventSettings& settings) {
+    auto& time = settings[EventKey::ReverbTime];
+    const std::size_t part = keys.event.part();
+    if (!time && settings[EventKey::ReverbSend] && keys.isStrudel() && !hasReverbTime_[part]) {
+      time = {kStrudelReverbTime};
     }
-    const DirtFilters::Variant variant = filters_.variantOf(voice.notePatch, wanted);
-    voice.notePatch = variant.patch;
-    const auto tune = [&](std::size_t slot, double cutoff, const char* resonanceKey) {
-      const double q = qOfResonance(event.number(resonanceKey).value_or(0));
-      std::erase_if(voice.overrides, [&](const Override& other) {
-        return other.id >= param::kFilter.id(slot, 0) && other.id < param::kFilter.id(slot + 1, 0);
-      });
-      voice.overrides.push_back(overrideOf(param::filter<"cutoff">(slot), cutoff));
-      voice.overrides.push_back(overrideOf(param::filter<"q">(slot), q));
-    };
-    if (low) tune(variant.lowpassSlot, *low, "resonance");
-    if (high) tune(variant.highpassSlot, *high, "hresonance");
-  }
-
-  void change(const RequestContext& context, ParamId id, double wanted, float seconds = 0) {
-    services_.editor.updateNumber(context, parameters()[id], parameters()[id].constrain(wanted),
-                                  seconds);
-  }
-
-  // Takes the slot that has the effect already. Otherwise it takes its usual one, unless that holds
-  // the orbit's other effect, or is in use while the other slot is free.
-  std::size_t slotFor(const RequestContext& context, EffectType type, std::size_t usual) const {
-    const auto typeIn = [&](std::size_t slot) {
-      return static_cast<EffectType>(
-          modelAt(context).number(context.part, param::fx<"type">(slot)));
-    };
-    const EffectType inUsual = typeIn(usual);
-    const EffectType inOther = typeIn(1 - usual);
-    if (inUsual == type) return usual;
-    const bool holdsSibling = inUsual == EffectType::Echo || inUsual == EffectType::Reverb;
-    const bool movesOver = inOther == type || holdsSibling ||
-                           (inUsual != EffectType::Off && inOther == EffectType::Off);
-    return movesOver ? 1 - usual : usual;
-  }
-
-  void applyEffect(const RequestContext& context, const OrbitEffect& effect,
-                   std::size_t usualSlot) {
-    const std::size_t slot = slotFor(context, effect.type, usualSlot);
-    const ParamId type = param::fx<"type">(slot);
-    const ParamId mix = param::fx<"mix">(slot);
-    const bool isPresent =
-        modelAt(context).number(context.part, type) == static_cast<float>(effect.type);
-    const Frame frame = std::max(context.frame, feed_.engine() ? feed_.now() : 0);
-    std::optional<EffectUse>& use = uses_[context.part][usualSlot];
-    if (!effect.send) {
-      if (!use || !feed_.engine()) return;
-      const double idle = static_cast<double>(frame - use->frame) / feed_.engine()->settings().rate;
-      if (std::abs(idle) < kEffectIdleSeconds) return;
-      const bool isUntouched = isPresent && modelAt(context).number(context.part, mix) == use->mix;
-      if (isUntouched) change(context, mix, 0, kEffectFadeSeconds);
-      use.reset();
-    } else if (*effect.send > 0 || isPresent) {
-      change(context, mix, mixOfSend(*effect.send));
-      if (effect.seconds) {
-        change(context, param::fx<"time">(slot), *effect.seconds);
-        change(context, param::fx<"sync">(slot), 0);
-      }
-      if (effect.feedback) change(context, param::fx<"feedback">(slot), *effect.feedback);
-      change(context, type, static_cast<double>(effect.type));
-      use = {frame, modelAt(context).number(context.part, mix)};
-    }
+    if (time) hasReverbTime_.set(part);
   }
 
   ControlServices& services_;
-  EngineFeed& feed_;
-  DirtFilters filters_;
-  std::array<PartNotePatch, kParts> partSounds_;
-  std::array<std::array<std::optional<EffectUse>, kEffectSlots>, kParts> uses_;
+  Dialects dialects_;
+  DirtSounds sounds_;
+  SampleNotes sampleNotes_;
+  PresetNotes presetNotes_;
+  std::bitset<kParts> hasReverbTime_;
 };
+
+void setControlBuses(ControlServices& services, const OscRequest& request) {
+  constexpr double kLargest = 1e6;
+  request.expectArguments(2, 2 * kControlBuses);
+  const std::vector<OscValue>& arguments = request.arguments();
+  if (arguments.size() % 2 != 0) throw BadInput("it takes pairs of a bus and a value");
+  std::vector<SetControlBus> changes;
+  for (std::size_t at = 0; at < arguments.size(); at += 2) {
+    changes.push_back(
+        {static_cast<std::uint8_t>(toWhole(arguments[at], 0, kControlBuses - 1, "a control bus")),
+         static_cast<float>(std::clamp(toNumber(arguments[at + 1]), -kLargest, kLargest))});
+  }
+  for (const SetControlBus& change : changes) services.feed.send(contextOf(request), change);
+}
 
 }  // namespace
 
 void addDirtCommands(ControlServices& services) {
   const auto handler = std::make_shared<DirtHandler>(services);
-  services.commands.add(PreparedCommand<PresetPointer>{
+  services.commands.add(PreparedCommand<DirtSound>{
       .address = "/dirt/play",
       .prepare = std::bind_front(&DirtHandler::prepare, handler),
       .run = std::bind_front(&DirtHandler::play, handler),
@@ -193,12 +135,11 @@ void addDirtCommands(ControlServices& services) {
             return panics ? Urgency::Panic : Urgency::Ordinary;
           },
   });
+  services.commands.add(
+      {.address = "/dirt/handshake", .run = std::bind_front(&DirtHandler::shakeHands, handler)});
   services.commands.add({
-      .address = "/dirt/handshake",
-      .run =
-          [](const OscRequest& request) {
-            request.reply({"/dirt/handshake/reply", {std::string("&controlBusIndices"), 0}});
-          },
+      .address = "/c_set",
+      .run = [&](const OscRequest& request) { setControlBuses(services, request); },
   });
 }
 

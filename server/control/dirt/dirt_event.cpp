@@ -1,17 +1,31 @@
 #include "control/dirt/dirt_event.h"
 
 #include <algorithm>
+#include <charconv>
 #include <cmath>
 
 #include "protocol/bad_input.h"
 #include "protocol/osc/arguments.h"
+#include "protocol/parameters/parameter_id.h"
+#include "protocol/text/text.h"
 
 namespace descant {
 namespace {
 
+constexpr double kLargestDirtValue = 1e9;  // so that none overflows a float when it is scaled
+
 // From 0 to below `count`, whatever the number.
 double wrappedWhole(double number, double count) {
   return std::fmod(std::abs(std::round(number)), count);
+}
+
+std::optional<std::uint8_t> controlBusNamed(std::string_view word) {
+  if (!word.starts_with('c')) return std::nullopt;
+  std::uint8_t bus = 0;
+  const char* const end = word.data() + word.size();
+  const auto [stop, error] = std::from_chars(word.data() + 1, end, bus);
+  if (error != std::errc() || stop != end || bus >= kControlBuses) return std::nullopt;
+  return bus;
 }
 
 }  // namespace
@@ -20,30 +34,29 @@ DirtEvent::DirtEvent(const std::vector<OscValue>& arguments) {
   for (std::size_t at = 0; at < arguments.size(); at += 2) {
     const auto* key = std::get_if<std::string>(&arguments[at]);
     if (!key || at + 1 == arguments.size()) throw BadInput("it takes pairs of a key and a value");
-    values_[*key] = &arguments[at + 1];
+    keys_.emplace_back(*key);
+    if (!std::holds_alternative<OscNil>(arguments[at + 1])) values_[*key] = &arguments[at + 1];
   }
 }
 
 std::optional<double> DirtEvent::number(std::string_view key) const {
   const auto found = values_.find(key);
-  if (found == values_.end() || std::holds_alternative<OscNil>(*found->second)) return std::nullopt;
-  const auto value = asNumber(*found->second);
-  if (value || std::holds_alternative<std::string>(*found->second)) return value;
+  if (found == values_.end()) return std::nullopt;
+  if (const auto value = asNumber(*found->second)) {
+    return std::clamp(*value, -kLargestDirtValue, kLargestDirtValue);
+  }
+  if (std::holds_alternative<std::string>(*found->second)) return std::nullopt;
   throw BadInput("the value of {} is not a finite number", key);
 }
 
-std::string DirtEvent::sound() const {
-  const auto found = values_.find("s");
-  return found == values_.end() ? "" : toText(*found->second);
+std::optional<EventValue> DirtEvent::value(std::string_view key) const {
+  if (const auto plain = number(key)) return EventValue{static_cast<float>(*plain)};
+  const auto bus = controlBusNamed(text(key));
+  return bus ? std::optional(EventValue{0, bus}) : std::nullopt;
 }
 
-std::size_t DirtEvent::part() const {
-  return static_cast<std::size_t>(wrappedWhole(number("orbit").value_or(0), kParts));
-}
-
-// A number counts from 60 and a name is itself. "c12" is no note, but a control bus.
-std::optional<double> DirtEvent::noteFrom(std::string_view key) const {
-  if (const auto semitones = number(key)) return 60 + *semitones;
+std::optional<double> DirtEvent::note(std::string_view key, double zero) const {
+  if (const auto semitones = number(key)) return zero + *semitones;
   const auto found = values_.find(key);
   if (found == values_.end()) return std::nullopt;
   try {
@@ -54,8 +67,28 @@ std::optional<double> DirtEvent::noteFrom(std::string_view key) const {
   }
 }
 
-double DirtEvent::seconds() const {
-  return number("sustain").value_or(number("delta").value_or(1) * number("legato").value_or(1));
+std::string DirtEvent::text(std::string_view key) const {
+  const auto found = values_.find(key);
+  return found == values_.end() ? "" : toText(*found->second);
+}
+
+std::string DirtEvent::sound() const {
+  if (!isFromSardine()) return text("s");
+  const std::string both = text("sound");
+  return both.substr(0, both.find(':'));
+}
+
+std::optional<double> DirtEvent::n() const {
+  const std::string both = isFromSardine() ? text("sound") : "";
+  const std::size_t colon = both.find(':');
+  if (colon == std::string::npos) return number("n");
+  const auto written = parseNumber(std::string_view(both).substr(colon + 1));
+  if (!written) throw BadInput("a number must follow the colon in '{}'", printable(both));
+  return std::clamp(*written, -kLargestDirtValue, kLargestDirtValue);
+}
+
+std::size_t DirtEvent::part() const {
+  return static_cast<std::size_t>(wrappedWhole(number("orbit").value_or(0), kParts));
 }
 
 // `nudge` delays an event in seconds, but leaves its `cycle` as it was.
@@ -67,25 +100,9 @@ std::optional<double> DirtEvent::cycle() const {
   return std::abs(nudged) < kFurthest ? std::optional(nudged) : std::nullopt;
 }
 
-NoteOn DirtEvent::note() const {
-  const auto within = [](double value, double least, double most) {
-    return static_cast<float>(std::clamp(value, least, most));
-  };
-  const double key = number("midinote")
-                         .value_or(noteFrom("note").value_or(noteFrom("n").value_or(60)) +
-                                   12 * (number("octave").value_or(5) - 5));
-  const double gain = std::pow(within(number("gain").value_or(1), 0, 2), 4);
-  NoteOn note{
-      .note = within(key, 0, 127),
-      .velocity = 127 * within(number("velocity").value_or(1), 0, 1),
-      .seconds = within(seconds(), 0, 3600),
-      .hertz = within(number("freq").value_or(0), 0, 96000),
-      .gain = within(number("amp").value_or(0.4) * gain, 0, 16),
-  };
+std::uint8_t DirtEvent::chokeGroup() const {
   const double cut = std::round(number("cut").value_or(0));
-  if (cut != 0)
-    note.chokeGroup = static_cast<std::uint8_t>(1 + wrappedWhole(std::abs(cut) - 1, 255));
-  return note;
+  return cut == 0 ? 0 : static_cast<std::uint8_t>(1 + wrappedWhole(std::abs(cut) - 1, 255));
 }
 
 }  // namespace descant

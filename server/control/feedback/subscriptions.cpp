@@ -116,6 +116,16 @@ void Subscriptions::presetListChanged() { mark(topic::kPresetList, nullptr); }
 
 void Subscriptions::waveListChanged() { mark(topic::kWaveList, nullptr); }
 
+void Subscriptions::warningGiven(const OscMessage& warning, const Client* told) {
+  std::vector<std::shared_ptr<Subscriber>> hearers;  // as sending may end a subscription
+  for (const auto& entry : entries_) {
+    if (entry->form && !(told && entry->subscriber->speaksAs(*told))) {
+      hearers.push_back(entry->subscriber);
+    }
+  }
+  for (const auto& hearer : hearers) hearer->send(warning);
+}
+
 Subscriptions::Entry* Subscriptions::find(const Subscriber& subscriber) {
   const auto found = std::ranges::find_if(
       entries_, [&](const auto& entry) { return entry->subscriber.get() == &subscriber; });

@@ -64,6 +64,8 @@ class Subscriptions : public ModelListener {
   void waveListChanged() override;
   void setupNameChanged() override { mark(topic::kSetupName, nullptr); }
   void setupListChanged() override { mark(topic::kSetupList, nullptr); }
+  void sampleListChanged() override { mark(topic::kSampleList, nullptr); }
+  void warningGiven(const OscMessage& warning, const Client* told) override;
 
  private:
   struct Entry;

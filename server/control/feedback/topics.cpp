@@ -61,6 +61,7 @@ std::vector<OscMessage> messages(const Model& model, std::size_t topic) {
   if (topic == kWaveList) return listOfNames("/wave/list", model.waveNames());
   if (topic == kSetupList) return listOfNames("/setup/list", model.setupNames);
   if (topic == kSetupName) return {{"/setup/name", {model.setupName}}};
+  if (topic == kSampleList) return {sampleListMessages(model.sampleCounts).front()};
   const Subject subject = subjectOf(topic);
   const auto [part, parameter] = subject;
   if (topic == tuningName(part)) {

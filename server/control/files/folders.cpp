@@ -19,6 +19,8 @@ constexpr std::size_t kMaxNameBytes = 230;
 
 constexpr std::array<std::string_view, 1> kPresetExtensions{".toml"};
 constexpr std::array<std::string_view, 2> kWaveExtensions{".wav", ".wavetable"};
+constexpr std::array<std::string_view, 6> kSampleExtensions{".wav",  ".aif",  ".aiff",
+                                                            ".aifc", ".flac", ".ogg"};
 constexpr std::array<std::string_view, 1> kScaleExtensions{".scl"};
 constexpr std::array<std::string_view, 1> kKeyMapExtensions{".kbm"};
 
@@ -68,6 +70,7 @@ std::set<std::string> fileNamesIn(const fs::path& folder, const FileKind& kind) 
 const FileKind kPresetFiles{"presets", kPresetExtensions};
 const FileKind kSetupFiles{"setups", kPresetExtensions};
 const FileKind kWaveFiles{"waves", kWaveExtensions};
+const FileKind kSampleFiles{"samples", kSampleExtensions};
 const FileKind kScaleFiles{"tunings", kScaleExtensions};
 const FileKind kKeyMapFiles{"tunings", kKeyMapExtensions};
 

@@ -20,6 +20,7 @@ struct FileKind {
 extern const FileKind kPresetFiles;
 extern const FileKind kSetupFiles;
 extern const FileKind kWaveFiles;
+extern const FileKind kSampleFiles;
 extern const FileKind kScaleFiles;
 extern const FileKind kKeyMapFiles;
 
@@ -41,6 +42,7 @@ std::string_view withoutExtension(std::string_view name, const FileKind& kind);
 struct Folders {
   std::filesystem::path state = defaultStateFolder();
   std::filesystem::path factory = defaultFactoryFolder();
+  std::vector<std::filesystem::path> samples;  // of sets, after samples/ in the state folder
 
   // By bare name, with or without an extension; in another letter case if there is no exact match.
   // Throws BadInput for a name that checkName() refuses.

@@ -7,7 +7,9 @@
 #include "control/dispatch/command_table.h"
 #include "control/dispatch/dispatcher.h"
 #include "control/dispatch/saves.h"
+#include "control/feedback/notices.h"
 #include "control/files/presets/preset_library.h"
+#include "control/files/samples/sample_library.h"
 
 namespace descant {
 
@@ -25,7 +27,9 @@ struct ControlServices {
   ModelEditor editor{changes};
   Dispatcher dispatcher{commands, feed, replies, worker, options.isOffline};
   WaveLibrary waves{options.folders};
-  PresetLibrary presets{options.folders, waves, worker};
+  Notices notices{options.isOffline};
+  SampleLibrary samples{options.folders, options.samples, worker, notices};
+  PresetLibrary presets{options.folders, waves, samples, worker};
   Saves saves;
 };
 
@@ -34,6 +38,7 @@ void addServerCommands(ControlServices& services);
 void addNoteCommands(ControlServices& services);
 void addDockCommands(ControlServices& services);
 void addWaveCommands(ControlServices& services);
+void addSampleCommands(ControlServices& services);
 void addPresetCommands(ControlServices& services);
 void addSetupCommands(ControlServices& services);
 void addTuningCommands(ControlServices& services);
@@ -65,6 +70,22 @@ void awaitSaves(ControlServices& services, OscRequest& request);
 // Loads it, and sends its warnings to the request's sender.
 void installSetup(ControlServices& services, const OscRequest& request, Frame frame,
                   const Setup& setup);
+
+// For a preset that a note plays without loading it: says once which of its sets are missing.
+void warnOfMissingSamples(ControlServices& services, const OscRequest& request,
+                          const LoadedPreset& loaded);
+
+// Fetches a set of samples; an unknown one is an error. Null for the empty name.
+Preparation<SampleSetPointer> prepareSampleSet(ControlServices& services, const std::string& name);
+
+// For a struct of two things that are prepared.
+template <class Both, class First, class Second>
+Preparation<Both> prepareBoth(Preparation<First> first, Preparation<Second> second) {
+  if (!first.job && !second.job) return {{std::move(first.value), std::move(second.value)}};
+  return {.job = [first = std::move(first), second = std::move(second)] {
+    return Both{first.job ? first.job() : first.value, second.job ? second.job() : second.value};
+  }};
+}
 
 // Silences everything and empties the schedule.
 void panicFor(ControlServices& services, const OscRequest& request);

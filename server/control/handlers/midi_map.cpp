@@ -12,8 +12,9 @@ bool isLearnable(std::uint8_t controller) {
          !cc::isPedal(controller) && controller < cc::kSoundOff;
 }
 
-// A knob's centre, 64, is exactly 0 on a parameter that goes both ways.
+// A knob's centre, 64, is exactly 0 on a parameter that goes both ways. Files go one to a step.
 float valueOfController(const Parameter& parameter, std::uint8_t position) {
+  if (parameter.id == param::sample<"index">()) return position;
   if (parameter.range.min != -parameter.range.max) return parameter.fromNormal(position / 127.0);
   return parameter.fromNormal(0.5 + (position - 64) / (position > 64 ? 126.0 : 128.0));
 }

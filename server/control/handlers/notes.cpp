@@ -1,4 +1,5 @@
 #include "control/handlers/handlers.h"
+#include "control/handlers/note_samples.h"
 #include "control/model/values.h"
 #include "protocol/bad_input.h"
 #include "protocol/osc/arguments.h"
@@ -26,18 +27,32 @@ bool isZeroAt(const OscRequest& request, std::size_t index) {
   return request.arguments().size() > index && toNumber(request.arguments()[index]) <= 0;
 }
 
-// Null without the key `preset`.
-Preparation<PresetPointer> prepareNotePatch(ControlServices& services, const OscRequest& request,
+// What the keys `preset` and `sample/name` have led to. Each is null without its key.
+struct NoteSources {
+  PresetPointer preset;
+  SampleSetPointer sampleSet;
+};
+
+Preparation<PresetPointer> prepareNotePatch(ControlServices& services, const std::string& name) {
+  if (const PresetPointer known = services.presets.recall(name).value_or(nullptr)) return {known};
+  return {.job = [&services, name] { return services.presets.read(name); }};
+}
+
+Preparation<NoteSources> prepareNoteSources(ControlServices& services, const OscRequest& request,
                                             std::size_t firstKey) {
   const std::vector<OscValue>& arguments = request.arguments();
-  std::optional<std::string> name;
+  Preparation<PresetPointer> preset;
+  Preparation<SampleSetPointer> set;
   for (std::size_t at = firstKey; at + 1 < arguments.size(); at += 2) {
-    const auto* key = std::get_if<std::string>(&arguments[at]);
-    if (key && lowercase(*key) == "preset") name = toText(arguments[at + 1]);
+    const auto* text = std::get_if<std::string>(&arguments[at]);
+    const std::string key = text ? lowercase(*text) : "";
+    if (key == "preset") {
+      preset = prepareNotePatch(services, toText(arguments[at + 1]));
+    } else if (findParameter(key) == &parameters()[param::sample<"name">()]) {
+      set = prepareSampleSet(services, toSampleSetName(arguments[at + 1]));
+    }
   }
-  if (!name) return {};
-  if (const PresetPointer known = services.presets.recall(*name).value_or(nullptr)) return {known};
-  return {.job = [&services, name = *name] { return services.presets.read(name); }};
+  return prepareBoth<NoteSources>(std::move(preset), std::move(set));
 }
 
 const Parameter& toNoteParameter(const std::string& key) {
@@ -47,6 +62,9 @@ const Parameter& toNoteParameter(const std::string& key) {
     known.insert(known.end(), parameterAddresses().begin(), parameterAddresses().end());
     throw BadInput("unknown key '{}'{}", printable(key), didYouMean(key, known));
   }
+  if (parameter->id == param::sample<"name">() || parameter->id == param::sample<"index">()) {
+    return *parameter;
+  }
   if (parameter->id >= kVoiceParams || parameter->kind != ValueKind::Continuous) {
     throw BadInput("a note can only set continuous per-voice parameters, and {} is not one",
                    parameter->address);
@@ -54,8 +72,9 @@ const Parameter& toNoteParameter(const std::string& key) {
   return *parameter;
 }
 
-void startNote(EngineFeed& feed, const OscRequest& request, NoteOn note, std::size_t firstKey,
-               const PresetPointer& preset) {
+void startNote(ControlServices& services, NoteSamples& samples, const OscRequest& request,
+               NoteOn note, std::size_t firstKey, const NoteSources& sources) {
+  std::optional<int> sampleIndex;
   const std::vector<OscValue>& arguments = request.arguments();
   std::vector<Override> overrides;
   for (std::size_t at = firstKey; at < arguments.size(); at += 2) {
@@ -67,28 +86,46 @@ void startNote(EngineFeed& feed, const OscRequest& request, NoteOn note, std::si
       if (note.hertz == 0) throw BadInput("freq must be above 0 Hz");
     } else if (key != "preset") {
       const Parameter& parameter = toNoteParameter(key);
+      if (parameter.id == param::sample<"index">()) {
+        sampleIndex = static_cast<int>(toParameterValue(parameter, value));
+      }
+      if (parameter.kind != ValueKind::Continuous) continue;
       std::erase_if(overrides, [&](const Override& other) { return other.id == parameter.id; });
       overrides.push_back({parameter.id, toParameterValue(parameter, value)});
     }
   }
-  if (note.velocity > 0) {
-    feed.play(contextOf(request), note, overrides, preset ? preset->patch : nullptr);
-  } else if (note.seconds == kUntilReleased) {
-    feed.send(contextOf(request), NoteOff{note.note});
+  if (note.velocity <= 0) {
+    if (note.seconds == kUntilReleased) services.feed.send(contextOf(request), NoteOff{note.note});
+    return;
   }
+  const auto& [preset, sampleSet] = sources;
+  NoteSamples::Choice choice{preset ? preset->patch : nullptr};
+  if (sampleSet || sampleIndex) {
+    const PartModel& part = services.changes.modelAt(request.frame).parts[request.part];
+    choice = samples.choose(part, preset, sampleSet, sampleIndex);
+  } else if (preset) {
+    warnOfMissingSamples(services, request, *preset);
+  }
+  services.feed.play(contextOf(request), note, overrides, choice.patch, std::move(choice.extras));
 }
 
 void addStartsAndEnds(ControlServices& services) {
-  services.commands.add(PreparedCommand<PresetPointer>{
+  const auto start = [&services, samples = std::make_shared<NoteSamples>()](
+                         const OscRequest& request, const NoteOn& note, std::size_t firstKey,
+                         const NoteSources& sources) {
+    startNote(services, *samples, request, note, firstKey, sources);
+  };
+  services.commands.add(PreparedCommand<NoteSources>{
       .address = "/note/on",
-      .prepare = [&](const OscRequest& request) { return prepareNotePatch(services, request, 2); },
+      .prepare =
+          [&](const OscRequest& request) { return prepareNoteSources(services, request, 2); },
       .run =
-          [&](const OscRequest& request, const PresetPointer& preset) {
+          [start](const OscRequest& request, const NoteSources& sources) {
             request.expectArguments(1, kAnyNumber);
             const std::vector<OscValue>& arguments = request.arguments();
             NoteOn note{toKey(arguments[0])};
             if (arguments.size() > 1) note.velocity = toClamped(arguments[1], 0, 127);
-            startNote(services.feed, request, note, 2, preset);
+            start(request, note, 2, sources);
           },
       .urgency = [](const OscRequest& request) { return releaseIf(isZeroAt(request, 1)); },
   });
@@ -101,25 +138,26 @@ void addStartsAndEnds(ControlServices& services) {
           },
       .urgency = always<Urgency::Release>,
   });
-  services.commands.add(PreparedCommand<PresetPointer>{
+  services.commands.add(PreparedCommand<NoteSources>{
       .address = "/note/play",
-      .prepare = [&](const OscRequest& request) { return prepareNotePatch(services, request, 3); },
+      .prepare =
+          [&](const OscRequest& request) { return prepareNoteSources(services, request, 3); },
       .run =
-          [&](const OscRequest& request, const PresetPointer& preset) {
+          [start](const OscRequest& request, const NoteSources& sources) {
             request.expectArguments(3, kAnyNumber);
             const std::vector<OscValue>& arguments = request.arguments();
             const NoteOn note{toKey(arguments[0]), toClamped(arguments[1], 0, 127),
                               toClamped(arguments[2], 0, kMaxNoteSeconds)};
-            startNote(services.feed, request, note, 3, preset);
+            start(request, note, 3, sources);
           },
   });
   services.commands.add({
       .address = "/key/N",
       .run =
-          [&](const OscRequest& request) {
+          [start](const OscRequest& request) {
             request.expectArguments(1, 1);
             const float velocity = 127 * toClamped(request.arguments()[0], 0, 1);
-            startNote(services.feed, request, {toKey(request.number), velocity}, 1, nullptr);
+            start(request, {toKey(request.number), velocity}, 1, {});
           },
       .urgency = [](const OscRequest& request) { return releaseIf(isZeroAt(request, 0)); },
   });

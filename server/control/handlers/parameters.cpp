@@ -30,6 +30,12 @@ void answerQuery(ControlServices& services, const OscRequest& request) {
   }
 }
 
+// What the names in a message have led to.
+struct FetchedNames {
+  FetchedWaves waves;
+  SampleSetPointer sampleSet;
+};
+
 struct CheckedValue {
   float number = 0;
   float seconds = 0;
@@ -44,6 +50,7 @@ CheckedValue checkValue(ControlServices& services, const OscRequest& request,
   CheckedValue value;
   if (!parameter.isNumber()) {
     value.list = toParameterList(parameter, arguments);
+    if (parameter.kind == ValueKind::SampleSet) return value;
     value.waves = takeWaves(services.changes.modelAt(request.frame), target.part, fetched,
                             parameter, value.list);
     return value;
@@ -59,11 +66,11 @@ CheckedValue checkValue(ControlServices& services, const OscRequest& request,
 
 // A pattern changes all of its parameters or none.
 void setParameters(ControlServices& services, const OscRequest& request,
-                   const FetchedWaves& fetched) {
+                   const FetchedNames& fetched) {
   std::vector<CheckedValue> values;
   values.reserve(request.targets.size());
   for (const ParameterTarget& target : request.targets) {
-    values.push_back(checkValue(services, request, target, fetched));
+    values.push_back(checkValue(services, request, target, fetched.waves));
   }
   auto value = values.begin();
   for (const ParameterTarget& target : request.targets) {
@@ -71,6 +78,8 @@ void setParameters(ControlServices& services, const OscRequest& request,
     const RequestContext context{target.part, request.frame, request.client};
     if (parameter.isNumber()) {
       services.editor.setNumber(context, parameter, value->number, value->seconds);
+    } else if (parameter.kind == ValueKind::SampleSet) {
+      services.editor.setSampleSet(context, fetched.sampleSet);
     } else {
       services.editor.setList(context, parameter, std::move(value->list), value->waves);
     }
@@ -78,26 +87,28 @@ void setParameters(ControlServices& services, const OscRequest& request,
   }
 }
 
-Preparation<FetchedWaves> prepareParameters(ControlServices& services, const OscRequest& request) {
+Preparation<FetchedNames> prepareParameters(ControlServices& services, const OscRequest& request) {
   if (request.arguments().empty()) return {};
   std::set<std::string> keys;
+  std::string setName;
   for (const ParameterTarget& target : request.targets) {
     const Parameter& parameter = parameters()[target.id];
     if (parameter.isNumber()) continue;
-    for (std::string& key : waveKeys(parameter, toParameterList(parameter, request.arguments()))) {
-      keys.insert(std::move(key));
-    }
+    const std::vector<OscValue> list = toParameterList(parameter, request.arguments());
+    if (parameter.kind == ValueKind::SampleSet) setName = std::get<std::string>(list.front());
+    for (std::string& key : waveKeys(parameter, list)) keys.insert(std::move(key));
   }
-  return prepareWaves(services, request, {keys.begin(), keys.end()});
+  return prepareBoth<FetchedNames>(prepareWaves(services, request, {keys.begin(), keys.end()}),
+                                   prepareSampleSet(services, setName));
 }
 
 }  // namespace
 
 void addParameterCommand(ControlServices& services) {
-  services.commands.setParameterCommand(PreparedCommand<FetchedWaves>{
+  services.commands.setParameterCommand(PreparedCommand<FetchedNames>{
       .prepare = std::bind_front(prepareParameters, std::ref(services)),
       .run =
-          [&](const OscRequest& request, const FetchedWaves& fetched) {
+          [&](const OscRequest& request, const FetchedNames& fetched) {
             if (request.arguments().empty()) return answerQuery(services, request);
             setParameters(services, request, fetched);
           },

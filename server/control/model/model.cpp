@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "control/model/dock_editor.h"
+#include "control/model/preset_samples.h"
 #include "dsp/waves/builtin_waves.h"
 #include "engine/patch/patch.h"
 
@@ -28,6 +29,23 @@ bool PartModel::prefersPrivateWave(const std::string& name) const {
   return own != sound.waves.end() && own->second.isPrivate && !definedSinceLoad.contains(name);
 }
 
+std::vector<OscMessage> sampleListMessages(const SampleCounts& counts) {
+  constexpr std::size_t kMaxBytes = 60000;
+  constexpr std::size_t kOverheadBytes = 10;  // the count, two type tags, and padding
+  std::vector<OscMessage> messages{{"/sample/list"}};
+  std::size_t bytes = 0;
+  for (const auto& [name, count] : counts) {
+    if (bytes > kMaxBytes) {
+      messages.push_back({"/sample/list"});
+      bytes = 0;
+    }
+    bytes += name.size() + kOverheadBytes;
+    messages.back().arguments.emplace_back(name);
+    messages.back().arguments.emplace_back(count);
+  }
+  return messages;
+}
+
 Model::Model() {
   for (std::size_t part = 0; part < kParts; ++part) {
     for (const Parameter& parameter : parameters().subspan(kSoundParams)) {
@@ -42,6 +60,9 @@ float Model::number(std::size_t part, ParamId id) const { return numberIn(*this,
 void Model::setNumber(std::size_t part, ParamId id, float value) {
   numberIn(*this, part, id) = value;
   if (id < kSoundParams) parts[part].compiled = nullptr;
+  if (id == param::part<"generator">() || id == param::sample<"index">()) {
+    openSample(parts[part].sound);
+  }
 }
 
 int Model::channelOf(std::size_t part) const {

@@ -39,6 +39,12 @@ struct PartModel {
   bool prefersPrivateWave(const std::string& name) const;
 };
 
+// The names of the sets, and how many files each has.
+using SampleCounts = std::vector<std::pair<std::string, std::int32_t>>;
+
+// As /sample/list; in several messages if one packet cannot hold them.
+std::vector<OscMessage> sampleListMessages(const SampleCounts& counts);
+
 // Parts count from 0. The part is ignored for a parameter of the whole server.
 struct Model {
   Model();
@@ -51,6 +57,7 @@ struct Model {
   std::vector<std::string> presetNames;  // as of the last look at the folders
   std::vector<std::string> waveFiles;
   std::vector<std::string> setupNames;
+  SampleCounts sampleCounts;
 
   float number(std::size_t part, ParamId id) const;
   void setNumber(std::size_t part, ParamId id, float value);
@@ -59,7 +66,7 @@ struct Model {
   int channelOf(std::size_t part) const;
 
   // As a query answers: f for a continuous value, i for a whole one or a toggle, s for a choice or
-  // a wave, (s f)... for a sequence, and f... for levels.
+  // a name, (s f)... for a sequence, and f... for levels.
   std::vector<OscValue> value(std::size_t part, const Parameter& parameter) const;
 
   // 0..1. Only for a parameter that is a number.
@@ -107,6 +114,10 @@ class ModelListener {
   virtual void waveListChanged() {}
   virtual void setupNameChanged() {}
   virtual void setupListChanged() {}
+  virtual void sampleListChanged() {}
+
+  // A /warning for everyone. `told` has had it already, or is null.
+  virtual void warningGiven(const OscMessage& /*warning*/, const Client* /*told*/) {}
 };
 
 }  // namespace descant

@@ -11,6 +11,7 @@ std::string waveKey(const Parameter& parameter, const std::string& name) {
 
 std::vector<std::string> waveKeys(const Parameter& parameter, const std::vector<OscValue>& list) {
   std::vector<std::string> keys;
+  if (parameter.kind == ValueKind::SampleSet) return keys;
   for (const OscValue& value : list) {
     const auto* name = std::get_if<std::string>(&value);
     if (name && *name != "sine") keys.push_back(waveKey(parameter, *name));
@@ -21,6 +22,7 @@ std::vector<std::string> waveKeys(const Parameter& parameter, const std::vector<
 std::vector<OscValue> Preset::list(const Parameter& parameter) const {
   if (const auto found = lists.find(parameter.id); found != lists.end()) return found->second;
   if (parameter.kind == ValueKind::Wave) return {std::string("sine")};
+  if (parameter.kind == ValueKind::SampleSet) return {std::string()};
   return {};
 }
 
@@ -50,6 +52,7 @@ Sound Preset::toSound() const {
       operators.sequences[n].push_back({waveOf(id, steps[at]), std::get<float>(steps[at + 1])});
     }
   }
+  if (generator() == GeneratorType::Sample) sound.generator = SampleSound{sample};
   for (std::size_t n = 0; n < kLfos; ++n) {
     sound.lfoWaves[n] = {chosenWave(param::lfo<"wave">(n)), chosenWave(param::lfo<"wave2">(n))};
     for (const OscValue& level : listOf(param::lfo<"steps">(n))) {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <map>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -11,9 +12,20 @@
 
 namespace descant {
 
+class SampleSet;
+
+// A file, by the name of its set.
+struct SampleChoice {
+  std::string set;
+  int index = 0;
+
+  auto operator<=>(const SampleChoice&) const = default;
+};
+
 struct KitEntry {
-  std::string preset;
+  std::string preset;  // empty if the entry names its sample itself
   KitKey key;
+  std::optional<SampleChoice> sample;  // that its patch plays
 };
 
 using NamedWaves = std::map<std::string, NamedWave, std::less<>>;
@@ -28,11 +40,18 @@ struct Preset {
   // Every wave that `lists` names but the sine, and the preset's private waves.
   NamedWaves waves;
 
+  // What sample/name has led to, or null; and its file, while the generator plays one.
+  std::shared_ptr<const SampleSet> sampleSet;
+  SamplePointer sample;
+
   std::vector<Dock> docks;
   std::map<int, KitEntry> kit;  // by key
 
   std::vector<OscValue> list(const Parameter& parameter) const;
   bool usesWave(std::string_view name) const;
+  GeneratorType generator() const {
+    return static_cast<GeneratorType>(values[param::part<"generator">()]);
+  }
   Sound toSound() const;
 };
 

@@ -101,8 +101,18 @@ float toParameterValue(const Parameter& parameter, const OscValue& value) {
   return parameter.constrain(toNumber(value));
 }
 
+std::string toSampleSetName(const OscValue& value) {
+  std::string name = toText(value);
+  if (!name.empty()) checkName(name);
+  return name;
+}
+
 std::vector<OscValue> toParameterList(const Parameter& parameter,
                                       std::span<const OscValue> values) {
+  if (parameter.kind == ValueKind::SampleSet) {
+    if (values.size() != 1) throw BadInput("{} takes the name of one set", parameter.address);
+    return {toSampleSetName(values[0])};
+  }
   const bool isSequence = parameter.kind == ValueKind::Sequence;
   if (parameter.kind == ValueKind::Wave && values.size() != 1) {
     throw BadInput("{} takes the name of one wave", parameter.address);

@@ -34,7 +34,11 @@ float toParameterValue(const Parameter& parameter, const OscValue& value);
 // What a built-in wave is kept for, if the parameter cannot take it. Else null.
 const char* onlyUseOfWave(const Parameter& parameter, std::string_view name);
 
-// For any other: a wave, a sequence or levels, in the form that Preset::lists has.
+// Empty, or a valid name.
+std::string toSampleSetName(const OscValue& value);
+
+// For any other: a wave, a sequence, levels or a set of samples, in the form that Preset::lists
+// has.
 std::vector<OscValue> toParameterList(const Parameter& parameter, std::span<const OscValue> values);
 
 }  // namespace descant

@@ -17,6 +17,8 @@ class Effect;
 class Patch;
 class PatchSlot;
 class Tuning;
+struct NoteExtras;
+enum class OrbitEffect : std::uint8_t;
 
 inline constexpr float kUntilReleased = std::numeric_limits<float>::infinity();
 
@@ -64,7 +66,7 @@ struct ClaimControllers {
   std::bitset<128> numbers;  // all that are claimed from now on
 };
 
-// ---- The next five ignore the command's part.
+// ---- The next six ignore the command's part.
 
 // Any channel message, or a reset. The engine leaves program changes, bank selects and clock to the
 // control thread.
@@ -84,6 +86,12 @@ struct Panic {};
 // Where a sequencer is in its piece, for the free LFOs that are synced.
 struct FollowBeat {
   double position = 0;  // beats
+};
+
+// One of the values that events may follow; see EventValue.
+struct SetControlBus {
+  std::uint8_t bus = 0;
+  float value = 0;
 };
 
 // After a program change from JACK, the engine holds back that channel's MIDI until this comes, so
@@ -115,8 +123,14 @@ struct SetTuning {
 };
 
 // This and Override are for the NoteOn that follows them.
-struct NotePatch {
-  const Patch* patch = nullptr;
+struct NoteAttachment {
+  const Patch* patch = nullptr;  // its note patch
+  NoteExtras* extras = nullptr;
+};
+
+struct InstallOrbitEffect {
+  OrbitEffect kind{};
+  Effect* effect = nullptr;
 };
 
 struct Marker {
@@ -124,8 +138,9 @@ struct Marker {
 };
 
 using Action = std::variant<NoteOn, Override, NoteOff, NoteExpression, Sustain, Bend, NotesOff,
-                            ClaimControllers, Midi, ReleaseSender, Panic, FollowBeat, ResumeChannel,
-                            SetParameter, LoadPatch, EditPatch, SetTuning, NotePatch, Marker>;
+                            ClaimControllers, Midi, ReleaseSender, Panic, FollowBeat, SetControlBus,
+                            ResumeChannel, SetParameter, LoadPatch, EditPatch, SetTuning,
+                            NoteAttachment, InstallOrbitEffect, Marker>;
 
 // Any frame that has passed means the same.
 inline constexpr Frame kAtOnce = 0;

@@ -8,6 +8,7 @@
 #include "dsp/effects/effect.h"
 #include "engine/commands/command.h"
 #include "engine/commands/patch_slot.h"
+#include "engine/events/note_extras.h"
 #include "engine/mixer/meters.h"
 #include "engine/parts/tuning.h"
 
@@ -45,8 +46,12 @@ void forEachReferenced(const Action& action, Function function) {
   };
   if (const auto* set = std::get_if<SetParameter>(&action)) offer(set->effect);
   if (const auto* edit = std::get_if<EditPatch>(&action)) offer(edit->slot);
-  if (const auto* notePatch = std::get_if<NotePatch>(&action)) offer(notePatch->patch);
+  if (const auto* attachment = std::get_if<NoteAttachment>(&action)) {
+    offer(attachment->patch);
+    offer(attachment->extras);
+  }
   if (const auto* tune = std::get_if<SetTuning>(&action)) offer(tune->tuning);
+  if (const auto* made = std::get_if<InstallOrbitEffect>(&action)) offer(made->effect);
   if (const auto* load = std::get_if<LoadPatch>(&action)) {
     offer(load->patch);
     for (const Effect* effect : load->effects) offer(effect);

@@ -33,7 +33,8 @@ void Outbox::flush() {
 
     // One that is larger than the queue is cut, but not between a note and what belongs to it.
     const auto isStaged = [](const Action& action) {
-      return std::holds_alternative<Override>(action) || std::holds_alternative<NotePatch>(action);
+      return std::holds_alternative<Override>(action) ||
+             std::holds_alternative<NoteAttachment>(action);
     };
     while (count > 1 && isStaged(commands_[count - 1].action)) --count;
 

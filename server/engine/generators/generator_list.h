@@ -5,10 +5,11 @@
 #include <variant>
 
 #include "engine/generators/operators/operators.h"
+#include "engine/generators/sample/sample_player.h"
 
 namespace descant {
 
-using GeneratorSound = std::variant<OperatorsSound>;
+using GeneratorSound = std::variant<OperatorsSound, SampleSound>;
 
 inline const Generator& generatorOf(const GeneratorSound& sound) {
   return std::visit([](const auto& each) -> const Generator& { return each.generator(); }, sound);

@@ -56,7 +56,7 @@ class StageWalker {
 
   void leave(int current) {
     if (current != stage::kRelease) return leaveSegment(current);
-    raise(VoiceEvent::HasEnded);
+    raise(VoiceEnding::HasEnded);
     enter(stage::kDone, kEndless, 0);
   }
 
@@ -71,9 +71,9 @@ class StageWalker {
     enter(stage::kHold + n, kEndless, level);
     const auto flags = parameters_.flags(param::segment<"level">(envelope_, n));
     if (level == 0 && (flags & (ParameterSet::Docked | ParameterSet::Gliding)) == 0) {
-      raise(VoiceEvent::HasEnded);
+      raise(VoiceEnding::HasEnded);
     } else if (playsOneShot(parameters_) || isReleased()) {
-      raise(VoiceEvent::OneShotEnded);
+      raise(VoiceEnding::OneShotEnded);
     }
   }
 
@@ -98,8 +98,8 @@ class StageWalker {
     return envelope_ == 0 && lane_.voice().status == VoiceStatus::Released;
   }
 
-  void raise(VoiceEvent event) const {
-    if (envelope_ == 0) lane_.voice().event = event;
+  void raise(VoiceEnding ending) const {
+    if (envelope_ == 0) lane_.voice().ending = ending;
   }
 
   Lane lane_;

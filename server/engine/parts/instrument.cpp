@@ -82,6 +82,8 @@ void Instrument::set(const SetParameter& change, Frame now) {
 }
 
 void Instrument::edit(const Patch& patch, Frame now) {
+  // A load with another generator has overtaken it.
+  if (&patch.generator != &mainBatch_.patch().generator) return;
   if (mainBatch_.patch().sound.generator != patch.sound.generator) startCrossfade(now);
   mainBatch_.edit(patch, now);
 }
@@ -114,14 +116,14 @@ void Instrument::fadeOut(Frame now) {
 
 void Instrument::fadeOutEffects() { isAwake_ ? inserts_.fadeAway() : inserts_.clear(); }
 
-void Instrument::render(Frame now, std::size_t frames, ChannelStrip& strip) {
+void Instrument::render(Frame now, std::size_t frames, ChannelStrip& strip, Orbit& orbit) {
   if (!isAwake_) {
     isAwake_ = true;
     mainBatch_.wake(now);
     mainBatch_.prime(now);
     gains_ = gainsAt(now);
   }
-  renderBatches(now, frames);
+  renderBatches(now, frames, {&orbit, gains_});
   Downsampler::Stereo& sound = downsampler_.finish();
   runInserts(sound, frames);
 
@@ -133,12 +135,12 @@ void Instrument::render(Frame now, std::size_t frames, ChannelStrip& strip) {
   isAwake_ = false;
 }
 
-void Instrument::renderBatches(Frame now, std::size_t frames) {
+void Instrument::renderBatches(Frame now, std::size_t frames, const EventSends& sends) {
   downsampler_.begin(frames);
   const auto renderBatch = [&](VoiceBatch& batch) {
     const auto oversample = batch.parameters().as<std::size_t>(param::voice<"oversample">());
     Downsampler::Stereo& sum = downsampler_.input(batch.voices().size() == 0 ? 1 : oversample);
-    batch.render(now, frames, sum.left.data(), sum.right.data());
+    batch.render(now, frames, sum.left.data(), sum.right.data(), sends);
   };
   renderBatch(mainBatch_);
   if (others_.empty()) return;

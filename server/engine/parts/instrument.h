@@ -53,13 +53,13 @@ class Instrument {
   bool isSilent() const { return !isAwake_ && !hasVoices(); }
 
   // The frames lie within one tick.
-  void render(Frame now, std::size_t frames, ChannelStrip& strip);
+  void render(Frame now, std::size_t frames, ChannelStrip& strip, Orbit& orbit);
 
  private:
   bool bypasses(float effectType) const;
 
   void startCrossfade(Frame now);
-  void renderBatches(Frame now, std::size_t frames);
+  void renderBatches(Frame now, std::size_t frames, const EventSends& sends);
   void runInserts(Downsampler::Stereo& sound, std::size_t frames);
   Gains gainsAt(Frame frame) const;
 

@@ -50,9 +50,9 @@ void InstrumentStack::useInserts(bool usesInserts) {
   for (Instrument* instrument : instruments_) instrument->useInserts(usesInserts);
 }
 
-void InstrumentStack::render(Frame now, std::size_t frames, ChannelStrip& strip) {
+void InstrumentStack::render(Frame now, std::size_t frames, ChannelStrip& strip, Orbit& orbit) {
   for (Instrument* instrument : instruments_) {
-    if (!instrument->isSilent()) instrument->render(now, frames, strip);
+    if (!instrument->isSilent()) instrument->render(now, frames, strip, orbit);
   }
   dropSilent(instruments_.size() - 1);
 }

@@ -22,7 +22,7 @@ class InstrumentStack {
   void fadeOutOldest(Frame now);
   void dropOldest();
 
-  void render(Frame now, std::size_t frames, ChannelStrip& strip);
+  void render(Frame now, std::size_t frames, ChannelStrip& strip, Orbit& orbit);
   // For all of them, and those to come.
   void useInserts(bool usesInserts);
 

@@ -22,6 +22,13 @@ const KitKey* kitKeyOf(const Patch& kit, float note) {
   return entry.patch ? &entry : nullptr;
 }
 
+// Null unless the patch plays samples.
+const SampleSlot* sampleSlotOf(const Patch& patch, const NoteExtras* extras) {
+  const auto* sound = std::get_if<SampleSound>(&patch.sound.generator);
+  if (sound == nullptr) return nullptr;
+  return extras != nullptr && extras->sample ? extras->sample.get() : sound->sample.get();
+}
+
 VoiceMode modeOf(const VoiceBatch& batch) {
   return batch.parameters().as<VoiceMode>(param::voice<"mode">());
 }
@@ -64,13 +71,26 @@ const Patch* Keyboard::notePatchOf(const NoteStart& start) const {
   return batch.sound.kit.empty() ? nullptr : &batch;
 }
 
-bool Keyboard::needsSpareBatch(const NoteStart& start) const {
+// What the note's voice plays; null for a silent key of a kit.
+const Patch* Keyboard::patchOf(const NoteStart& start) const {
   const Patch* patch = notePatchOf(start);
-  if (patch != nullptr && !patch->sound.kit.empty()) {
-    const KitKey* entry = kitKeyOf(*patch, start.playedKey());
-    patch = entry == nullptr ? nullptr : entry->patch.get();
-  }
+  if (patch == nullptr) return &instruments_.current().mainBatch().patch();
+  if (patch->sound.kit.empty()) return patch;
+  const KitKey* entry = kitKeyOf(*patch, start.playedKey());
+  return entry == nullptr ? nullptr : entry->patch.get();
+}
+
+bool Keyboard::needsSpareBatch(const NoteStart& start) const {
+  const Patch* patch = notePatchOf(start) == nullptr ? nullptr : patchOf(start);
   return patch != nullptr && instruments_.current().findBatch(*patch) == nullptr;
+}
+
+bool Keyboard::waitsForSample(const NoteStart& start, Frame now) {
+  const Patch* patch = patchOf(start);
+  const SampleSlot* slot = patch == nullptr ? nullptr : sampleSlotOf(*patch, start.extras);
+  if (slot == nullptr || !slot->isLoading()) return false;
+  waiting_.add(start, keyOf(start, now), *patch, *slot);
+  return true;
 }
 
 void Keyboard::press(const NoteStart& start, Frame now) {
@@ -80,15 +100,15 @@ void Keyboard::press(const NoteStart& start, Frame now) {
     return pressNotePatch(*notePatch, start, key, now);
   if (!std::isfinite(key.pitch)) return;
 
-  choke(key.chokeGroup, now);
   VoiceBatch& batch = instruments_.current().mainBatch();
-  const Lane lane = pressPartPatch(key, now);
+  choke(key.chokeGroup, batch.patch(), start.extras, now);
+  const Lane lane = pressPartPatch(key, start.extras, now);
   lastPitch_ = key.pitch;
   if (portamento_) batch.voices().setOverride(lane, {param::voice<"glide">(), *portamento_}, now);
   for (const Override& change : start.overrides) batch.voices().setOverride(lane, change, now);
 }
 
-Lane Keyboard::pressPartPatch(const Key& key, Frame now) {
+Lane Keyboard::pressPartPatch(const Key& key, NoteExtras* extras, Frame now) {
   VoiceBatch& batch = instruments_.current().mainBatch();
   const VoiceMode mode = modeOf(batch);
   Lane lane = mode == VoiceMode::Poly ? Lane() : batch.voices().newest();
@@ -101,11 +121,14 @@ Lane Keyboard::pressPartPatch(const Key& key, Frame now) {
   }
   if (!lane) {
     lane = batch.voices().start(key, 0, now);
+    batch.voices().setExtras(lane, extras, true);
     if (lastPitch_ && mode != VoiceMode::Legato) batch.voices().slideFrom(lane, *lastPitch_);
     return lane;
   }
   batch.voices().dropOverrides(lane, now);
-  batch.voices().moveTo(lane, key, mode == VoiceMode::Mono || !overlaps, now);
+  const bool retriggers = mode == VoiceMode::Mono || !overlaps;
+  batch.voices().moveTo(lane, key, retriggers, now);
+  batch.voices().setExtras(lane, extras, retriggers);
   if (mode == VoiceMode::Legato && !overlaps) batch.voices().slideFrom(lane, key.pitch);
   return lane;
 }
@@ -130,23 +153,30 @@ void Keyboard::pressNotePatch(const Patch& patch, const NoteStart& start, Key ke
   }
   if (!std::isfinite(key.pitch)) return;
 
-  choke(key.chokeGroup, now);
+  choke(key.chokeGroup, *sound, start.extras, now);
   VoiceBatch& batch = instruments_.current().batchOf(*sound, now);
   const Lane lane = batch.voices().start(key, pan, now);
+  batch.voices().setExtras(lane, start.extras, true);
   for (const Override& change : start.overrides) batch.voices().setOverride(lane, change, now);
 }
 
 // The notes of one chord do not choke each other.
-void Keyboard::choke(std::uint8_t group, Frame now) {
+void Keyboard::choke(std::uint8_t group, const Patch& patch, const NoteExtras* extras, Frame now) {
   if (group == 0) return;
+  const SampleSlot* slot = sampleSlotOf(patch, extras);
+  const bool spares = extras != nullptr && extras->chokesOnlyItsSample;
   instruments_.forEachVoice([&](VoiceBatch& batch, Lane lane) {
-    const Key& key = lane.voice().key;
-    if (key.chokeGroup == group && key.pressedAt < now) batch.voices().fadeOut(lane, now);
+    const Voice& voice = lane.voice();
+    if (voice.key.chokeGroup != group || voice.key.pressedAt >= now) return;
+    const bool isSame =
+        slot != nullptr ? voice.sample.sample == slot->sample() : &batch.patch() == &patch;
+    if (isSame || !spares) batch.voices().fadeOut(lane, now);
   });
 }
 
 void Keyboard::lift(const KeyFilter& keys, Frame now) {
   std::erase_if(covered_, keys);
+  waiting_.lift(keys, now);
   const auto liftKey = [&](Key& key) {
     if (!keys(key)) return;
     key.liftAt = std::min(key.liftAt, std::max(now, key.pressedAt + timing_.shortestNote));

@@ -8,31 +8,9 @@
 
 #include "engine/parts/instrument_stack.h"
 #include "engine/parts/tuning.h"
+#include "engine/parts/waiting_notes.h"
 
 namespace descant {
-
-// A note on its way to a voice.
-struct NoteStart {
-  NoteOn note;
-  SenderId sender = kAnonymousSender;
-  std::uint8_t channel = kNoChannel;
-  std::span<const Override> overrides = {};
-  const Patch* notePatch = nullptr;
-  float transposition = 0;  // in keys
-
-  // The key that sounds. The note is still released by its own number.
-  float playedKey() const { return note.note + transposition; }
-};
-
-// Keys that match every field that is given.
-struct KeyFilter {
-  std::optional<float> note = {};
-  std::optional<SenderId> sender = {};
-  std::optional<std::uint8_t> channel = {};
-  bool isUntimed = false;  // leaves out notes that will release themselves
-
-  bool operator()(const Key& key) const;
-};
 
 enum class Pedal : std::uint8_t { Sustain, Sostenuto };
 
@@ -42,6 +20,10 @@ class Keyboard {
 
   // Whether the note plays a note patch that has no batch yet.
   bool needsSpareBatch(const NoteStart& start) const;
+
+  // If the note's sample is still loading, this keeps the note and returns true.
+  bool waitsForSample(const NoteStart& start, Frame now);
+  WaitingNotes& waitingNotes() { return waiting_; }
 
   // There must be room for a lane, and a spare batch if it needs one.
   void press(const NoteStart& start, Frame now);
@@ -78,10 +60,11 @@ class Keyboard {
   static constexpr std::size_t kCoveredKeys = 32;
 
   const Patch* notePatchOf(const NoteStart& start) const;
+  const Patch* patchOf(const NoteStart& start) const;
   Key keyOf(const NoteStart& start, Frame now) const;
-  Lane pressPartPatch(const Key& key, Frame now);
+  Lane pressPartPatch(const Key& key, NoteExtras* extras, Frame now);
   void pressNotePatch(const Patch& patch, const NoteStart& start, Key key, Frame now);
-  void choke(std::uint8_t group, Frame now);
+  void choke(std::uint8_t group, const Patch& patch, const NoteExtras* extras, Frame now);
   void keyUp(VoiceBatch& batch, Lane lane, Frame now);
   bool fallBack(VoiceBatch& batch, Lane lane, Frame now);
   void fallBackFromSilence(Frame now);
@@ -91,6 +74,7 @@ class Keyboard {
 
   InstrumentStack& instruments_;
   const Timing& timing_;
+  WaitingNotes waiting_{timing_};
   AudioRef<const Tuning> tuning_;
   std::optional<float> portamento_;
   std::optional<float> lastPitch_;

@@ -7,10 +7,13 @@ namespace descant {
 void Part::renderTo(Frame frame) {
   while (now_ < frame) {
     const Frame end = std::clamp(keyboard_.nextLift(), now_ + 1, frame);
-    wasHeard_ = !instruments_.isSilent();
+    wasHeard_ = isSounding();
     if (wasHeard_) {
-      instruments_.render(now_, static_cast<std::size_t>(end - now_), strip_);
-      wasHeard_ = !instruments_.isSilent();
+      const auto frames = static_cast<std::size_t>(end - now_);
+      orbit_.begin(frames);
+      instruments_.render(now_, frames, strip_, orbit_);
+      if (orbit_.isRinging()) orbit_.finish(now_, strip_);
+      wasHeard_ = isSounding();
     }
     now_ = end;
     if (keyboard_.nextLift() <= now_) keyboard_.liftDue(now_);
@@ -85,8 +88,10 @@ void Part::skip(Frame frames) {
 }
 
 void Part::fadeOut() {
+  keyboard_.waitingNotes().clear();
   keyboard_.forgetCoveredKeys();
   for (Instrument* instrument : instruments_.all()) instrument->fadeOut(now_);
+  orbit_.fadeOut();
 }
 
 }  // namespace descant

@@ -1,28 +1,32 @@
 // One of the 16 parts: its sounds, its keyboard, its controllers and its strip. Audio thread.
 #pragma once
 
+#include "engine/events/orbit.h"
 #include "engine/parts/keyboard.h"
 
 namespace descant {
 
 class Part {
  public:
-  Part(Pool<Instrument>& instruments, MixBuffers& buffers, std::size_t index)
+  Part(Pool<Instrument>& instruments, MixBuffers& buffers, const ControlBuses& buses,
+       std::size_t index)
       : timing_(buffers.timing),
         instruments_(instruments, controllers_),
         keyboard_(instruments_, timing_),
-        strip_(buffers, index) {}
+        strip_(buffers, index),
+        orbit_(timing_, buses) {}
 
   // Mixes its sound up to `frame`, which lies in this tick. Everything below acts on the frame that
   // this has reached.
   void renderTo(Frame frame);
   Frame now() const { return now_; }
   // Whether it has to be rendered even if nothing more is sent to it.
-  bool isBusy() const { return !instruments_.isSilent() || keyboard_.awaitsFallBack(); }
+  bool isBusy() const { return isSounding() || keyboard_.awaitsFallBack(); }
 
   InstrumentStack& instruments() { return instruments_; }
   const InstrumentStack& instruments() const { return instruments_; }
   Keyboard& keyboard() { return keyboard_; }
+  Orbit& orbit() { return orbit_; }
   const ParameterSet& parameters() const { return instruments_.current().mainBatch().parameters(); }
 
   void load(const LoadPatch& sound);
@@ -44,6 +48,8 @@ class Part {
   void skip(Frame frames);
 
  private:
+  bool isSounding() const { return !instruments_.isSilent() || orbit_.isRinging(); }
+
   // In frames. Out of silence a change needs none.
   Frame smoothing() const { return wasHeard_ ? timing_.smoothing : 0; }
   void ease(Glide& glide, float value) { glide.moveTo(value, now_, smoothing()); }
@@ -57,6 +63,7 @@ class Part {
   InstrumentStack instruments_;
   Keyboard keyboard_;
   ChannelStrip strip_;
+  Orbit orbit_;
 };
 
 }  // namespace descant

@@ -21,7 +21,8 @@ Parts::Parts(const EngineSettings& settings, MixBuffers& buffers)
       spareBatches_(kSpareBatches, resources_),
       instruments_(kInstruments, resources_, spareBatches_) {
   for (std::size_t n = 0; n < kParts; ++n) {
-    parts_.emplace_back(std::make_unique<Part>(instruments_, buffers, n))->load({&initial_});
+    parts_.emplace_back(std::make_unique<Part>(instruments_, buffers, resources_.controlBuses, n))
+        ->load({&initial_});
   }
 }
 
@@ -48,6 +49,11 @@ void Parts::followBeat(double position, Frame now) {
   }
 }
 
+void Parts::setControlBus(const SetControlBus& change, Frame now) {
+  renderAllTo(now);
+  resources_.controlBuses[change.bus] = change.value;
+}
+
 void Parts::skip(Frame frames) {
   skipped_ += frames;
   const Frame now = tickStart();
@@ -56,11 +62,18 @@ void Parts::skip(Frame frames) {
 }
 
 void Parts::play(std::size_t n, const NoteStart& start, Frame now) {
+  if (!part(n, now).keyboard().waitsForSample(start, now)) press(n, start, now);
+}
+
+void Parts::press(std::size_t n, const NoteStart& start, Frame now) {
   Part& target = part(n, now);
   if (resources_.lanes >= resources_.laneLimit) makeRoomForLane(now);
   const bool isCrowded = kSpareBatches - spareBatches_.available() >= kMaxNotePatches;
   if (isCrowded && target.keyboard().needsSpareBatch(start)) makeRoomForNotePatch(now);
   target.keyboard().press(start, now);
+  if (start.extras != nullptr) {
+    if (const auto& event = start.extras->event) target.orbit().follow(*event);
+  }
   if (voices() > resources_.voiceLimit) overLimitAt_ = now;
 }
 
@@ -131,14 +144,26 @@ void Parts::checkCounts() const {
 
 void Parts::finishTick() {
   renderAllTo(tickStart() + timing().tick);
+  unsigned waiting = 0;
   for (unsigned left = busy_; left != 0; left &= left - 1) {
     const int n = std::countr_zero(left);
-    if (!parts_[n]->isBusy()) busy_ &= ~(1U << n);
+    if (!parts_[n]->keyboard().waitingNotes().isEmpty()) {
+      waiting |= 1U << n;
+    } else if (!parts_[n]->isBusy()) {
+      busy_ &= ~(1U << n);
+    }
   }
   if (kChecksInvariants) checkCounts();
   Beat& beat = resources_.beat;
   beat.position = beat.positionAt(beat.frame + timing().tick, timing().rate);
   beat.frame += timing().tick;
+  for (; waiting != 0; waiting &= waiting - 1) playWaitingNotes(std::countr_zero(waiting));
+}
+
+// The part may have another sound by now, whose sample is late too. The note is then dropped.
+void Parts::playWaitingNotes(std::size_t n) {
+  parts_[n]->keyboard().waitingNotes().playReady(
+      tickStart(), [&](const NoteStart& start) { press(n, start, tickStart()); });
 }
 
 }  // namespace descant

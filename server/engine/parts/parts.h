@@ -21,6 +21,11 @@ class Parts {
   float tempo() const { return resources_.beat.tempo; }
   void setTempo(float bpm) { resources_.beat.tempo = bpm; }
   void followBeat(double position, Frame now);
+  void setControlBus(const SetControlBus& change, Frame now);
+  // It is not heard yet, so this cuts no tick.
+  void install(std::size_t n, const InstallOrbitEffect& made) {
+    parts_[n]->orbit().install(made.kind, *made.effect);
+  }
   // A dropout has lost these frames before this tick. What has a time keeps it.
   void skip(Frame frames);
   // How far the frames of commands are ahead of the engine's own.
@@ -46,6 +51,8 @@ class Parts {
   void keepToVoiceLimit();
   void makeRoomForLane(Frame now);
   void makeRoomForNotePatch(Frame now);
+  void press(std::size_t n, const NoteStart& start, Frame now);
+  void playWaitingNotes(std::size_t n);
   void checkCounts() const;
   std::bitset<kParts> audible() const { return ~muted_ & (soloed_.any() ? soloed_ : ~soloed_); }
 

@@ -17,8 +17,8 @@ bool isAnyOf(const Action& action) {
 }
 
 bool isCancelledByPanic(const Action& action) {
-  return isAnyOf<NoteOn, Override, NotePatch, NoteOff, NoteExpression, Sustain, NotesOff, Midi>(
-      action);
+  return isAnyOf<NoteOn, Override, NoteAttachment, NoteOff, NoteExpression, Sustain, NotesOff,
+                 Midi>(action);
 }
 
 }  // namespace

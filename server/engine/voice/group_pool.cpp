@@ -12,7 +12,7 @@ GroupPool::GroupPool(std::size_t count, bool isResident) {
   free_.reserve(count);
   void* pages = mmap(nullptr, count * sizeof(VoiceGroup), PROT_READ | PROT_WRITE,
                      MAP_PRIVATE | MAP_ANONYMOUS | (isResident ? MAP_POPULATE : 0), -1, 0);
-  if (pages == MAP_FAILED) throw std::bad_alloc();  // NOLINT(controllers-no-int-to-ptr)
+  if (pages == MAP_FAILED) throw std::bad_alloc();  // NOLINT(performance-no-int-to-ptr)
   all_ = {static_cast<VoiceGroup*>(pages), count};
   for (VoiceGroup& group : all_) give(&group);
 }

@@ -40,11 +40,26 @@ struct Scratch {
   LaneBuffer whiteNoise{}, noise{};
   std::array<LaneBuffer, 2> voice{};
   std::array<std::array<LaneBuffer, kFilters>, 2> filtered{};
+  std::array<LaneBuffer, 2> event{};
   LaneBuffer left{}, right{};
 };
 
 // One side of what voices add to, with room for a whole vector past the last frame.
 struct alignas(64) SumBuffer : std::array<float, kLongestTick * kMaxOversample + kGroupLanes> {};
+
+class Orbit;
+
+// Where the sends of events go, and the instrument's gain on each side.
+struct EventSends {
+  Orbit* orbit = nullptr;
+  std::array<float, 2> gains{};
+};
+
+struct EventPass {
+  Frame now;
+  const ControlBuses& buses;
+  EventSends sends;
+};
 
 // A pass is one batch's work for some frames of a tick. A pass of no frames primes the batch: new
 // voices get their starting values, and a parameter that has jumped starts to be smoothed.
@@ -66,12 +81,13 @@ struct Pass {
   const std::array<float, kMacros>& partMacros;
   const NoiseFilter& noise;
   Scratch& scratch;
+  const EventPass* events;  // null unless the voices' EventRows are in use
 };
 
 // The stages of a pass that are the same for every generator.
 struct Kernel {
   void (*modulateBeforeVoices)(const Pass& pass);  // macros and free LFOs
-  bool (*modulateVoices)(const Pass& pass);        // returns whether any voice has a VoiceEvent
+  bool (*modulateVoices)(const Pass& pass);        // returns whether any voice has a VoiceEnding
   void (*modulateAfterVoices)(const Pass& pass);   // the docks of gain, pan and effects
 };
 

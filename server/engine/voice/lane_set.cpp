@@ -4,6 +4,8 @@
 #include <cstring>
 #include <utility>
 
+#include "engine/events/event_lanes.h"
+
 namespace descant {
 namespace {
 
@@ -59,14 +61,20 @@ Lane LaneSet::add() {
   return lane;
 }
 
+void LaneSet::useEventRows() {
+  if (std::exchange(usesEventRows_, true)) return;
+  for (std::size_t n = 0; n < size_; ++n) clearEventRows((*this)[n]);
+}
+
 void LaneSet::remove(Lane lane, const ParameterSet& parameters, const Routing& routing) {
   DESCANT_ASSERT(size_ > 0);
   const Lane last = (*this)[--size_];
   --resources_.lanes;
   isRestClear_ = false;
   if (lane != last) {
-    lane.voice() = last.voice();
+    lane.voice() = std::move(last.voice());
     copyLane(last.rows(), last.index, lane.rows(), lane.index, rowBytes_);
+    if (usesEventRows_) copyLane(last.group->event, last.index, lane.group->event, lane.index);
     const auto copyParameter = [&](ParamId id) {
       if (id >= kVoiceParams) return;
       copyLane(last.group->parameters[id], last.index, lane.group->parameters[id], lane.index);
@@ -74,6 +82,8 @@ void LaneSet::remove(Lane lane, const ParameterSet& parameters, const Routing& r
     for (const ParamId id : parameters.active()) copyParameter(id);
     for (const CompiledDock& dock : routing.docks) copyParameter(dock.target);
   }
+  last.voice() = {};
+  if (size_ == 0) usesEventRows_ = false;
   if (last.index == 0) {
     resources_.groups.give(groups_.back());
     groups_.pop_back();
@@ -83,10 +93,12 @@ void LaneSet::remove(Lane lane, const ParameterSet& parameters, const Routing& r
 void LaneSet::copy(const LaneSet& other, const ParameterSet& parameters) {
   DESCANT_ASSERT(size_ == 0 && resources_.lanes + other.size_ <= resources_.laneLimit);
   rowBytes_ = other.rowBytes_;
+  usesEventRows_ = other.usesEventRows_;
   for (const VoiceGroup* original : other.groups_) {
     VoiceGroup& group = *groups_.emplace_back(resources_.groups.take());
     std::memcpy(firstCell(group.rows, 0), &original->rows, rowBytes_);
     group.voices = original->voices;
+    if (usesEventRows_) group.event = original->event;
     for (ParamId id = 0; id < kVoiceParams; ++id) {
       if (parameters.isLive(id)) group.parameters[id] = original->parameters[id];
     }
@@ -97,9 +109,11 @@ void LaneSet::copy(const LaneSet& other, const ParameterSet& parameters) {
 }
 
 void LaneSet::clear() {
+  for (std::size_t n = 0; n < size_; ++n) (*this)[n].voice() = {};
   for (VoiceGroup* group : groups_) resources_.groups.give(group);
   groups_.clear();
   resources_.lanes -= size_;
+  usesEventRows_ = false;
   size_ = 0;
 }
 

@@ -27,6 +27,10 @@ class LaneSet {
   // With its VoiceRows at 0. There must be room under Resources::laneLimit.
   Lane add();
 
+  // From now until it is empty, every voice has EventRows.
+  void useEventRows();
+  bool usesEventRows() const { return usesEventRows_; }
+
   // The last voice takes its place.
   void remove(Lane lane, const ParameterSet& parameters, const Routing& routing);
 
@@ -40,6 +44,7 @@ class LaneSet {
   std::vector<VoiceGroup*> groups_;
   std::size_t size_ = 0;
   std::size_t rowBytes_ = 0;  // of a VoiceRows, as far as it is in use
+  bool usesEventRows_ = false;
   bool isRestClear_ = false;  // whether the free lanes of the last group are 0
 };
 

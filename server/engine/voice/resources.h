@@ -27,6 +27,7 @@ struct Resources {
   const std::size_t voiceLimit;
   const std::size_t laneLimit;  // leaves room for voices that are fading out
   Beat beat;
+  ControlBuses controlBuses{};
   std::size_t voices = 0;  // that are not fading out
   std::size_t lanes = 0;
   std::uint64_t lastSerial = 0;

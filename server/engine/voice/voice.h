@@ -3,6 +3,7 @@
 
 #include <cstdint>
 
+#include "engine/events/note_extras.h"
 #include "engine/units.h"
 
 namespace descant {
@@ -25,16 +26,31 @@ struct Key {
 // In the order in which voices are stolen.
 enum class VoiceStatus : std::uint8_t { Fading, Released, Pedalled, KeyDown };
 
-// What a voice's first envelope or its generator has to tell the batch.
-enum class VoiceEvent : std::uint8_t { None, OneShotEnded, HasEnded };
+// What a voice's first envelope, its generator or its event has to tell the batch.
+enum class VoiceEnding : std::uint8_t { None, OneShotEnded, HasEnded };
+
+// What a voice of the sample generator plays, and the patch or the extras that keep it alive.
+struct VoiceSample {
+  const Sample* sample = nullptr;
+  AudioRef<const RefCounted> owner = {};
+};
 
 struct Voice {
+  // Null for a plain note.
+  const EventSettings* event() const {
+    if (!extras) return nullptr;
+    const std::optional<EventSettings>& settings = extras->event;
+    return settings ? &*settings : nullptr;
+  }
   Key key;
   std::uint64_t serial = 0;  // higher is newer
   VoiceStatus status = VoiceStatus::KeyDown;
-  VoiceEvent event = VoiceEvent::None;
+  VoiceEnding ending = VoiceEnding::None;
   bool isInSostenuto = false;
   bool ignoresPedals = false;
+  bool playsOut = false;  // the key's release does nothing to it
+  AudioRef<NoteExtras> extras = {};
+  VoiceSample sample = {};
 };
 
 }  // namespace descant

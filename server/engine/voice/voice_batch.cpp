@@ -79,21 +79,24 @@ void VoiceBatch::prime(Frame now) {
   }
   needsPriming_ |= voices_.takeStarted();
   if (!needsPriming_ && !parameters_.hasSteps()) return;
-  runPass(now, 0, nullptr, nullptr);
+  runPass(now, 0, nullptr, nullptr, {});
   parameters_.endPriming();
   needsPriming_ = false;
 }
 
-void VoiceBatch::render(Frame now, std::size_t frames, float* left, float* right) {
+void VoiceBatch::render(Frame now, std::size_t frames, float* left, float* right,
+                        const EventSends& sends) {
   DESCANT_ASSERT(frames > 0 && frames <= kLongestTick);
   prime(now);
-  runPass(now, frames, left, right);
-  parameters_.endPass(now + static_cast<Frame>(frames));
+  runPass(now, frames, left, right, sends);
+  const Frame end = now + static_cast<Frame>(frames);
+  parameters_.endPass(end);
   shared_.lane().rows.isFresh[0] = 0;
-  if (std::exchange(hasEvents_, false) || voices_.areFading(now)) voices_.removeFinished();
+  if (std::exchange(hasEndings_, false) || voices_.areFading(now)) voices_.removeFinished(end);
 }
 
-void VoiceBatch::runPass(Frame now, std::size_t frames, float* left, float* right) {
+void VoiceBatch::runPass(Frame now, std::size_t frames, float* left, float* right,
+                         const EventSends& sends) {
   const Routing& routing = patch_->routing;
   const Frame end = now + static_cast<Frame>(frames);
   if (parameters_.beginPass(now, end, routing))
@@ -101,6 +104,7 @@ void VoiceBatch::runPass(Frame now, std::size_t frames, float* left, float* righ
   const bool isUnsettled =
       frames == 0 || now < settlesAt_ || voices_.areUnsettled(now) || parameters_.isChanging();
   if (isUnsettled) shared_.readControllers(routing, *controllers_, end);
+  const EventPass events{now, resources_.controlBuses, sends};
   const Pass pass{
       .patch = *patch_,
       .parameters = parameters_,
@@ -120,12 +124,13 @@ void VoiceBatch::runPass(Frame now, std::size_t frames, float* left, float* righ
       .noise = resources_.noiseFilter(parameters_.as<NoiseColor>(param::noise<"color">()),
                                       parameters_.as<std::size_t>(param::voice<"oversample">())),
       .scratch = *resources_.scratch,
+      .events = voices_.playEvents() ? &events : nullptr,
   };
   const Kernel& kernel = resources_.kernel;
   shared_.readNewestVoice(routing, *controllers_);
   if (isUnsettled || !routing.sharedSteps.moving.empty()) kernel.modulateBeforeVoices(pass);
-  hasEvents_ |= kernel.modulateVoices(pass);
-  hasEvents_ |= renderVoices_(pass, left, right);
+  hasEndings_ |= kernel.modulateVoices(pass);
+  hasEndings_ |= renderVoices_(pass, left, right);
   if (routing.partSteps.when(isUnsettled).empty()) return;
   shared_.readNewestVoice(routing, *controllers_);
   kernel.modulateAfterVoices(pass);

@@ -45,14 +45,14 @@ class VoiceBatch {
   // Runs a priming pass if one is needed; see Pass. render() does so too.
   void prime(Frame now);
   // Adds to both sides, at the rate that voice/oversample sets. The frames lie within one tick.
-  void render(Frame now, std::size_t frames, float* left, float* right);
+  void render(Frame now, std::size_t frames, float* left, float* right, const EventSends& sends);
   // A parameter that is not per voice, as of the end of the last pass.
   float sharedValue(ParamId id) const {
     return parameters_.isLive(id) ? shared_.lane().parameters[id].value[0] : parameters_.value(id);
   }
 
  private:
-  void runPass(Frame now, std::size_t frames, float* left, float* right);
+  void runPass(Frame now, std::size_t frames, float* left, float* right, const EventSends& sends);
 
   Resources& resources_;
   AudioRef<const Patch> patch_;
@@ -61,7 +61,7 @@ class VoiceBatch {
   Frame settlesAt_ = 0;
   Macros partMacros_{};
   bool needsPriming_ = false;
-  bool hasEvents_ = false;  // some voice has a VoiceEvent
+  bool hasEndings_ = false;  // some voice has a VoiceEnding
   bool isCrossfadeCopy_ = false;
   bool isNewestStale_ = false;
   Voices voices_{resources_, patch_, parameters_};

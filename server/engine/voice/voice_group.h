@@ -42,10 +42,12 @@ struct EnvelopeRows {
   Row loops;
 };
 
+struct IntegratorRows {
+  Row band, low;
+};
+
 struct FilterRows {
-  struct {
-    Row band, low;
-  } integrators[2];  // left, or mono, and right
+  IntegratorRows integrators[2];  // left, or mono, and right
   Row keep, cross, direct, inputGain, bandGain, lowGain;
 };
 
@@ -78,10 +80,26 @@ struct VoiceRows {
   GeneratorStorage<kMaxGeneratorRows * sizeof(Row)> generator;  // last, as only some of it is used
 };
 
+inline constexpr std::size_t kFormants = 5;
+
+constexpr std::uint32_t bitOf(EventKey key) { return 1U << static_cast<unsigned>(key); }
+
+// Meaningful only while LaneSet says that its voices play events. Each pair is left and right.
+struct EventRows {
+  CountRow given, onBuses;  // of bitOf() the keys
+  std::array<Row, kVoiceEventKeys> values;
+  IntegratorRows formants[kFormants][2], highpass[2], bandpass[2], lowpass[2];
+  Row held[2], holdLeft;  // of `coarse`; frames
+  Row tremoloPhase;
+  Row direct;
+  std::array<Row, kOrbitEffects> sends;
+};
+
 struct VoiceGroup {
   VoiceRows rows;
   std::array<ParameterRows<kGroupLanes>, kVoiceParams> parameters;
   std::array<Voice, kGroupLanes> voices;
+  EventRows event;
 };
 
 // One voice's place. It holds until that voice's batch next renders or removes a voice.

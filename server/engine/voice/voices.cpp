@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "engine/events/event_lanes.h"
 #include "engine/modulation/envelope.h"
 #include "engine/patch/parameter_traits.h"
 
@@ -40,6 +41,7 @@ void Voices::openAsCrossfadeCopyOf(Voices& original, Frame now) {
   for (std::size_t n = size(); n-- > 0;) {
     const Lane copy = lanes_[n], lane = original[n];
     copy.voice().status = VoiceStatus::Fading;
+    if (playEvents()) dropEventDelays(copy);
     startFade(copy, now, frames, -1);
     if (lane.rows().isFresh[lane.index] != 0) {
       remove(copy);
@@ -89,6 +91,7 @@ Lane Voices::start(const Key& key, float pan, Frame now) {
   DESCANT_ASSERT(std::isfinite(key.pitch) && key.liftAt > now);
   const Lane lane = lanes_.add();
   ++resources_.voices;
+  if (playEvents()) clearEventRows(lane);
   VoiceRows& rows = lane.rows();
   const std::size_t i = lane.index;
   rows.isFresh[i] = rows.fade[i] = 1;
@@ -119,7 +122,12 @@ void Voices::moveTo(Lane lane, const Key& key, bool retriggers, Frame now) {
 }
 
 void Voices::assignKey(Lane lane, const Key& key, bool retriggers) {
-  lane.voice() = {.key = key, .serial = ++resources_.lastSerial};
+  Voice& voice = lane.voice();
+  voice = {.key = key,
+           .serial = ++resources_.lastSerial,
+           .playsOut = patch_->generator.playsOut(parameters_),
+           .sample = std::move(voice.sample)};
+  if (playEvents()) loadEventRows(lane, resources_.controlBuses);
   hasNewestChanged_ = true;
   VoiceRows& rows = lane.rows();
   const std::size_t i = lane.index;
@@ -134,7 +142,20 @@ void Voices::assignKey(Lane lane, const Key& key, bool retriggers) {
     lfo.phase[i] = 0;
     lfo.turn[i] = resources_.random.next();
   }
+  if (const auto* sound = std::get_if<SampleSound>(&patch_->sound.generator)) {
+    voice.sample = {sound->sample ? sound->sample->sample() : nullptr,
+                    AudioRef<const RefCounted>(patch_.get())};
+  }
   patch_->generator.retrigger(lane);
+}
+
+void Voices::setExtras(Lane lane, NoteExtras* extras, bool retriggers) {
+  lane.voice().extras = AudioRef(extras);
+  if (extras != nullptr && extras->sample && retriggers)
+    lane.voice().sample = {extras->sample->sample(), AudioRef<const RefCounted>(extras)};
+  if (lane.voice().event() == nullptr) return;
+  lanes_.useEventRows();
+  loadEventRows(lane, resources_.controlBuses);
 }
 
 void Voices::slideFrom(Lane lane, float pitch) {
@@ -181,6 +202,7 @@ void Voices::followControllers(Frame now) {
 void Voices::release(Lane lane) {
   if (lane.voice().status <= VoiceStatus::Released) return;
   lane.voice().status = VoiceStatus::Released;
+  if (lane.voice().playsOut) return;
   if (!playsOneShot(parameters_) || !isBeforeHold(lane)) releaseEnvelopes(lane);
 }
 
@@ -209,15 +231,17 @@ void Voices::remove(Lane lane) {
   if (lanes_.size() == 0) parameters_.clearOverrides();
 }
 
-void Voices::removeFinished() {
+void Voices::removeFinished(Frame now) {
   for (std::size_t n = lanes_.size(); n-- > 0;) {
     const Lane lane = lanes_[n];
     Voice& voice = lane.voice();
-    const VoiceEvent event = std::exchange(voice.event, VoiceEvent::None);
+    const VoiceEnding ending = std::exchange(voice.ending, VoiceEnding::None);
     const bool hasFaded = voice.status == VoiceStatus::Fading && lane.rows().fade[lane.index] <= 0;
-    if (hasFaded || event == VoiceEvent::HasEnded) {
+    if (!hasFaded && ending == VoiceEnding::HasEnded && hasEventEffects(lane)) {
+      fadeOut(lane, now);
+    } else if (hasFaded || ending == VoiceEnding::HasEnded) {
       remove(lane);
-    } else if (event == VoiceEvent::OneShotEnded) {
+    } else if (ending == VoiceEnding::OneShotEnded) {
       voice.status = std::min(voice.status, VoiceStatus::Released);
       releaseEnvelopes(lane);
     }

@@ -35,6 +35,8 @@ class Voices {
   void slideFrom(Lane lane, float pitch);
   void setOverride(Lane lane, Override change, Frame now);
   void dropOverrides(Lane lane, Frame now);
+  // For a voice that has just been given its key. `extras` may be null.
+  void setExtras(Lane lane, NoteExtras* extras, bool retriggers);
   void express(Lane lane, Expression kind, float value, Frame now);
   // Starts the smoothing towards a new bend, pressure or timbre.
   void followControllers(Frame now);
@@ -52,9 +54,10 @@ class Voices {
   // Starts an envelope that has not been running, where it would be by now.
   void catchUp(std::size_t envelope, Frame now);
   // Removes the voices that have faded out or ended, and releases one-shots that have played out.
-  void removeFinished();
+  void removeFinished(Frame now);
 
   std::span<VoiceGroup* const> groups() { return lanes_.groups(); }
+  bool playEvents() const { return lanes_.usesEventRows(); }
   bool areFading(Frame now) const { return now < fadeEnd_; }
   bool areUnsettled(Frame now) const { return now < settlesAt_; }
   // How much of the way to their targets bend, pressure and the like go in these frames.

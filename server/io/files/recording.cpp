@@ -40,7 +40,7 @@ void Recording::create(const std::filesystem::path& folder, const std::string& n
     if (number < 0 && errno != EEXIST) throw BadInput("{}: {}", path_.string(), lastSystemError());
     file_ = Descriptor(number);
   }
-  if (const auto header = wavHeader(rate_, SampleFormat::F32, 0);
+  if (const auto header = wavHeader(rate_, SampleEncoding::F32, 0);
       file_.write(header) != header.size()) {
     const std::string cause = lastSystemError();
     remove(path_, error);
@@ -76,7 +76,7 @@ bool Recording::append(std::span<const StereoFrame> frames) {
       file_.write({reinterpret_cast<const std::uint8_t*>(frames.data()), frames.size_bytes()});
   if (written < frames.size_bytes()) trouble_ = lastSystemError();
   frames_ += written / sizeof(StereoFrame);
-  if (!file_.overwrite(0, wavHeader(rate_, SampleFormat::F32, frames_)) && trouble_.empty()) {
+  if (!file_.overwrite(0, wavHeader(rate_, SampleEncoding::F32, frames_)) && trouble_.empty()) {
     trouble_ = lastSystemError();
   }
   return trouble_.empty();

@@ -7,14 +7,14 @@
 #include <vector>
 
 #include "control/offline.h"
-#include "io/files/sample_format.h"
+#include "io/files/sample_encoding.h"
 
 namespace descant {
 
 struct RenderOptions : OfflineOptions {
   std::vector<std::filesystem::path> inputs;
   std::filesystem::path output;  // "-" is standard output
-  std::optional<SampleFormat> format;
+  std::optional<SampleEncoding> format;
 };
 
 // Warnings go to standard error, as does progress where that is a terminal.

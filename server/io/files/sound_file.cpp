@@ -23,13 +23,13 @@ constexpr std::size_t kMaxFlacChannels = 8;
 // Gives libsndfile our own file, so that it never opens, truncates or seeks in a pipe itself.
 class SoundFileWriter::FlacEncoder {
  public:
-  FlacEncoder(OutputFile& file, std::uint32_t rate, std::size_t channels, SampleFormat format)
+  FlacEncoder(OutputFile& file, std::uint32_t rate, std::size_t channels, SampleEncoding format)
       : file_(file) {
     SF_VIRTUAL_IO io{.get_filelen = tell, .seek = seek, .write = store, .tell = tell};
     SF_INFO info{.samplerate = static_cast<int>(rate),
                  .channels = static_cast<int>(channels),
                  .format = SF_FORMAT_FLAC |
-                           (format == SampleFormat::S16 ? SF_FORMAT_PCM_16 : SF_FORMAT_PCM_24)};
+                           (format == SampleEncoding::S16 ? SF_FORMAT_PCM_16 : SF_FORMAT_PCM_24)};
     sound_.reset(sf_open_virtual(&io, SFM_WRITE, &info, this));
     check(sound_ != nullptr);
     sf_command(sound_.get(), SFC_SET_CLIPPING, nullptr, SF_TRUE);
@@ -87,7 +87,7 @@ class SoundFileWriter::FlacEncoder {
 
 SoundFileWriter::Container SoundFileWriter::containerOf(const std::filesystem::path& path,
                                                         std::size_t channels,
-                                                        std::optional<SampleFormat> format) {
+                                                        std::optional<SampleEncoding> format) {
   if (path == "-") return Container::Raw;
   const std::string extension = path.extension();
   if (extension.empty() || strcasecmp(extension.c_str(), ".wav") == 0) return Container::Wav;
@@ -95,7 +95,7 @@ SoundFileWriter::Container SoundFileWriter::containerOf(const std::filesystem::p
     throw BadInput("{}: the output must end in .wav or .flac, or be - for raw samples",
                    path.string());
   }
-  if (format == SampleFormat::F32) {
+  if (format == SampleEncoding::F32) {
     throw BadInput("{}: FLAC cannot hold f32 samples; use s24 or s16", path.string());
   }
   if (channels > kMaxFlacChannels) {
@@ -106,10 +106,10 @@ SoundFileWriter::Container SoundFileWriter::containerOf(const std::filesystem::p
 }
 
 SoundFileWriter::SoundFileWriter(const std::filesystem::path& path, double rate,
-                                 std::size_t channels, std::optional<SampleFormat> format)
+                                 std::size_t channels, std::optional<SampleEncoding> format)
     : container_(containerOf(path, channels, format)),
-      format_(
-          format.value_or(container_ == Container::Flac ? SampleFormat::S24 : SampleFormat::F32)),
+      format_(format.value_or(container_ == Container::Flac ? SampleEncoding::S24
+                                                            : SampleEncoding::F32)),
       rate_(std::lround(rate)),
       channels_(channels),
       file_(path),

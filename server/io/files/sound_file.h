@@ -11,7 +11,7 @@
 #include <vector>
 
 #include "io/files/output_file.h"
-#include "io/files/sample_format.h"
+#include "io/files/sample_encoding.h"
 
 namespace descant {
 
@@ -19,7 +19,7 @@ class SoundFileWriter {
  public:
   // Without a format, FLAC has 24 bits and the rest are float.
   SoundFileWriter(const std::filesystem::path& path, double rate, std::size_t channels,
-                  std::optional<SampleFormat> format = {});
+                  std::optional<SampleEncoding> format = {});
   ~SoundFileWriter();
 
   void write(std::span<const float* const> channels, std::size_t frames);
@@ -30,11 +30,11 @@ class SoundFileWriter {
   class FlacEncoder;
 
   static Container containerOf(const std::filesystem::path& path, std::size_t channels,
-                               std::optional<SampleFormat>);
+                               std::optional<SampleEncoding>);
   void flush();
 
   Container container_;
-  SampleFormat format_;
+  SampleEncoding format_;
   std::uint32_t rate_;
   std::size_t channels_;
   OutputFile file_;

@@ -25,10 +25,10 @@ void encodeIntegers(std::span<const float> samples, std::uint8_t* out) {
 
 }  // namespace
 
-std::vector<std::uint8_t> wavHeader(std::uint32_t rate, SampleFormat format,
+std::vector<std::uint8_t> wavHeader(std::uint32_t rate, SampleEncoding format,
                                     std::optional<std::uint64_t> frames, std::size_t channels) {
   constexpr std::uint64_t kUnknownSize = 0xFFFFFFFF;
-  const bool isFloat = format == SampleFormat::F32;
+  const bool isFloat = format == SampleEncoding::F32;
   // More than two channels need WAVE_FORMAT_EXTENSIBLE.
   const bool isExtensible = channels > 2;
   const std::uint64_t formatBytes = isExtensible ? 40 : isFloat ? 18 : 16;
@@ -85,13 +85,13 @@ std::vector<std::uint8_t> wavHeader(std::uint32_t rate, SampleFormat format,
   return header;
 }
 
-std::span<const std::uint8_t> encodeSamples(std::span<const float> samples, SampleFormat format,
+std::span<const std::uint8_t> encodeSamples(std::span<const float> samples, SampleEncoding format,
                                             std::vector<std::uint8_t>& storage) {
-  if (format == SampleFormat::F32) {
+  if (format == SampleEncoding::F32) {
     return {reinterpret_cast<const std::uint8_t*>(samples.data()), samples.size_bytes()};
   }
   storage.resize(samples.size() * bytesPerSample(format));
-  if (format == SampleFormat::S24) {
+  if (format == SampleEncoding::S24) {
     encodeIntegers<3>(samples, storage.data());
   } else {
     encodeIntegers<2>(samples, storage.data());

@@ -1,5 +1,7 @@
 #include "io/net/network.h"
 
+#include <spdlog/spdlog.h>
+
 #include <cmath>
 
 #include "io/net/asio.h"
@@ -76,7 +78,22 @@ class Network::Services {
         listenForUdp({address.endpoint.withPort(config.dirtPort), address.isOptional});
       }
     }
+    if (config.dirt) listenForBuses(config, addresses);
     if (service.overV4 || service.overV6) announcer_.emplace(std::move(service));
+  }
+
+  // Tidal's own boot file sends /c_set to scsynth, which may well be running.
+  void listenForBuses(const NetworkConfig& config, const std::vector<ListenAddress>& addresses) {
+    const std::uint16_t port =
+        config.dirtBusPort.value_or(config.dirtPort == kSuperDirtPort ? kScsynthPort : 0);
+    if (port == 0 || port == config.port || port == config.dirtPort) return;
+    try {
+      for (const ListenAddress& address : addresses) {
+        listenForUdp({address.endpoint.withPort(port), address.isOptional});
+      }
+    } catch (const BadInput& error) {
+      spdlog::warn("Tidal's control buses will not move; is scsynth running? {}", error.what());
+    }
   }
 
   bool listenForUdp(const ListenAddress& address) {

@@ -3,10 +3,14 @@
 
 #include <cstdint>
 #include <filesystem>
+#include <optional>
 #include <string>
 #include <vector>
 
 namespace descant {
+
+inline constexpr std::uint16_t kSuperDirtPort = 57120;
+inline constexpr std::uint16_t kScsynthPort = 57110;
 
 struct NetworkConfig {
   std::vector<std::string> listen;  // IP addresses or "localhost"; none is loopback, IPv4 and IPv6
@@ -24,7 +28,8 @@ struct NetworkConfig {
   std::vector<std::string> feedbackNormalised;
 
   bool dirt = false;  // also take UDP on SuperDirt's port
-  std::uint16_t dirtPort = 57120;
+  std::uint16_t dirtPort = kSuperDirtPort;
+  std::optional<std::uint16_t> dirtBusPort;  // where Tidal sends /c_set; 0 is off
 
   std::string name = "descant";  // as announced
   std::filesystem::path panel;   // the folder that holds the panel's index.html

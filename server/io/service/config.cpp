@@ -43,12 +43,12 @@ bool configSwitch(const DocumentNode& node) {
   throw BadInput("needs true or false, without quotes");
 }
 
-int configNumber(const DocumentNode& node, int highest) {
+int configNumber(const DocumentNode& node, int highest, int lowest = 1) {
   const bool isNumber = std::holds_alternative<std::int64_t>(node.value) ||
                         std::holds_alternative<double>(node.value);
   const auto number = isNumber ? asNumber(node.value) : std::nullopt;
-  if (!number || *number != std::floor(*number) || *number < 1 || *number > highest) {
-    throw BadInput("needs a whole number from 1 to {}", highest);
+  if (!number || *number != std::floor(*number) || *number < lowest || *number > highest) {
+    throw BadInput("needs a whole number from {} to {}", lowest, highest);
   }
   return static_cast<int>(*number);
 }
@@ -68,6 +68,7 @@ class ConfigReader {
  public:
   ConfigReader(Document& document, Config& config) : document_(document), config_(config) {
     addGeneralKeys();
+    addSampleKeys();
     addNetworkKeys();
     addDeviceKeys();
   }
@@ -120,6 +121,20 @@ class ConfigReader {
     }
   }
 
+  void addSampleKeys() {
+    Config& c = config_;
+    setters_["samples"] = [&](const DocumentNode& node) {
+      const bool isList = node.kind == DocumentNode::Kind::List;
+      for (const DocumentNode& item : isList ? std::span(node.children) : std::span(&node, 1)) {
+        c.sampleFolders.push_back(configFolder(item, c.file));
+      }
+    };
+    setters_["find_samples"] = [&](auto& node) { c.findsSamples = configSwitch(node); };
+    setters_["sample_memory"] = [&](auto& node) {
+      c.sampleMegabytes = configNumber(node, SampleOptions::kMaxMegabytes);
+    };
+  }
+
   void addNetworkKeys() {
     NetworkConfig& n = config_.network;
     const auto addList = [&](const char* key, std::vector<std::string>& list, TextCheck check) {
@@ -133,6 +148,9 @@ class ConfigReader {
     setters_["network.port"] = [&](auto& node) { n.port = configNumber(node, 65535); };
     setters_["network.dirt"] = [&](auto& node) { n.dirt = configSwitch(node); };
     setters_["network.dirt_port"] = [&](auto& node) { n.dirtPort = configNumber(node, 65535); };
+    setters_["network.dirt_bus_port"] = [&](auto& node) {
+      n.dirtBusPort = configNumber(node, 65535, 0);
+    };
   }
 
   void addDeviceKeys() {

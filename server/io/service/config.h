@@ -45,6 +45,9 @@ struct Config {
   LogLevel logLevel = LogLevel::Info;
   std::filesystem::path stateDir = defaultStateFolder();
   bool savesState = false;
+  std::vector<std::filesystem::path> sampleFolders;
+  bool findsSamples = true;  // in the usual folders too
+  std::size_t sampleMegabytes = SampleOptions{}.megabytes;
   NetworkConfig network;  // its name is also that of the JACK and ALSA clients
   JackConfig jack;
   MidiConfig midi;

@@ -25,7 +25,13 @@ double secondsBetweenTicks() {
 void warnInLog(const std::string& line) { logLine(LogLevel::Warning, line); }
 
 ControllerOptions controllerOptionsOf(const Config& config) {
-  return {.folders = {.state = config.stateDir}, .warn = warnInLog, .setList = config.setList};
+  SampleOptions samples{config.sampleMegabytes};
+  if (config.findsSamples) samples.usualFolders = usualSampleFolders();
+  return {.folders = {.state = config.stateDir, .samples = config.sampleFolders},
+          .warn = warnInLog,
+          .setList = config.setList,
+          .samples = samples,
+          .inform = [](const std::string& line) { logLine(LogLevel::Info, line); }};
 }
 
 // In a clone, the factory folder is a link to config/.
@@ -96,9 +102,11 @@ Daemon::Daemon(const Config& config, CarriedOver& carriedOver)
                             recorder_.addStatus(status);
                             addPlaybackStatus(status, playback_);
                             addStateStatus(status, keeper_);
-                            status.arguments.insert(status.arguments.end(),
-                                                    {std::string("outputs"),
-                                                     static_cast<std::int32_t>(config_.outputs)});
+                            status.arguments.insert(
+                                status.arguments.end(),
+                                {std::string("outputs"), static_cast<std::int32_t>(config_.outputs),
+                                 std::string("sample_memory"),
+                                 static_cast<float>(controller_.sampleBytes()) / (1 << 20)});
                             request.reply(std::move(status));
                           }});
   loadSounds(config);
@@ -118,6 +126,7 @@ Daemon::Daemon(const Config& config, CarriedOver& carriedOver)
 }
 
 Daemon::~Daemon() {
+  controller_.stopLoadingSamples();
   loader_.stop();
   saver_.stop();
   recordist_.stop();
@@ -162,6 +171,7 @@ bool Daemon::run(Reload reload) {
   loop_.run();
 
   link_.attach(nullptr);
+  controller_.stopLoadingSamples();
   loader_.stop();
   saver_.stop();
   recordist_.stop();
@@ -207,6 +217,7 @@ void Daemon::onPlayback(const Playback& playback) {
 
 void Daemon::tick() {
   if (keeper_) keeper_->tick();
+  controller_.refreshSamples();
   const bool isWell = jack_ && jack_->isResponsive();
   sd_notifyf(0, "%sSTATUS=%s", isWell ? "WATCHDOG=1\n" : "", link_.summary().c_str());
   ticker_.fireWithin(secondsBetweenTicks());
@@ -214,7 +225,9 @@ void Daemon::tick() {
 
 void checkPresets(const Config& config) {
   InlineWorker worker;
-  Controller controller(controllerOptionsOf(config), worker);
+  ControllerOptions options = controllerOptionsOf(config);
+  options.samples.loadsAudio = false;
+  Controller controller(std::move(options), worker);
   for (const auto& [part, choice] : config.presets) loadChoice(controller, part, choice);
   if (config.forcedPreset) loadChoice(controller, 0, *config.forcedPreset);
   loadForcedSetup(controller, config);

@@ -14,6 +14,7 @@
 #include "engine/engine_handle.h"
 #include "protocol/parameters/parameters.h"
 #include "protocol/score/score.h"
+#include "support/sample_files.h"
 
 namespace descant::test {
 namespace {
@@ -34,7 +35,17 @@ std::string randomMessage(std::mt19937& random) {
   const std::string& parameter = parameters()[below(kSoundParams)].address;
   const std::string& common = parameters()[below(param::kEnvelope.first)].address;
   const char* preset = oneOf({"init", "epiano", "pad", "bass", "drums", "bd", "lead"});
-  switch (below(16)) {
+  switch (below(19)) {
+    case 16:
+      return fmt::format("/dirt/play orbit {} s {} speed {} sustain 0.05 cut {} {} {} {} c1",
+                         below(3), oneOf({"tone", "tone", "pad", "own"}), oneOf({"1", "-3", "0.4"}),
+                         below(3), oneOf({"psrate", "squiz", "phaserrate", "accelerate", "loop"}),
+                         below(3), oneOf({"delay", "room", "leslie", "cutoff", "shape", "pan"}));
+    case 17:
+      return fmt::format("/c_set 1 0.{}", below(10));
+    case 18:
+      return part + oneOf({"/generator sample", "/generator operators", "/sample/name tone",
+                           "/note/play 70 90 0.05 sample/name tone"});
     case 0:
       return fmt::format("{}/note/play {} 90 0.05 {} 0.5", part, 30 + below(70), common);
     case 1:
@@ -68,12 +79,11 @@ std::string randomMessage(std::mt19937& random) {
 }
 
 // Returns the most voices that sounded at once.
-std::size_t playDenseTraffic() {
+std::size_t playDenseTraffic(const std::filesystem::path& state) {
   EngineHandle engine({.voices = 40, .simd = availableSimdPaths().front(), .outputs = 2});
   engine.meters().turn(true);
   InlineWorker worker;
-  Controller controller({{"/dev/null/state", DESCANT_SOURCE_DIR "/config"}, [](const auto&) {}},
-                        worker);
+  Controller controller({{state, DESCANT_SOURCE_DIR "/config"}, [](const auto&) {}}, worker);
   controller.attach(&engine);
   controller.setLookahead(512);
 
@@ -121,10 +131,11 @@ std::size_t playDenseTraffic() {
 }
 
 TEST(AudioThread, NeverAllocatesFreesLocksOrCallsTheSystem) {
+  const SampleState state("tone", sineWav(440, 0.1));
   if (!kHasTraps) {
-    EXPECT_EQ(playDenseTraffic(), 40U);
+    EXPECT_EQ(playDenseTraffic(state.path), 40U);
   } else {
-    EXPECT_EXIT(playDenseTraffic(), testing::ExitedWithCode(0), "");
+    EXPECT_EXIT(playDenseTraffic(state.path), testing::ExitedWithCode(0), "");
   }
 }
 

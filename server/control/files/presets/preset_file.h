@@ -5,21 +5,24 @@
 #include <string>
 
 #include "control/files/document.h"
-#include "control/model/preset.h"
+#include "control/model/preset_samples.h"
 
 namespace descant {
 
 inline constexpr std::size_t kMaxPresetBytes = std::size_t{1} << 20;
+inline constexpr Document::Format kPresetFormat = Document::Format::UpTo2;
 
 // Where the things that a preset only names come from. The functions throw BadInput.
 struct PresetLookup {
   std::function<NamedWave(const std::string&)> wave;
-  // Null where a kit is not allowed.
-  std::function<std::shared_ptr<const Patch>(const std::string&)> kitMember;
+  // The patch of a preset, and any sample that it plays. Null where a kit is not allowed.
+  std::function<KitEntry(const std::string&)> kitMember;
   // Those that a saved state defines for all its parts. They hide files.
   NamedWaves definedWaves;
   // For a part of a set-up that names its preset instead of holding the sound.
   std::function<Preset(const std::string&)> preset;
+  // If it throws, that is only a warning, and the name is kept. Null leaves the names alone.
+  std::function<SampleSetPointer(const std::string&)> sampleSet;
 };
 
 Preset readPresetFile(Document& document, const PresetLookup& lookup);
@@ -30,6 +33,9 @@ std::string writePresetFile(const Preset& preset);
 Preset readPresetTable(Document& document, const DocumentNode& table, const PresetLookup& lookup);
 // Warns if it has to be clamped.
 float readNumber(Document& document, const DocumentNode& node, const Parameter& parameter);
+// Warns if there is none.
+SampleSetPointer findSampleSet(Document& document, const DocumentNode& node,
+                               const PresetLookup& lookup, const std::string& name);
 NamedWaves readWavesTable(Document& document, const DocumentNode& table);
 
 // Leaves out the defined waves that are not private, unless `takesSharedWaves`.

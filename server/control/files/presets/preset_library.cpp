@@ -18,7 +18,7 @@ std::string memoryKey(const MidiProgram& program) {
 std::string memoryKey(const std::string& name) { return "p" + name; }
 
 bool standsAlone(const Preset& preset) {
-  return preset.kit.empty() &&
+  return preset.kit.empty() && sampleSetsOf(preset).empty() &&
          std::all_of(preset.waves.begin(), preset.waves.end(), [](const auto& entry) {
            return entry.second.isPrivate || isBuiltinWave(entry.first);
          });
@@ -26,18 +26,32 @@ bool standsAlone(const Preset& preset) {
 
 }  // namespace
 
-PresetLookup PresetLibrary::lookup() {
-  return {.wave = [this](const std::string& name) { return waves_.read(name); },
-          .kitMember =
-              [this](const std::string& name) {
-                const PresetPointer member = load(name, true);
-                if (!member) failAsUnknown(name);
-                return member->patch;
-              },
-          .preset = [this](const std::string& name) { return read(name)->preset; }};
+PresetLibrary::PresetLibrary(Folders folders, WaveLibrary& waves, SampleLibrary& samples,
+                             Worker& worker)
+    : folders_(std::move(folders)), waves_(waves), samples_(samples), worker_(worker) {
+  samples_.cache().onShortage([this] { forgetThoseWithSamples(); });
 }
 
-PresetPointer PresetLibrary::load(const std::string& name, bool isInKit) {
+PresetLookup PresetLibrary::lookup(Samples samples) {
+  PresetLookup from{.wave = [this](const std::string& name) { return waves_.read(name); },
+                    .kitMember =
+                        [this, samples](const std::string& name) {
+                          const PresetPointer member = load(name, true, samples);
+                          if (!member) failAsUnknown(name);
+                          KitEntry entry{name, {member->patch}};
+                          if (member->preset.generator() == GeneratorType::Sample) {
+                            entry.sample = sampleChoiceOf(member->preset);
+                          }
+                          return entry;
+                        },
+                    .preset = [this](const std::string& name) { return read(name)->preset; }};
+  if (samples == Samples::Load) {
+    from.sampleSet = [this](const std::string& name) { return samples_.read(name); };
+  }
+  return from;
+}
+
+PresetPointer PresetLibrary::load(const std::string& name, bool isInKit, Samples samples) {
   const auto path = folders_.find(kPresetFiles, name);
   if (!path && lowercase(withoutExtension(name, kPresetFiles)) != "init") return nullptr;
   auto loaded = std::make_shared<LoadedPreset>();
@@ -54,9 +68,9 @@ PresetPointer PresetLibrary::load(const std::string& name, bool isInKit) {
     const ParsedFile& known = parsed_[*path];
     if (auto same = known.preset.lock(); same && known.textHash == textHash) return same;
   }
-  PresetLookup from = lookup();
+  PresetLookup from = lookup(samples);
   if (isInKit) from.kitMember = nullptr;
-  Document document(text, path->string());
+  Document document(text, path->string(), kPresetFormat);
   loaded->preset = readPresetFile(document, from);
   loaded->warnings = document.warnings();
   loaded->patch = std::make_shared<Patch>(loaded->preset.toSound());
@@ -76,7 +90,12 @@ PresetPointer PresetLibrary::read(const std::string& name) {
 }
 
 PresetPointer PresetLibrary::find(const std::string& name) {
-  return remember(memoryKey(name), load(name, false));
+  return remember(memoryKey(name), load(name, false, Samples::Load));
+}
+
+void PresetLibrary::warmUp(const std::string& name) {
+  const PresetPointer loaded = load(name, false, Samples::Skip);
+  if (!loaded || sampleSetsOf(loaded->preset).empty()) remember(memoryKey(name), loaded);
 }
 
 PresetPointer PresetLibrary::find(const MidiProgram& program) {
@@ -129,6 +148,13 @@ std::optional<PresetPointer> PresetLibrary::recall(const std::string& name) {
 
 std::optional<PresetPointer> PresetLibrary::recall(const MidiProgram& program) {
   return recall(memoryKey(program), program);
+}
+
+void PresetLibrary::forgetThoseWithSamples() {
+  const std::lock_guard lock(mutex_);
+  std::erase_if(memories_, [](const auto& entry) {
+    return entry.second.preset && !sampleSetsOf(entry.second.preset->preset).empty();
+  });
 }
 
 void PresetLibrary::forget(const std::string& name) {

@@ -9,6 +9,7 @@
 
 #include "control/files/presets/preset_file.h"
 #include "control/files/presets/program_map.h"
+#include "control/files/samples/sample_library.h"
 #include "control/files/waves/wave_library.h"
 #include "control/worker.h"
 #include "engine/patch/patch.h"
@@ -26,15 +27,16 @@ using PresetPointer = std::shared_ptr<const LoadedPreset>;
 
 class PresetLibrary {
  public:
-  PresetLibrary(Folders folders, WaveLibrary& waves, Worker& worker)
-      : folders_(std::move(folders)), waves_(waves), worker_(worker) {}
+  PresetLibrary(Folders folders, WaveLibrary& waves, SampleLibrary& samples, Worker& worker);
 
   // These read files. `find` gives null where there is no such preset.
   PresetPointer read(const std::string& name);
   PresetPointer find(const std::string& name);
   PresetPointer find(const MidiProgram& program);
   std::vector<std::string> names() const;
-  PresetLookup lookup();
+  PresetLookup lookup() { return lookup(Samples::Load); }
+  // As find(), but passes over a preset that plays samples, so as not to load them.
+  void warmUp(const std::string& name);
 
   // What `find` last gave, if it has been asked. Control thread: if that was a while ago, the
   // worker looks again, for the next time.
@@ -43,9 +45,12 @@ class PresetLibrary {
 
   // The file is about to change.
   void forget(const std::string& name);
+  // Their files have changed, or their memory is needed.
+  void forgetThoseWithSamples();
 
  private:
   using Clock = std::chrono::steady_clock;
+  enum class Samples : std::uint8_t { Load, Skip };
   struct Memory {
     PresetPointer preset;
     Clock::time_point checked;
@@ -58,11 +63,13 @@ class PresetLibrary {
   template <class Wanted>
   std::optional<PresetPointer> recall(const std::string& key, const Wanted& wanted);
   PresetPointer remember(const std::string& key, PresetPointer preset);
-  PresetPointer load(const std::string& name, bool isInKit);
+  PresetLookup lookup(Samples samples);
+  PresetPointer load(const std::string& name, bool isInKit, Samples samples);
   [[noreturn]] void failAsUnknown(const std::string& name) const;
 
   Folders folders_;
   WaveLibrary& waves_;
+  SampleLibrary& samples_;
   Worker& worker_;
   std::mutex mutex_;
   std::map<std::string, Memory> memories_;

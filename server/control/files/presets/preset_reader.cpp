@@ -79,6 +79,8 @@ class PresetReader {
       for (auto& [name, wave] : preset_.waves) wave.isPrivate = true;
     }
     for (const Node& node : table.table()) document_.entry(node, [&] { readTopLevel(node); });
+    openSample(preset_);
+    warnOfUnplayedSample(table);
     return std::move(preset_);
   }
 
@@ -88,6 +90,22 @@ class PresetReader {
     ModSource master;
     const Node* slaves;
   };
+
+  void warnOfUnplayedSample(const Node& table) {
+    const bool hasName = !sampleChoiceOf(preset_).set.empty();
+    if (hasName && !given_.contains(param::part<"generator">())) {
+      document_.warn(table, "sample/name is not played without generator = \"sample\"");
+    } else if (!hasName && preset_.generator() == GeneratorType::Sample) {
+      document_.warn(table, "there is no sample/name, so only notes that name a set will sound");
+    }
+  }
+
+  // One warning for each set that is missing.
+  SampleSetPointer setNamed(const Node& node, const std::string& name) {
+    const auto [entry, isNew] = sets_.try_emplace(name);
+    if (isNew) entry->second = findSampleSet(document_, node, lookup_, name);
+    return entry->second;
+  }
 
   void readTopLevel(const Node& node) {
     const std::string name = node.name();
@@ -143,6 +161,11 @@ class PresetReader {
       return;
     }
     std::vector<OscValue> list = toParameterList(parameter, node.flattened());
+    if (parameter.kind == ValueKind::SampleSet) {
+      preset_.sampleSet = setNamed(node, std::get<std::string>(list.front()));
+      preset_.lists[parameter.id] = std::move(list);
+      return;
+    }
     NamedWaves waves;
     for (OscValue& value : list) {
       auto* name = std::get_if<std::string>(&value);
@@ -225,13 +248,48 @@ class PresetReader {
     }
   }
 
+  KitEntry readKitMember(const Node& node) {
+    const bool isTable = node.kind == Node::Kind::Table;
+    if (isTable && !node.find("preset")) {
+      throw BadInput("'{}' needs a 'preset' or a 'sample'", printable(node.key));
+    }
+    if (const Node* index = isTable ? node.find("index") : nullptr) {
+      document_.warn(*index, "'index' has no effect without 'sample'");
+    }
+    const std::string name = toText((isTable ? requiredKey(node, "preset") : node).scalar());
+    auto known = members_.find(name);
+    if (known == members_.end()) known = members_.emplace(name, lookup_.kitMember(name)).first;
+    KitEntry entry = known->second;
+    entry.preset = name;
+    if (entry.sample) setNamed(node, entry.sample->set);
+    return entry;
+  }
+
+  KitEntry readKitSample(const Node& table) {
+    if (table.find("preset")) {
+      throw BadInput("'{}' can have a 'preset' or a 'sample', not both", printable(table.key));
+    }
+    SampleChoice choice{toText(requiredKey(table, "sample").scalar())};
+    checkName(choice.set);
+    if (const Node* index = table.find("index")) {
+      document_.entry(*index, [&] {
+        choice.index =
+            static_cast<int>(readNumber(document_, *index, parameters()[param::sample<"index">()]));
+      });
+    }
+    const SampleSetPointer set = setNamed(table, choice.set);
+    auto& patch = oneShots_[choice];
+    if (!patch) patch = oneShotPatch(set ? set->open(choice.index) : nullptr);
+    return {.key = {patch}, .sample = choice};
+  }
+
   void readKitKey(const Node& node) {
     if (!lookup_.kitMember) throw BadInput("a key of a kit cannot itself play a kit");
     const int key = toWhole(toNote(node.key), 0, kKeys - 1, "a kit's key");
     const bool isTable = node.kind == Node::Kind::Table;
-    KitEntry entry{toText((isTable ? requiredKey(node, "preset") : node).scalar())};
+    KitEntry entry = isTable && node.find("sample") ? readKitSample(node) : readKitMember(node);
     if (isTable) {
-      document_.checkKeys(node, {"preset", "pitch", "level", "pan", "choke"});
+      document_.checkKeys(node, {"preset", "sample", "index", "pitch", "level", "pan", "choke"});
       const auto readInto = [&](float& field, const char* name, Range range) {
         const Node* given = node.find(name);
         if (given)
@@ -245,9 +303,6 @@ class PresetReader {
                         [&] { entry.key.chokeGroup = toWhole(choke->scalar(), 0, 255, "choke"); });
       }
     }
-    auto& patch = members_[entry.preset];
-    if (!patch) patch = lookup_.kitMember(entry.preset);
-    entry.key.patch = patch;
     if (!preset_.kit.emplace(key, entry).second) throw BadInput("key {} is given twice", key);
   }
 
@@ -255,7 +310,9 @@ class PresetReader {
   const PresetLookup& lookup_;
   Preset preset_;
   std::set<ParamId> given_;
-  std::map<std::string, std::shared_ptr<const Patch>> members_;
+  std::map<std::string, KitEntry> members_;
+  std::map<SampleChoice, std::shared_ptr<const Patch>> oneShots_;
+  SampleSets sets_;
 };
 
 }  // namespace
@@ -264,6 +321,16 @@ float readNumber(Document& document, const DocumentNode& node, const Parameter& 
   const float value = toParameterValue(parameter, node.scalar());
   if (asNumber(node.value)) clamped(document, node, parameter.address, parameter.range);
   return value;
+}
+
+SampleSetPointer findSampleSet(Document& document, const DocumentNode& node,
+                               const PresetLookup& lookup, const std::string& name) {
+  try {
+    return lookup.sampleSet && !name.empty() ? lookup.sampleSet(name) : nullptr;
+  } catch (const BadInput& error) {
+    document.warn(node, fmt::format("silent until its files are there: {}", error.what()));
+    return nullptr;
+  }
 }
 
 NamedWaves readWavesTable(Document& document, const DocumentNode& table) {

@@ -31,7 +31,7 @@ std::pair<std::string, std::string> tableAndKey(const Parameter& parameter) {
 
 std::string writeList(const Parameter& parameter, const std::vector<OscValue>& list) {
   const auto nameAt = [&](std::size_t at) { return tomlString(std::get<std::string>(list[at])); };
-  if (parameter.kind == ValueKind::Wave) return nameAt(0);
+  if (parameter.kind == ValueKind::Wave || parameter.kind == ValueKind::SampleSet) return nameAt(0);
   std::vector<std::string> items;
   for (std::size_t at = 0; at < list.size(); ++at) {
     const auto* number = std::get_if<float>(&list[at]);
@@ -49,7 +49,9 @@ std::string writeParameters(const Preset& preset, const std::string& prefix) {
   for (const Parameter& parameter : parameters().first(kSoundParams)) {
     const ParamId id = parameter.id;
     std::string value;
-    if (parameter.isNumber() && preset.values[id] != kDefaults.values[id]) {
+    // A set without a generator would be taken for a slip.
+    const bool isNeeded = id == param::part<"generator">() && !sampleChoiceOf(preset).set.empty();
+    if (parameter.isNumber() && (isNeeded || preset.values[id] != kDefaults.values[id])) {
       value = writeNumber(parameter, preset.values[id]);
     } else if (!parameter.isNumber() && preset.list(parameter) != kDefaults.list(parameter)) {
       value = writeList(parameter, preset.list(parameter));
@@ -112,8 +114,27 @@ std::string writeKitKey(int number, const KitEntry& entry) {
   if (key.level != 1) more += fmt::format(", level = {}", unsignedZero(key.level));
   if (key.pan != 0) more += fmt::format(", pan = {}", key.pan);
   if (key.chokeGroup != 0) more += fmt::format(", choke = {}", key.chokeGroup);
+  if (entry.preset.empty() && entry.sample) {
+    if (entry.sample->index != 0) more.insert(0, fmt::format(", index = {}", entry.sample->index));
+    return fmt::format("{} = {{ sample = {}{} }}\n", number, tomlString(entry.sample->set), more);
+  }
   if (more.empty()) return fmt::format("{} = {}\n", number, tomlString(entry.preset));
   return fmt::format("{} = {{ preset = {}{} }}\n", number, tomlString(entry.preset), more);
+}
+
+// The oldest that can hold it.
+int formatFor(const Preset& preset) {
+  if (preset.generator() != GeneratorType::Operators || !sampleChoiceOf(preset).set.empty())
+    return 2;
+  for (ParamId id = param::kSample.first; id < param::kSample.end(); ++id) {
+    if (preset.values[id] != parameters()[id].initial) return 2;
+  }
+  const auto isOnSample = [](const Dock& dock) { return param::kSample.contains(dock.target); };
+  const auto namesSample = [](const auto& entry) { return entry.second.preset.empty(); };
+  return std::ranges::any_of(preset.docks, isOnSample) ||
+                 std::ranges::any_of(preset.kit, namesSample)
+             ? 2
+             : 1;
 }
 
 }  // namespace
@@ -159,7 +180,7 @@ std::string writePresetTable(const Preset& preset, const std::string& prefix,
 }
 
 std::string writePresetFile(const Preset& preset) {
-  return "format = 1\n" + writePresetTable(preset, "", true);
+  return fmt::format("format = {}\n{}", formatFor(preset), writePresetTable(preset, "", true));
 }
 
 }  // namespace descant

@@ -36,7 +36,8 @@ SetupPointer readSetup(const Folders& folders, const PresetLookup& lookup,
                     Document::BadEntries::SkipUnavailable);
   SavedState state = readStateFile(document, {.wave = failingAsUnavailable(lookup.wave),
                                               .kitMember = failingAsUnavailable(lookup.kitMember),
-                                              .preset = failingAsUnavailable(lookup.preset)});
+                                              .preset = failingAsUnavailable(lookup.preset),
+                                              .sampleSet = lookup.sampleSet});
   state.model->setupName = path.stem();
   for (const PartModel& part : state.model->parts) part.patch();  // here, off the control thread
 

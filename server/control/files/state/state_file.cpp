@@ -130,7 +130,12 @@ void readPartState(Document& document, const DocumentNode& table, const PresetLo
   readIfThere(document, table, "preset", [&](const DocumentNode& name) {
     const std::string text = toText(name.scalar());
     // Format 1 left out the table of a sound that was all defaults.
-    if (document.format() > 1 && !table.find("sound")) part.sound = lookup.preset(text);
+    if (document.format() > 1 && !table.find("sound")) {
+      part.sound = lookup.preset(text);
+      for (const std::string& set : missingSampleSetsOf(part.sound)) {
+        findSampleSet(document, name, lookup, set);
+      }
+    }
     part.presetName = text;
   });
   readIfThere(document, table, "tuning",

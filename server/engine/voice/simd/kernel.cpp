@@ -1,6 +1,7 @@
 // The modulation of a pass: docks, envelopes, LFOs, expression and pitch.
 #include "engine/voice/kernel.h"
 
+#include "engine/events/simd/event_voices.h"
 #include "engine/modulation/simd/docks.h"
 #include "engine/modulation/simd/envelopes.h"
 #include "engine/modulation/simd/lfos.h"
@@ -13,20 +14,20 @@ namespace {
 template <class Lanes>
 HWY_INLINE bool runSteps(const Lanes& lanes, const StepList& steps) {
   using V = typename Lanes::V;
-  bool hasEvents = false;
+  bool hasEndings = false;
   for (const auto [kind, index] : steps.when(lanes.pass.isUnsettled)) {
     if (kind == RoutingStep::Kind::Dock) {
       runDock(lanes, lanes.pass.patch.routing.docks[index]);
     } else if (kind == RoutingStep::Kind::Lfo) {
       runLfo(lanes, index);
     } else if constexpr (Lanes::kAreVoices) {
-      hasEvents |= runEnvelope(lanes, index) && index == 0;
+      hasEndings |= runEnvelope(lanes, index) && index == 0;
     } else {
       const V value = lanes.parameter(param::macro(index)) + all<V>(lanes.pass.partMacros[index]);
       lanes.store(lanes.group.rows.sources[source::kFirstMacro + index], clamp(value, -1, 1));
     }
   }
-  return hasEvents;
+  return hasEndings;
 }
 
 HWY_INLINE void smoothExpression(const VoiceLanes& lanes) {
@@ -69,17 +70,21 @@ HWY_INLINE Vector noteHertz(const VoiceLanes& lanes) {
 // Modulation is long chains of few operations. In a loop of their own, those of one vector of
 // voices overlap with those of the next.
 bool modulateVoices(const Pass& pass) {
-  bool hasEvents = false;
+  bool hasEndings = false;
   for (std::size_t first = 0; first < pass.voices; first += kVectorLanes) {
     const VoiceLanes lanes = lanesFrom(pass, first);
     if (!needsAudio(lanes) && !pass.parameters.hasSteps()) continue;
     if (pass.expressionShare > 0 || pass.frames == 0) smoothExpression(lanes);
     settleUndocked(lanes, 0, kVoiceParams);
-    hasEvents |= runSteps(lanes, pass.patch.routing.voiceSteps);
-    if (mayPitchMove(lanes)) lanes.store(lanes.group.rows.hertz, noteHertz(lanes));
+    hasEndings |= runSteps(lanes, pass.patch.routing.voiceSteps);
+    if (pass.events != nullptr) {
+      lanes.store(lanes.group.rows.hertz, noteHertz(lanes) * modulateEvents(lanes));
+    } else if (mayPitchMove(lanes)) {
+      lanes.store(lanes.group.rows.hertz, noteHertz(lanes));
+    }
   }
 
-  return hasEvents;
+  return hasEndings;
 }
 
 void modulateBeforeVoices(const Pass& pass) {

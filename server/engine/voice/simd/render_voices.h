@@ -2,10 +2,10 @@
 // of renderVoices(), so that it is inlined and a patch runs no other's code.
 #pragma once
 
-#include "dsp/waves/simd/shapes.h"
+#include "engine/events/simd/event_voices.h"
+#include "engine/voice/simd/amplifier.h"
 #include "engine/voice/simd/filters.h"
 #include "engine/voice/simd/noise.h"
-#include "engine/voice/simd/voice_sum.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace descant::HWY_NAMESPACE {
@@ -40,32 +40,6 @@ HWY_INLINE Signal addNoise(const Block& block, Noise& noise, Signal voices) {
           voices.right == nullptr ? nullptr : addTo(voices.right, out[1].data())};
 }
 
-// Applies velocity, envelope 1, fades and pan. The sides of a stereo signal never cross.
-HWY_INLINE void amplify(const Block& block, Signal voices, VoiceSum& sum) {
-  VoiceRows& rows = block.group.rows;
-  const Vector velocity = block.load(rows.sources[source::kVelocity]);
-  const Vector sensitivity = block.parameter(param::voice<"velocity">());
-  Vector gain = hn::MulAdd(sensitivity, velocity * velocity, all(1) - sensitivity);
-  gain *= block.load(rows.sources[source::kFirstEnvelope]) * block.load(rows.gain);
-  gain *= block.parameter(param::voice<"level">());
-  if (block.pass.isFading) {
-    const Vector frames = all(static_cast<float>(block.pass.frames));
-    const Vector fade =
-        clamp(hn::MulAdd(block.load(rows.fadeStep), frames, block.load(rows.fade)), 0, 1);
-    block.store(rows.fade, fade);
-    gain *= fade;
-  }
-  const Vector pan = clamp(block.parameter(param::voice<"pan">()) + block.load(rows.pan), -1, 1);
-  const Vector position = hn::MulAdd(pan, all(0.5F), all(0.5F));
-  const auto law = block.pass.parameters.as<FadeLaw>(param::part<"pan_law">());
-  const auto side = [&](Row& row, Vector share) HWY_ATTR {
-    const Ramp ramp = block.follow(row, gain * fadeGain(law, share));
-    return Ramp(hn::IfThenElseZero(block.occupied(), ramp.value),
-                hn::IfThenElseZero(block.occupied(), ramp.step));
-  };
-  sum.add(block, voices, side(rows.leftGain, all(1) - position), side(rows.rightGain, position));
-}
-
 // `Generate` is a function object from a GeneratorInput to a GeneratorOutput.
 template <class Generate>
 bool renderVoices(const Pass& pass, float* left, float* right) {
@@ -79,10 +53,16 @@ bool renderVoices(const Pass& pass, float* left, float* right) {
     TableStream stream;
     const GeneratorOutput raw =
         Generate()({block, noise, filterTakesStream(block) ? &stream : nullptr});
-    amplify(block, runFilters(block, addNoise(block, noise, raw.signal), stream), sum);
+    const Signal filtered = runFilters(block, addNoise(block, noise, raw.signal), stream);
+    unsigned ended = raw.ended;
+    if (pass.events == nullptr) {
+      amplify(block, filtered, sum);
+    } else {
+      ended |= amplifyEvents(block, filtered, sum);
+    }
     if (pass.frames == 0) block.store(block.group.rows.isFresh, all(0));
-    for (unsigned ended = raw.ended & ((1U << block.count) - 1); ended != 0; ended &= ended - 1) {
-      block.group.voices[block.first + std::countr_zero(ended)].event = VoiceEvent::HasEnded;
+    for (ended &= (1U << block.count) - 1; ended != 0; ended &= ended - 1) {
+      block.group.voices[block.first + std::countr_zero(ended)].ending = VoiceEnding::HasEnded;
       hasAnyEnded = true;
     }
   }

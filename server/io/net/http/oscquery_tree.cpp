@@ -83,6 +83,8 @@ void describeParameter(TreeNode& node, const Parameter& parameter) {
   } else if (parameter.kind == ValueKind::Wave) {
     node.attributes["TYPE"] = R"("s")";
     node.wave = &parameter;
+  } else if (parameter.kind == ValueKind::SampleSet) {
+    node.attributes["TYPE"] = R"("s")";
   } else if (parameter.isNumber()) {
     describeNumber(node, parameter);
   }

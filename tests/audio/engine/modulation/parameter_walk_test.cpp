@@ -1,6 +1,7 @@
 // Takes every parameter of a sound in turn, each in a slot of one long score.
 #include "audio/bare_voice.h"
 #include "protocol/parameters/parameters.h"
+#include "support/sample_files.h"
 
 namespace descant::test {
 namespace {
@@ -21,6 +22,11 @@ std::string contextOf(const Parameter& parameter) {
     if (is("sequence/fade")) {
       context += fmt::format("/{0}/wave sequence; /{0}/sequence/steps sine 9 saw 9;", unit);
     }
+  } else if (address.starts_with("sample/")) {
+    context +=
+        "/generator sample; /sample/name chirp; /sample/mode loop; /sample/loop/start 0.3;"
+        "/sample/loop/end 0.7; /sample/loop/fade 0.001;";
+    if (is("end")) context += "/sample/mode gate;";
   } else if (address.starts_with("filter/")) {
     context += "/filter/*/type peak; /filter/*/gain 9;";
   } else if (address.starts_with("env/")) {
@@ -55,7 +61,11 @@ Take walk(const std::vector<const Parameter*>& walked, const std::string& setup,
                             start + 0.01, start + 0.06);
     start += kSlot;
   }
-  return play(messages, start);
+  std::vector<float> chirp(960);
+  for (std::size_t n = 0; n < chirp.size(); ++n)
+    chirp[n] = std::sin(static_cast<float>(n * n) / 1e4F);
+  const SampleState state("chirp", wavOf(chirp));
+  return play(messages, start, {.stateFolder = state.path});
 }
 
 std::vector<const Parameter*> soundParameters(bool (Parameter::*qualifies)() const) {

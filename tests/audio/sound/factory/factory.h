@@ -18,7 +18,9 @@ inline PresetLibrary& library() {
   static const Folders folders{test::RenderSetup().stateFolder, test::kFactoryFolder};
   static WaveLibrary waves(folders);
   static InlineWorker worker;
-  static PresetLibrary presets(folders, waves, worker);
+  static Notices notices(true);
+  static SampleLibrary samples(folders, {}, worker, notices);
+  static PresetLibrary presets(folders, waves, samples, worker);
   return presets;
 }
 

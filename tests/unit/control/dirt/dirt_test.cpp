@@ -1,3 +1,4 @@
+#include "control/dirt/aliases.h"
 #include "unit/control/rig.h"
 
 namespace descant::test {
@@ -6,7 +7,7 @@ namespace {
 class Dirt : public ControlTest {
  protected:
   Rendering event(const std::string& keys, const std::string& before = "") const {
-    return render(before + "\n0 /dirt/play delta 0.5 cps 0.5 _id_ 1 vowel a " + keys);
+    return render(before + "\n0 /dirt/play delta 0.5 cps 0.5 _id_ 1 " + keys);
   }
 
   static double levelAt(const Rendering& out, double hertz) {
@@ -17,8 +18,9 @@ class Dirt : public ControlTest {
 };
 
 TEST_F(Dirt, TheHandshakeHasWhatTidalWaitsFor) {
-  EXPECT_EQ(parseMessage(say("/dirt/handshake")),
-            (OscMessage{"/dirt/handshake/reply", {"&controlBusIndices", 0}}));
+  OscMessage wanted{"/dirt/handshake/reply", {"&controlBusIndices"}};
+  for (int bus = 0; bus < 128; ++bus) wanted.arguments.emplace_back(bus);
+  EXPECT_EQ(parseMessage(say("/dirt/handshake")), wanted);
 }
 
 TEST_F(Dirt, PitchComesFromTheFirstKeyThatIsThere) {
@@ -52,7 +54,7 @@ TEST_F(Dirt, TheSoundIsAPresetOrElseTheOrbitsOwn) {
   writePreset("bd", "op.d.ratio = 2");
   const std::string own = "0 /part/3/op/d/ratio 3";
   EXPECT_NEAR(pitchOf(event("n 9 orbit 2 s bd", own)), 880, 0.01);
-  EXPECT_NEAR(pitchOf(event("n 9 orbit 2 s arpy", own)), 1320, 0.01);
+  EXPECT_NEAR(pitchOf(event("n 9 orbit 2 s nothing", own)), 1320, 0.01);
   EXPECT_NEAR(pitchOf(event("n 9 orbit 18 s ../bd", own)), 1320, 0.01);
 }
 
@@ -114,18 +116,98 @@ TEST_F(Dirt, CutChokesAndSuperpanicSilences) {
   EXPECT_EQ(voices(), 0);
 }
 
-TEST_F(Dirt, EffectsAndTempoGoToTheOrbitAndFadeWhenNoLongerAskedFor) {
+TEST_F(Dirt, AnEventSetsTheTempoAndLeavesThePartsEffectsAlone) {
   say("/part/2/fx/1/type reverb");
+  const std::string before = say("/part/2/fx/*/*");
   say("/dirt/play orbit 1 room 1 size 1 delay 0.25 delaytime 0.5 delayfeedback 0.75 cps 0.5625");
-  EXPECT_EQ(say("/part/2/fx/*/{type,mix,time}"),
-            "/part/2/fx/1/type reverb\n/part/2/fx/1/mix 0.5\n/part/2/fx/1/time 12\n"
-            "/part/2/fx/2/type echo\n/part/2/fx/2/mix 0.2\n/part/2/fx/2/time 0.5");
+  EXPECT_EQ(say("/part/2/fx/*/*"), before);
   EXPECT_EQ(say("/tempo"), "/tempo 135");
-  say("/dirt/play orbit 1");
-  EXPECT_EQ(say("/part/2/fx/1/mix"), "/part/2/fx/1/mix 0.5");
-  play(4.1);
-  say("/dirt/play orbit 1 delay 0.25");
-  EXPECT_EQ(say("/part/2/fx/*/mix"), "/part/2/fx/1/mix 0\n/part/2/fx/2/mix 0.2");
+}
+
+TEST_F(Dirt, SpeedAndAccelerateScaleAPresetsFrequency) {
+  EXPECT_NEAR(pitchOf(event("n 9 speed -1.5")), 660, 0.01);
+  const Rendering rising = event("n 9 accelerate 1");
+  EXPECT_NEAR(measure::frequency(measure::between(rising.left, 0.24, 0.26, kRate), kRate), 660, 3);
+  EXPECT_EQ(measure::peak(event("speed 0").left), 0);
+}
+
+TEST_F(Dirt, AliasesPlayFactorySounds) {
+  const auto soundOf = [](const std::string& keys) {
+    return test::render("0 /dirt/play delta 0.1 " + keys, {.duration = 0.1}).left;
+  };
+  for (const auto& [alias, preset] :
+       std::vector<std::pair<std::string, std::string>>{{"superpiano n 3", "piano n 3"},
+                                                        {"SD n 2", "sn"},
+                                                        {"sd note 2", "sn note 2"},
+                                                        {"drum n 3", "cp"},
+                                                        {"808 n -1", "oh"},
+                                                        {"gm_flute", "flute"},
+                                                        {"gm_gunshot", "sn"},
+                                                        {"gm_electric_piano_1", "epiano"},
+                                                        {"tr808_bd", "bd"},
+                                                        {"RolandTR909sd bank RolandTR909", "sn"}}) {
+    EXPECT_EQ(measure::largestDifference(soundOf("s " + alias), soundOf("s " + preset)), 0)
+        << alias;
+  }
+}
+
+TEST_F(Dirt, EveryAliasHasItsSound) {
+  std::string score;
+  for (const std::string& name : aliasNames()) score += "0 /dirt/play amp 0 s " + name + "\n";
+  EXPECT_EQ(test::render(score, {.duration = 0.001}).replies, std::vector<OscMessage>());
+}
+
+TEST_F(Dirt, WhatIsNotPlayedIsReportedOnce) {
+  writePreset("bass", "");
+  for (const auto& [keys, warning] : std::vector<std::pair<std::string, std::string>>{
+           {"s bas", "unknown sound 'bas', so the part's own plays; did you mean 'bass'?"},
+           {"cutof 300", "the key 'cutof' is not played; did you mean 'cutoff'?"},
+           {"begin 0.5", "the key 'begin' is played only on samples"},
+           {"speed c3", "the key 'speed' cannot follow a control bus"},
+           {"pan left", "the key 'pan' is skipped where it is no number"},
+           {"vowel x", "the key 'vowel' takes a, e, i, o or u"},
+           {"decay 1", "the key 'decay' is played only for Strudel"}}) {
+    EXPECT_HAS(say("/dirt/play " + keys), warning);
+    EXPECT_HAS(log, warning);
+    EXPECT_EQ(say("/dirt/play " + keys), "");
+  }
+  EXPECT_EQ(say("/dirt/play begin 0 end 1 nudge 0 _id_ 1 resonance 0.2 note a3"), "");
+}
+
+TEST_F(Dirt, TheOrderOfTheKeysTellsStrudelFromTidal) {
+  const auto noteOf = [&](const std::string& keys, const std::string& earlier = "amp 0") {
+    const Rendering out = render("0 /dirt/play " + earlier + "\n0 /dirt/play " + keys);
+    return 69 + measure::cents(pitchOf(out), 440) / 100;
+  };
+  const std::string first = "cps 0.5 cycle 0 delta 1 ";
+  EXPECT_NEAR(noteOf(first + "s init note 45"), 45, 0.01);
+  EXPECT_NEAR(noteOf(first + "note 45 s init"), 45, 0.01);
+  EXPECT_NEAR(noteOf(first + "note 20 s init"), 80, 0.01);
+  EXPECT_NEAR(noteOf("_id_ 1 " + first + "note 45"), 105, 0.01);
+  EXPECT_NEAR(noteOf(first + "note 45 s init", "_id_ 1 amp 0"), 105, 0.01);
+  EXPECT_NEAR(noteOf(first + "note 23 s init", first + "gain 0 amp 0"), 23, 0.01);
+}
+
+TEST_F(Dirt, StrudelsUnitsAreThoseOfItsOwnPlayer) {
+  const auto strudel = [&](const std::string& keys) {
+    return render("0 /dirt/play cps 0.5 cycle 0 delta 1 s init note a4 midinote 69 " + keys);
+  };
+  EXPECT_NEAR(levelAt(strudel("gain 0.5 postgain 1.5"), 440), 0.75 * kUsualLevel, 1e-4);
+  EXPECT_NEAR(levelAt(strudel("cutoff 440 resonance 3"), 440), 1.4125 * kUsualLevel, 2e-4);
+  EXPECT_NEAR(levelAt(strudel("bandf 440 bandq 8"), 440), kUsualLevel, 1e-4);
+  EXPECT_NEAR(levelAt(strudel("dry 0.5"), 440), kUsualLevel / 2, 1e-4);
+  const Rendering held = strudel("sustain 0.4");
+  EXPECT_NEAR(measure::peak(measure::between(held.left, 0.8, 0.99, kRate)), 0.4 * kUsualLevel,
+              1e-4);
+  EXPECT_LT(measure::peak(measure::between(strudel("decay 0.2 room 1e-9").left, 0.21, 0.22, kRate)),
+            1e-3);
+}
+
+TEST_F(Dirt, SardinesSoundCarriesNAndItsCpsIsNoTempo) {
+  EXPECT_NEAR(pitchOf(render("0 /dirt/play cps 0.2 cycle 9 orbit 0 sound init:9")), 440, 0.01);
+  say("/dirt/play cps 0.2 cycle 9 sound init");
+  EXPECT_EQ(say("/tempo"), "/tempo 120");
+  EXPECT_HAS(say("/dirt/play sound init:x"), "a number must follow the colon");
 }
 
 }  // namespace

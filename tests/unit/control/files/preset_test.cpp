@@ -8,6 +8,7 @@
 
 #include "control/files/atomic_save.h"
 #include "control/files/presets/preset_file.h"
+#include "support/sample_files.h"
 #include "unit/control/rig.h"
 
 namespace descant::test {
@@ -31,6 +32,8 @@ Lines randomSound(unsigned seed) {
       lines.push_back(fmt::format("/norm/{} {}", address, unit() * unit()));
     } else if (parameter.kind == ValueKind::Levels) {
       lines.push_back(fmt::format("/{} {} -{}", address, unit(), unit()));
+    } else if (parameter.kind == ValueKind::SampleSet) {
+      lines.push_back(fmt::format("/{} {}", address, waves[3]));
     } else if (parameter.kind == ValueKind::Wave) {
       lines.push_back(fmt::format("/{} {}", address, wave()));
     } else {
@@ -53,12 +56,16 @@ Lines randomSound(unsigned seed) {
 }
 
 TEST_F(Presets, RandomSoundsSurviveTheRoundTrip) {
+  write("state/samples/my \"wave\" é.1.wav", sineWav(440, 0.01));
   controller.attach(nullptr);
   for (unsigned seed = 0; seed < 40; ++seed) {
     say("/preset/load init");
     post(randomSound(seed));
     post({"/preset/save trip"});
-    ASSERT_EQ(say("/part/2/preset/load trip"), "") << seed;
+    const std::string complaint = say("/part/2/preset/load trip");
+    const Preset& sound = controller.model().parts[0].sound;
+    const bool lacksName = sound.generator() == GeneratorType::Sample && !sound.sampleSet;
+    ASSERT_EQ(complaint.empty(), !lacksName) << seed << complaint;
     const Model& model = controller.model();
     for (const Parameter& parameter : parameters().first(kSoundParams)) {
       ASSERT_EQ(model.value(0, parameter), model.value(1, parameter)) << parameter.address;
@@ -70,6 +77,7 @@ TEST_F(Presets, RandomSoundsSurviveTheRoundTrip) {
 
 TEST_F(Presets, SavingThenLoadingGivesTheSameAudio) {
   const std::string note = "0.1 /note/play 57 100 0.1\n";
+  write("state/samples/my \"wave\" é.1.wav", sineWav(440, 0.2));
   int audible = 0;
   for (unsigned seed = 100; seed < 112; ++seed) {
     std::string score;
@@ -193,10 +201,10 @@ TEST_F(Presets, OneWithAnErrorIsRefusedWholeWithItsLine) {
     EXPECT_HAS(reply, "presets/bad.toml:3: ");
     EXPECT_HAS(reply, cause);
   }
-  write("state/presets/bad.toml", "format = 2\nhologram = 1");
-  EXPECT_HAS(say("/preset/load bad"), "format 2 is newer");
+  write("state/presets/bad.toml", "format = 3\nhologram = 1");
+  EXPECT_HAS(say("/preset/load bad"), "format 3 is newer");
   write("state/presets/bad.toml", "");
-  EXPECT_HAS(say("/preset/load bad"), "'format = 1' is missing");
+  EXPECT_HAS(say("/preset/load bad"), "'format = 2' is missing");
   writePreset("bad", std::string(1 << 20, '\n'));
   EXPECT_HAS(say("/preset/load bad"), "1 MiB");
   EXPECT_EQ(say("/gain"), "/gain 1");

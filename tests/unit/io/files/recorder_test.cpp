@@ -44,7 +44,7 @@ TEST_F(SlowDisk, DelaysOnlyTheAnswersAndLosesNoSound) {
   EXPECT_EQ(catchUp(),
             "/record/started take.wav\n/record/stopped take.wav 0.5\n"
             "/record/started take-2.wav\n/record/stopped take-2.wav 0.25\n/synced 1");
-  const std::size_t header = wavHeader(48000, SampleFormat::F32, 0).size();
+  const std::size_t header = wavHeader(48000, SampleEncoding::F32, 0).size();
   const std::vector<float> second(std::size_t{2} * 12000, 0.5F);
   EXPECT_TRUE(read("state/recordings/take-2.wav").substr(header) ==
               std::string(reinterpret_cast<const char*>(second.data()), 4 * second.size()));

@@ -1,25 +1,24 @@
-// Makes and remembers variants of patches with a low-pass and a high-pass filter, since a live
-// coder's event may ask for one that its sound does not have.
+// Makes and remembers variants of patches with a low-pass filter, a high-pass filter or a plain
+// ADSR, since a live coder's event may ask for one that its sound does not have.
 #pragma once
 
+#include <compare>
 #include <map>
 #include <memory>
-#include <tuple>
 
 #include "engine/patch/patch.h"
 
 namespace descant {
 
-class DirtFilters {
+class PatchVariants {
  public:
   struct Wanted {
     bool lowpass = false;
     bool highpass = false;
-    std::size_t key = 0;  // of a kit: the one that is filtered
+    bool adsr = false;    // as envelope 1
+    std::size_t key = 0;  // of a kit: the one that is changed
 
-    bool operator<(const Wanted& other) const {
-      return std::tie(lowpass, highpass, key) < std::tie(other.lowpass, other.highpass, other.key);
-    }
+    auto operator<=>(const Wanted&) const = default;
   };
   struct Variant {
     std::shared_ptr<const Patch> patch;
