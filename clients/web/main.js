@@ -13,6 +13,7 @@ import { mixer } from "./views/mixer.js";
 import { notices } from "./views/notices.js";
 import { operatorCard } from "./views/operator.js";
 import { routesCard } from "./views/routes.js";
+import { dx7Cards } from "./views/dx7.js";
 import { sampleCard } from "./views/sample.js";
 import { sourceRail } from "./views/sources.js";
 import { macroCard, outputCard, voiceCard } from "./views/voice.js";
@@ -23,7 +24,7 @@ import { tabs } from "./widgets/tabs.js";
 function build() {
   // A narrow screen shows one page at a time, a wide one the mixer or all the others.
   const pages = {
-    Operators: [algorithmCard(), ...[..."abcd"].map(operatorCard), sampleCard()],
+    Operators: [algorithmCard(), ...[..."abcd"].map(operatorCard), sampleCard(), ...dx7Cards()],
     Filter: [filterCard(), voiceCard()],
     Effects: [effectCard(1), effectCard(2), outputCard()],
     Motion: [envelopeCard(), lfoCard()],

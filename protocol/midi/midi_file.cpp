@@ -4,6 +4,7 @@
 
 #include "protocol/byte_reader.h"
 #include "protocol/midi/midi_parser.h"
+#include "protocol/midi/sysex.h"
 
 namespace descant {
 namespace {
@@ -97,6 +98,7 @@ class MidiFileReader {
     double tick = isSequential_ ? index_.length : 0;
     std::uint8_t runningStatus = 0;  // outlives meta events and SysEx, as in common players
     bool hasEnded = false;
+    bool isInSysex = false;  // whose next piece is an F7 event
     while (!hasEnded) {
       tick += takeQuantity();
       if (at_ >= end_) break;
@@ -105,7 +107,8 @@ class MidiFileReader {
       if (status < 0xF0) runningStatus = status;
 
       const std::uint8_t meta = status == kMetaEvent ? takeByte() : 0;
-      const bool hasSize = status == kMetaEvent || status == 0xF0 || status == 0xF7;
+      const bool isSysex = status == kSysexStart || status == kSysexEnd;
+      const bool hasSize = status == kMetaEvent || isSysex;
       const std::size_t size = hasSize ? takeQuantity() : midiDataBytes(status);
       const std::size_t data = at_;
       at_ += size;
@@ -114,6 +117,11 @@ class MidiFileReader {
           meta == kMetaTempo && size >= 3 && microsecondsPerBeat(bytesFrom(data)) > 0;
       if (status < 0xF0 || isTempo) {
         index_.events.push_back({tick, static_cast<std::uint32_t>(data), status});
+      }
+      if (isSysex && (status == kSysexStart || isInSysex) && size > 0) {
+        const auto kept = static_cast<std::uint32_t>(std::min(size, kMaxSysexBytes));
+        index_.events.push_back({tick, static_cast<std::uint32_t>(data), kept << 8 | status});
+        isInSysex = bytesFrom(data)[size - 1] != kSysexEnd;
       }
       index_.length = std::max(index_.length, tick);
       hasEnded = meta == kMetaEndOfTrack;
@@ -168,6 +176,11 @@ MidiFileIndex indexMidiFile(std::string_view content, std::string_view fileName)
 OscMessage midiFileMessage(std::string_view content, const ScoreEvent& event) {
   const Bytes data = asBytes(content.substr(event.offset));
   if (event.detail == kMetaEvent) return {"/tempo", {60e6 / microsecondsPerBeat(data)}};
+  if (const std::size_t size = event.detail >> 8; size > 0) {
+    OscBlob piece(data.begin(), data.begin() + static_cast<std::ptrdiff_t>(size));
+    if ((event.detail & 0xFF) == kSysexStart) piece.insert(piece.begin(), kSysexStart);
+    return {"/midi", {std::move(piece)}};
+  }
   OscMidi midi = {0, static_cast<std::uint8_t>(event.detail), 0, 0};
   for (int i = 0; i < midiDataBytes(midi[1]); ++i)
     midi[2 + i] = std::min<std::uint8_t>(data[i], 127);

@@ -9,13 +9,13 @@
 namespace descant {
 
 struct MidiFileIndex {
-  std::vector<ScoreEvent> events;  // channel messages and tempos, in time order
+  std::vector<ScoreEvent> events;  // channel messages, SysEx and tempos, in time order
   double length = 0;               // seconds
 };
 
 bool looksLikeMidiFile(std::string_view content);
 
-// Skips what players skip: foreign chunks, SysEx, and the rest of a track that is cut short.
+// Skips what players skip: foreign chunks, and the rest of a track that is cut short.
 // Throws BadInput ("file:byte 120: cause").
 MidiFileIndex indexMidiFile(std::string_view content, std::string_view fileName);
 

@@ -34,6 +34,8 @@ std::span<const CommandSpec> commandSpecs() {
     {Server, "/setup/remove", "name", "s", "Removes a set-up of the state directory"},
     {Server, "/setup/list", "", "", "Answers with the names of the set-ups"},
     {Server, "/setup/name", "", "", "Answers with the name of the set-up last loaded or saved"},
+    {Server, "/dx7/list", "[bank]", "", "Answers with the names of the DX7 banks, or of one's voices",
+     "dx7.md#banks"},
     {Server, "/dirt/play", "(key value)...", "ss", "Plays an event of Tidal, Strudel or Sardine",
      "clients/tidal.md#keys"},
     {Server, "/dirt/handshake", "", "", "Answers as SuperDirt does"},
@@ -84,6 +86,7 @@ std::span<const CommandSpec> commandSpecs() {
 
     {Sounds, "/preset/load", "name", "s", "Swaps the part's whole sound", "presets.md"},
     {Sounds, "/preset/save", "name", "s", "Saves the part's sound in the state directory"},
+    {Sounds, "/dx7/export", "name", "s", "Saves the part's DX7 voice as a .syx file", "dx7.md#sysex"},
     {Sounds, "/preset/name", "", "",
      "Answers with the name that the sound was last loaded or saved under"},
     {Sounds, "/tuning/load", "[scl [kbm]]", "s",

@@ -4,7 +4,9 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <numeric>
 #include <span>
+#include <vector>
 
 #include "protocol/parameters/parameter_table.h"
 
@@ -14,6 +16,8 @@ using ParamId = std::uint16_t;
 
 inline constexpr std::size_t kParts = 16;
 inline constexpr std::size_t kOperators = 4;
+inline constexpr std::size_t kDx7Operators = 6;
+inline constexpr std::size_t kDx7Controllers = 4;  // wheel, breath, foot, pressure
 inline constexpr std::size_t kFilters = 2;
 inline constexpr std::size_t kEnvelopes = 6;
 inline constexpr std::size_t kSegments = 8;
@@ -37,6 +41,11 @@ struct Family {
   constexpr ParamId id(std::size_t copy, std::size_t row) const {
     return static_cast<ParamId>(first + copy * rows.size() + row);
   }
+  std::vector<ParamId> ids() const {
+    std::vector<ParamId> all(end() - first);
+    std::iota(all.begin(), all.end(), static_cast<ParamId>(first));
+    return all;
+  }
   constexpr std::size_t copyOf(ParamId id) const { return (id - first) / rows.size(); }
   constexpr std::size_t rowOf(ParamId id) const { return (id - first) % rows.size(); }
 };
@@ -46,7 +55,10 @@ inline constexpr Family kVoice{rows::kVoice, 1, 0};
 // that order. Each is also named in parameters.cpp, and in tests/reference/main.cpp.
 inline constexpr Family kOperator{rows::kOperator, kOperators, kVoice.end()};
 inline constexpr Family kSample{rows::kSample, 1, kOperator.end()};
-inline constexpr Family kNoise{rows::kNoise, 1, kSample.end()};
+inline constexpr Family kDx7{rows::kDx7, 1, kSample.end()};
+inline constexpr Family kDx7Operator{rows::kDx7Operator, kDx7Operators, kDx7.end()};
+inline constexpr Family kDx7Controller{rows::kDx7Controller, kDx7Controllers, kDx7Operator.end()};
+inline constexpr Family kNoise{rows::kNoise, 1, kDx7Controller.end()};
 inline constexpr Family kFilter{rows::kFilter, kFilters, kNoise.end()};
 inline constexpr Family kEnvelope{rows::kEnvelope, kEnvelopes, kFilter.end()};
 inline constexpr Family kSegment{rows::kSegment, (kEnvelopes * kSegments), kEnvelope.end()};
@@ -78,6 +90,9 @@ inline constexpr std::size_t kRow = [] {
 template <Name N> constexpr ParamId voice() { return kVoice.id(0, kRow<kVoice, N>); }
 template <Name N> constexpr ParamId op(std::size_t n) { return kOperator.id(n, kRow<kOperator, N>); }
 template <Name N> constexpr ParamId sample() { return kSample.id(0, kRow<kSample, N>); }
+template <Name N> constexpr ParamId dx7() { return kDx7.id(0, kRow<kDx7, N>); }
+template <Name N> constexpr ParamId dx7Op(std::size_t n) { return kDx7Operator.id(n, kRow<kDx7Operator, N>); }
+template <Name N> constexpr ParamId dx7Controller(std::size_t n) { return kDx7Controller.id(n, kRow<kDx7Controller, N>); }
 template <Name N> constexpr ParamId noise() { return kNoise.id(0, kRow<kNoise, N>); }
 template <Name N> constexpr ParamId filter(std::size_t n) { return kFilter.id(n, kRow<kFilter, N>); }
 template <Name N> constexpr ParamId env(std::size_t n) { return kEnvelope.id(n, kRow<kEnvelope, N>); }
@@ -95,6 +110,8 @@ constexpr ParamId macro(std::size_t n) { return kMacro.id(n, 0); }
 constexpr ParamId busFx(std::size_t bus, ParamId ofPart) {
   return kBusEffect.id(bus * kEffectSlots + kEffect.copyOf(ofPart), kEffect.rowOf(ofPart));
 }
+
+constexpr bool isOfDx7(ParamId id) { return id >= kDx7.first && id < kDx7Controller.end(); }
 
 constexpr bool isEffectType(ParamId id) {
   const Family& family = kEffect.contains(id) ? kEffect : kBusEffect;

@@ -44,7 +44,7 @@ using Kind = ValueKind;
 
 // The choices of the table, in its order.
 enum class FadeLaw : std::uint8_t { Linear, Sine, Sqrt };
-enum class GeneratorType : std::uint8_t { Operators, Sample };
+enum class GeneratorType : std::uint8_t { Operators, Sample, Dx7 };
 enum class SampleMode : std::uint8_t { Gate, Once, Loop };
 enum class VoiceMode : std::uint8_t { Poly, Mono, Legato };
 enum class OperatorMode : std::uint8_t { Phase, Frequency, Amplitude, Ring };

@@ -5,6 +5,7 @@
 
 #include <array>
 
+#include "protocol/parameters/dx7_table.h"
 #include "protocol/parameters/operator_table.h"
 #include "protocol/parameters/sample_table.h"
 
@@ -173,7 +174,7 @@ inline constexpr auto kPart = std::to_array<ParameterSpec>({
      .description = "How the filters are connected"},
     {.name = "generator",
      .kind = Kind::Choice,
-     .choices = "operators sample",
+     .choices = "operators sample dx7",
      .description = "What makes a voice's raw sound"},
 });
 

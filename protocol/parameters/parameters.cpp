@@ -44,6 +44,16 @@ void setBusDefaults(std::vector<Parameter>& all) {
   set(2, param::fx<"sync">(0), 0.75);
 }
 
+// The DX7's INIT VOICE, and a use for each controller.
+void setDx7Defaults(std::vector<Parameter>& all) {
+  for (const ParamId id : {param::dx7Controller<"pitch">(0), param::dx7Controller<"bias">(1),
+                           param::dx7Controller<"amp">(2), param::dx7Controller<"pitch">(3)}) {
+    all[id].initial = 1;
+  }
+  all[param::dx7Controller<"range">(3)].initial = 50;
+  all[param::dx7Op<"level">(0)].initial = 99;
+}
+
 std::vector<Parameter> expandTable() {
   const auto fixed = [](const char* prefix) { return [=](std::size_t) { return prefix; }; };
   const auto numbered = [](const char* name) {
@@ -53,6 +63,11 @@ std::vector<Parameter> expandTable() {
   addFamily(all, param::kVoice, fixed("voice/"));
   addFamily(all, param::kOperator, [](std::size_t n) { return fmt::format("op/{}/", "abcd"[n]); });
   addFamily(all, param::kSample, fixed("sample/"));
+  addFamily(all, param::kDx7, fixed("dx7/"));
+  addFamily(all, param::kDx7Operator, numbered("dx7/op"));
+  addFamily(all, param::kDx7Controller, [](std::size_t n) {
+    return std::array{"dx7/wheel/", "dx7/breath/", "dx7/foot/", "dx7/pressure/"}[n];
+  });
   addFamily(all, param::kNoise, fixed("noise/"));
   addFamily(all, param::kFilter, numbered("filter"));
   addFamily(all, param::kEnvelope, numbered("env"));
@@ -72,6 +87,7 @@ std::vector<Parameter> expandTable() {
     return fmt::format("bus/{}/fx/{}/", n / kEffectSlots + 1, n % kEffectSlots + 1);
   });
   setBusDefaults(all);
+  setDx7Defaults(all);
   for (std::size_t n = 0; n < kEnvelopes; ++n) {
     all[param::segment<"time">(n, 0)].alias = fmt::format("env/{}/attack", n + 1);
     all[param::segment<"time">(n, 1)].alias = fmt::format("env/{}/decay", n + 1);

@@ -21,11 +21,12 @@ enum class ScoreKind : std::uint8_t { Text, OscDump, SuperCollider, MidiFile };
 struct ScoreEvent {
   double seconds = 0;
   std::uint32_t offset = 0;
-  std::uint32_t detail = 0;  // the line of a text, a message's size, or a MIDI status byte
+  // The line of a text, a message's size, or a MIDI status byte; above it, the size of SysEx.
+  std::uint32_t detail = 0;
 };
 
 // Events in time order, ties in the file's order. A MIDI file's events are /midi with one OscMidi
-// argument, and /tempo.
+// argument or a blob of SysEx, and /tempo.
 class Score {
  public:
   // Tells the kind from the content, and checks all its syntax. Throws BadInput.

@@ -87,6 +87,7 @@ Controller::Controller(ControllerOptions options, Worker& worker)
   addDockCommands(*core_);
   addWaveCommands(*core_);
   addSampleCommands(*core_);
+  addDx7Commands(*core_);
   addPresetCommands(*core_);
   addSetupCommands(*core_);
   addTuningCommands(*core_);
@@ -167,6 +168,10 @@ void Controller::receiveMidi(const MidiMessage& message, Frame at, SenderId send
           core_->clientOf(sender));
 }
 
+void Controller::receiveSysex(std::span<const std::uint8_t> piece, Frame at, SenderId sender) {
+  receive({{"/midi", {OscBlob(piece.begin(), piece.end())}}}, at, core_->clientOf(sender));
+}
+
 // In rotation, so that a number is not reused while the engine has yet to release its last holder.
 SenderId Controller::openSender() {
   SenderId& next = core_->lastOpened;
@@ -197,6 +202,8 @@ void Controller::poll() {
       if (!report) break;
       if (const auto* midi = std::get_if<MidiReport>(&*report)) {
         receiveMidi(midi->message, midi->frame, kJackMidiSender);
+      } else if (const auto* sysex = std::get_if<SysexReport>(&*report)) {
+        receiveSysex(engine->takeSysex(*sysex), kAtOnce, kJackMidiSender);
       } else {
         core_->editor.adopt(std::get<ParameterReport>(*report));
       }

@@ -79,6 +79,7 @@ class Controller {
   // `at` may be kAtOnce.
   void receive(std::vector<OscMessage> bundle, Frame at, const std::shared_ptr<Client>& client);
   void receiveMidi(const MidiMessage& message, Frame at, SenderId sender);
+  void receiveSysex(std::span<const std::uint8_t> piece, Frame at, SenderId sender);
 
   // kAnonymousSender when all are taken. Releasing or closing that one does nothing.
   SenderId openSender();

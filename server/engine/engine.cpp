@@ -88,7 +88,8 @@ struct Engine::Applier {
 
   void operator()(const InstallOrbitEffect& made) const { engine.parts_.install(stamp.part, made); }
 
-  // These two are the Scheduler's.
+  // These three are the Scheduler's.
+  void operator()(const HoldChannel&) const {}
   void operator()(const ResumeChannel&) const {}
   void operator()(const Marker&) const {}
 

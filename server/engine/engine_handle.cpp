@@ -112,6 +112,12 @@ std::optional<Report> EngineHandle::nextReport() {
   return report;
 }
 
+std::vector<std::uint8_t> EngineHandle::takeSysex(const SysexReport& report) {
+  std::vector<std::uint8_t> bytes(report.size);
+  mailbox_->sysex.pop(bytes.data(), bytes.size());
+  return bytes;
+}
+
 Meters& EngineHandle::meters() { return mailbox_->meters; }
 
 Frame EngineHandle::now() const { return mailbox_->now; }
@@ -123,6 +129,11 @@ EngineStatus EngineHandle::status() const {
 void EngineHandle::receiveMidi(std::uint32_t offset, const MidiMessage& message,
                                std::uint32_t period) {
   scheduler_->receiveMidi(offset, message, period);
+}
+
+void EngineHandle::receiveSysex(std::uint32_t offset, std::span<const std::uint8_t> piece,
+                                std::uint32_t period) {
+  scheduler_->receiveSysex(offset, piece, period);
 }
 
 void EngineHandle::render(std::span<float* const> channels, std::size_t frames) {

@@ -78,6 +78,7 @@ class EngineHandle {
   void collect();
 
   std::optional<Report> nextReport();
+  std::vector<std::uint8_t> takeSysex(const SysexReport& report);  // once for each
   Meters& meters();
 
   // ---- Any thread.
@@ -91,6 +92,8 @@ class EngineHandle {
 
   // For the next render(), `offset` frames into it. Offsets must not decrease.
   void receiveMidi(std::uint32_t offset, const MidiMessage& message, std::uint32_t period);
+  void receiveSysex(std::uint32_t offset, std::span<const std::uint8_t> piece,
+                    std::uint32_t period);
 
   // Overwrites the left and the right buffer of each output pair. The sound does not depend on how
   // it is cut into calls.

@@ -14,3 +14,5 @@ descant_layer(io
           PkgConfig::systemd
           spdlog::spdlog
           Threads::Threads)
+# This layer mostly waits for the system, and optimising Asio and Beast further takes long.
+target_compile_options(descant_io PRIVATE $<$<CONFIG:Release>:-O1>)

@@ -1,5 +1,5 @@
 #!/usr/bin/python3
-"""How many voices one core can play in real time, in Descant, scsynth and Csound.
+"""How many voices one core can play in real time, in Descant, scsynth, Csound and hexter.
 
 Each engine renders the same held notes offline at 48 kHz in blocks of 64 frames. The figure is
 voices times seconds of sound, over the CPU seconds of the fastest run less those of starting up.
@@ -15,8 +15,8 @@ from pathlib import Path
 
 import numpy as np
 
-from engines import Csound, Descant, Engine, Scsynth, sample_path
-from workloads import RATE, WORKLOADS, Workload, write_sample
+from engines import Csound, Descant, Engine, Hexter, Scsynth, dx7_path, sample_path
+from workloads import RATE, WORKLOADS, Workload, dx7_voice, write_sample
 
 SECONDS = 15.0
 STARTUP_SECONDS = 0.05
@@ -54,7 +54,7 @@ def voices_per_core(engine: Engine, workload: Workload, runs: int) -> float:
 
 
 def parse_arguments() -> argparse.Namespace:
-    listing = "\n".join(f"  {name:8}{load.summary}" for name, load in WORKLOADS.items())
+    listing = "\n".join(f"  {name:12}{load.summary}" for name, load in WORKLOADS.items())
     parser = argparse.ArgumentParser(description=__doc__, epilog=f"workloads:\n{listing}",
                                      formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("workloads", nargs="*", metavar="WORKLOAD", help="the default is all")
@@ -77,18 +77,22 @@ def main() -> int:
     with tempfile.TemporaryDirectory() as temporary:
         folder = Path(temporary)
         write_sample(sample_path(folder))
+        dx7_path(folder).parent.mkdir()
+        dx7_path(folder).write_bytes(dx7_voice())
         descant, scsynth = Descant(folder, arguments.descantd, arguments.simd), Scsynth(folder)
-        engines = [descant, scsynth, Csound(folder)]
+        engines = [descant, scsynth, Csound(folder), Hexter(folder)]
         print("voices a core" + "".join(f"{engine.name:>10}" for engine in engines))
         for name in arguments.workloads or WORKLOADS:
-            speeds = [voices_per_core(each, WORKLOADS[name], arguments.runs) for each in engines]
-            centroids = [centroid_of_last_second(engine) for engine in engines]
+            workload = WORKLOADS[name]
+            speeds = [voices_per_core(each, workload, arguments.runs) if each.plays(workload) else 0
+                      for each in engines]
+            centroids = [centroid_of_last_second(each) for each in engines if each.plays(workload)]
             ratio = speeds[0] / max(speeds[1:])
             is_alike = abs(centroids[0] / centroids[1] - 1) < CENTROID_TOLERANCE
             verdict = (f"{ratio:.1f} times the faster peer" if is_alike else
                        f"not the same sound: centroids {centroids[0]:.0f}, {centroids[1]:.0f} Hz")
-            print(f"{name:13}" + "".join(f"{speed:10.0f}" for speed in speeds), "", verdict,
-                  flush=True)
+            cells = "".join(f"{speed:10.0f}" if speed else " " * 10 for speed in speeds)
+            print(f"{name:13}{cells}  {verdict}", flush=True)
             passed &= is_alike and ratio >= arguments.at_least
     return 0 if passed else 1
 

@@ -14,6 +14,10 @@ def sample_path(folder: Path) -> Path:
     return folder / f"{SAMPLE_NAME}.wav"
 
 
+def dx7_path(folder: Path) -> Path:
+    return folder / "dx7/bench.dx7"
+
+
 class Engine(ABC):
     name: str
 
@@ -22,6 +26,10 @@ class Engine(ABC):
         self.output = folder / f"{self.name}.raw"  # never a device: Csound would replace it
         self.stdout = folder / f"{self.name}.log"
         self.sample = sample_path(folder)
+        self.folder = folder
+
+    def plays(self, workload: Workload) -> bool:
+        return True
 
     @abstractmethod
     def command(self, workload: Workload, seconds: float) -> list[str]:
@@ -54,14 +62,15 @@ class Descant(Engine):
             return f"note/on {note.key} 127 voice/pan {note.pan:.5f}{place}"
 
         shape = ["attack 0.01", f"decay {DECAY_SECONDS}", "sustain 0.6"]
-        sound = [f"gain {1 / 128}", *self.PATCHES[workload.patch],
-                 *(f"env/{n}/{stage}" for n in (1, 2, 3, 4) for stage in shape)]
+        envelopes = [f"env/{n}/{stage}" for n in (1, 2, 3, 4) for stage in shape]
+        sound = (["preset/load bench/1"] if workload.patch == "dx7"
+                 else self.PATCHES[workload.patch] + envelopes) + [f"gain {1 / 128}"]
         events = [(part, line) for part in range(workload.parts) for line in sound]
         events += [(n % workload.parts, note_on(note)) for n, note in enumerate(workload.notes())]
         self.score.write_text("".join(f"0 /part/{part + 1}/{line}\n" for part, line in events))
         return [str(self.program), "render", str(self.score), "-o", "-", "--rate", str(RATE),
                 "--period", str(BLOCK), "--duration", str(seconds), "--simd", self.simd,
-                "--samples", str(self.sample.parent)]
+                "--samples", str(self.sample.parent), "--state-dir", str(self.folder)]
 
 
 class Scsynth(Engine):
@@ -93,8 +102,30 @@ class Scsynth(Engine):
             sys.exit(f"sclang failed: {result.stdout[-300:]}{result.stderr[-300:]}")
 
 
+class Hexter(Engine):
+    """An instance has 64 voices at most, and one for each key. It is mono, and does not pan."""
+    name = "hexter"
+
+    def __init__(self, folder: Path) -> None:
+        super().__init__(folder)
+        self.stdout = self.output
+
+    def plays(self, workload: Workload) -> bool:
+        return workload.patch == "dx7"
+
+    def command(self, workload: Workload, seconds: float) -> list[str]:
+        keys = [str(int(note.key)) for note in workload.notes()]
+        groups = ([keys[n::workload.parts] for n in range(workload.parts)] if workload.parts > 1
+                  else [keys[n:n + 32] for n in range(0, len(keys), 32)])
+        return [sys.executable, str(HERE / "hexter.py"), str(dx7_path(self.folder)), str(RATE),
+                str(seconds), *map(",".join, groups)]
+
+
 class Csound(Engine):
     name = "csound"
+
+    def plays(self, workload: Workload) -> bool:
+        return workload.patch != "dx7"
 
     def command(self, workload: Workload, seconds: float) -> list[str]:
         lines = [f'i "{workload.patch}" 0 100 {note.hertz} {note.pan} {note.begin}'

@@ -11,13 +11,21 @@ var sources = (
 		SinOsc.ar(hertz, phase)
 	},
 	sub: { |hertz, gate| RLPF.ar(Saw.ar(hertz), 300 * (2 ** (4 * envelope.(gate))), 0.5) },
+	// Its carriers have envelopes of their own, so the voice needs no other.
+	dx7: { |hertz, gate|
+		var level = { |peak| EnvGen.kr(Env([1, 0.5946] * peak, [17.83], \exp), gate) };
+		var top = level.(0.5pi);
+		var four = SinOsc.ar(hertz, SinOsc.ar(hertz * 2, SinOscFB.ar(hertz, top / 4) * top) * level.(0.5pi));
+		var two = SinOsc.ar(hertz * 3) * level.(0.5pi);
+		(SinOsc.ar(hertz, four * level.(0.5pi)) * level.(0.5)) + (SinOsc.ar(hertz, two) * level.(0.5))
+	},
 	// PlayBuf's interpolation is always cubic. All its inputs are constant, which is its fastest case.
 	sample: { |hertz, gate, begin|
 		PlayBuf.ar(2, 0, BufRateScale.ir(0) * \rate.ir, 1, begin * BufFrames.ir(0), loop: 1)
 	}
 );
 var voice = SynthDef(\voice, { |hertz = 440, pan = 0, gate = 1|
-	var source = sources[patch].(hertz, gate, \begin.ir), level = envelope.(gate) / 128;
+	var source = sources[patch].(hertz, gate, \begin.ir), level = if(patch == \dx7) { 1 } { envelope.(gate) } / 128;
 	Out.ar(0, if(source.isArray) {
 		Balance2.ar(source[0], source[1], pan, level)
 	} {

@@ -46,7 +46,17 @@ WORKLOADS = {
     "spread": Workload("fm", 64, 16, "64 fm voices over 16 parts, as in a song"),
     "sample": Workload("sample", 256, 1, "a looped stereo file, up to an octave up or down",
                        range(SAMPLE_ROOT - 12, SAMPLE_ROOT + 12)),
+    "dx7": Workload("dx7", 128, 1, "a DX7's algorithm 1: six operators, one with feedback"),
+    "dx7_spread": Workload("dx7", 128, 16, "the same over 16 parts"),
 }
+
+
+def dx7_voice() -> bytes:
+    """Packed. Every envelope falls by 4.5 dB in 17.8 s, from an index of pi/2 in the modulators."""
+    operators = [[99, 0, 99, 60, 99, 92, 92, 0, 39, 0, 0, 0, 7 << 3, 0, level, ratio << 1, 0]
+                 for level, ratio in [(75, 1), (75, 2), (75, 1), (99, 1), (75, 3), (99, 1)]]
+    rest = [*[99] * 4, *[50] * 4, 0, 8 + 6, 35, 0, 0, 0, 0, 24]
+    return bytes(sum(operators, []) + rest) + b"BENCHMARK "
 
 
 def write_sample(path: Path) -> None:

@@ -1,6 +1,7 @@
 file(GLOB targets CONFIGURE_DEPENDS *_targets.cpp)
 add_library(fuzz_targets STATIC ${targets})
 target_link_libraries(fuzz_targets PUBLIC descant_control)
+target_include_directories(fuzz_targets PRIVATE ..)
 
 add_executable(fuzz_tests mutate.cpp)
 target_link_libraries(fuzz_tests PRIVATE fuzz_targets)

@@ -4,9 +4,11 @@
 #include <algorithm>
 #include <cmath>
 
+#include "control/files/dx7/dx7_preset.h"
 #include "control/files/state/state_file.h"
 #include "control/files/waves/wave_file.h"
 #include "protocol/byte_reader.h"
+#include "support/dx7_examples.h"
 #include "target.h"
 
 namespace descant::fuzz {
@@ -96,6 +98,16 @@ void fuzzWave(std::string_view input) {
       "a cycle is empty or not finite");
 }
 
+void fuzzDx7(std::string_view input) {
+  const std::vector<Dx7Voice> voices = readDx7Dumps(asBytes(input)).voices;
+  if (voices.empty()) return require(!whyNoDx7Bank(asBytes(input)).empty(), "there is no reason");
+  const Preset preset = presetOfDx7Voice(voices.back());
+  const std::string dump = dx7VoiceDump(dx7VoiceOf(preset, ""));
+  const Dx7Dumps again = readDx7Dumps(asBytes(dump));
+  require(again.warnings.empty() && presetOfDx7Voice(again.voices.at(0)).values == preset.values,
+          "an exported voice differs");
+}
+
 }  // namespace
 
 std::vector<Target> controlTargets() {
@@ -106,6 +118,7 @@ std::vector<Target> controlTargets() {
   const std::vector<double> cycle(waveCycleSize("a.wavetable"), 0.5);
   return {
       {"preset", fuzzPreset, {std::string(kPresetSeed), std::string(kWavesSeed)}, 500},
+      {"dx7", fuzzDx7, {test::bankDump(), test::packedVoice(3), dx7VoiceDump({})}, 500},
       {"state", fuzzState, {stateSeed(), std::string(kSetupSeed)}, 200},
       {"wave", fuzzWave, {wav, std::string(asText(encodeWaveCycle(cycle, "a.wavetable")))}, 500},
   };

@@ -8,7 +8,7 @@ import pytest
 
 import osc
 from harness import wait_until
-from recorder import onsets
+from recorder import onsets, pitch
 
 GAPS = [0.1003, 0.1507, 0.0911, 0.2002]
 TIMES = np.cumsum([0] + GAPS)
@@ -96,6 +96,20 @@ def test_notes_end_when_a_jack_midi_sender_leaves(daemon, recorder):
     daemon.wait_for(voices=3)
     recorder.client.deactivate()
     daemon.wait_for(voices=1)
+
+
+def test_a_dx7_voice_from_jack_is_there_for_the_next_note(daemon, recorder):
+    def operator(level):
+        return [99] * 7 + [0, 39] + [0] * 7 + [level, 0, 3, 0, 7]
+
+    voice = [*operator(0) * 5, *operator(99), *[99] * 4, *[50] * 4, *[0] * 10, 24, *b"TWELFTH   "]
+    dump = [0xF0, 0x43, 0, 0, 1, 0x1B, *voice, -sum(voice) % 128, 0xF7]
+    recorder.connect_midi()
+    recorder.begin()
+    recorder.play_midi([(0, dump), (0, [0x90, 69, 100])])
+    daemon.wait_for(voices=1)
+    assert pitch(recorder.take(0.2)[-4800:]) == pytest.approx(1320, rel=0.01)
+    assert daemon.osc.get("/preset/name") == ["TWELFTH"]
 
 
 def test_a_jack_midi_controller_reaches_the_model(daemon, recorder):

@@ -116,6 +116,9 @@ int main(int count, char** arguments) {
   printFamily("Voice", param::kVoice);
   printFamily("Operators", param::kOperator);
   printFamily("Samples", param::kSample);
+  printFamily("DX7", param::kDx7);
+  printFamily("DX7 operators", param::kDx7Operator);
+  printFamily("DX7 controllers", param::kDx7Controller);
   printFamily("Noise", param::kNoise);
   printFamily("Filters", param::kFilter);
   printFamily("Envelopes", param::kEnvelope);

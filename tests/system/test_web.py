@@ -47,6 +47,10 @@ def test_the_panel_chooses_samples_and_shows_warnings(daemon):
     run_script("samples.js", daemon)
 
 
+def test_the_panel_chooses_and_edits_a_dx7_voice(daemon):
+    run_script("dx7.js", daemon)
+
+
 @pytest.mark.filterwarnings("ignore::scipy.io.wavfile.WavFileWarning")
 def test_the_panel_records_and_tunes(start_daemon):
     daemon = start_daemon("--no-connect")

@@ -5,7 +5,7 @@ import { spec } from "../synth/table.js";
 import { labelled, menu } from "../widgets/choice.js";
 import { assign, button, card, html, row, svg } from "../widgets/dom.js";
 import { knob } from "../widgets/knob.js";
-import { playsSample } from "./sample.js";
+import { playsOperators } from "./sample.js";
 
 // For each algorithm, the columns in which A, B, C and D are drawn.
 const COLUMNS = [
@@ -111,6 +111,6 @@ export function algorithmCard() {
     row(knob("noise/level", "Noise"), labelled("Colour", menu("noise/color"))),
   );
   element.querySelector(".screen")?.append(stepper);
-  effect(() => element.classList.toggle("of-sample", playsSample()));
+  effect(() => element.classList.toggle("of-other", !playsOperators()));
   return element;
 }

@@ -9,7 +9,7 @@ import { plot, waveTrace } from "../widgets/plot.js";
 import { stepsField } from "../widgets/steps.js";
 import { drawers } from "../widgets/tabs.js";
 import { isSilent, roleOf, targetsOf } from "./algorithm.js";
-import { playsSample } from "./sample.js";
+import { playsOperators } from "./sample.js";
 
 const CYCLES_SHOWN = 2;
 
@@ -103,7 +103,7 @@ export function operatorCard(letter) {
     index.hidden = mode.hidden = isCarrier;
     element.classList.toggle("modulator", !isCarrier);
     element.classList.toggle("idle", isSilent(letter));
-    element.hidden = playsSample();
+    element.hidden = !playsOperators();
   });
   return element;
 }

@@ -7,7 +7,7 @@ import { knobs } from "../widgets/knob.js";
 
 const NO_SETS = "No samples yet. Put folders of sound files in samples/ in the state folder.";
 
-export const playsSample = () => text("generator") === "sample";
+export const playsOperators = () => text("generator") === "operators";
 
 /** Steps through the files of the set, as the whole range of the index is no use on a knob. */
 function fileStepper() {
@@ -46,7 +46,7 @@ export function sampleCard() {
   );
   effect(() => {
     role.textContent = hint();
-    element.hidden = !playsSample();
+    element.hidden = text("generator") !== "sample";
   });
   return element;
 }

@@ -216,8 +216,14 @@ void ModelEditor::load(const RequestContext& context, const std::string& name, c
   auto apply = [=](Model& model) {
     PartModel& state = model.parts[part];
     state.presetName = name;
+    const auto before = state.sound.values;
     state.sound = preset;
     state.compiled = patch;
+    if (std::exchange(state.sound.lacksDx7Controllers, false)) {
+      for (const ParamId id : param::kDx7Controller.ids()) {
+        if (before[id] != preset.values[id]) model.setNumber(part, id, before[id]);
+      }
+    }
     state.definedSinceLoad.clear();
     return Audience::Engine;
   };
@@ -235,6 +241,14 @@ void ModelEditor::rename(std::size_t part, const std::string& oldName, const std
   changes_.commit({part}, {{part, Scope::kSound}, apply, [=](ModelListener& listener) {
                              listener.presetNameChanged(part);
                            }});
+}
+
+void ModelEditor::describe(const RequestContext& context, std::function<void(std::string&)> edit) {
+  const auto apply = [part = context.part, edit = std::move(edit)](Model& model) {
+    edit(model.parts[part].sound.description);
+    return Audience::Nobody;
+  };
+  changes_.commit(context, {{context.part, Scope::kStructure}, apply});
 }
 
 void ModelEditor::tune(const RequestContext& context, std::optional<PartTuning> tuning) {

@@ -43,6 +43,7 @@ class ModelEditor {
             const std::shared_ptr<const Patch>& patch);
   // Unless the part has loaded another sound than `oldName` meanwhile.
   void rename(std::size_t part, const std::string& oldName, const std::string& name);
+  void describe(const RequestContext& context, std::function<void(std::string&)> edit);
   void tune(const RequestContext& context, std::optional<PartTuning> tuning);
   void mapController(const RequestContext& context, std::uint8_t controller, ParamId id);
   // From one controller, or from all.

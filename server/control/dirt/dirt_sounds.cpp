@@ -1,5 +1,6 @@
 #include "control/dirt/dirt_sounds.h"
 
+#include "control/files/dx7/dx7_bank.h"
 #include "control/files/presets/preset_file.h"
 #include "control/model/values.h"
 #include "protocol/bad_input.h"
@@ -72,7 +73,7 @@ std::optional<DirtSound> DirtSounds::findName(const std::string& name, long n, F
 
 std::optional<PresetPointer> DirtSounds::findPreset(const std::string& name, Files files) {
   try {
-    checkName(name);
+    checkPresetName(name);
   } catch (const BadInput&) {
     return nullptr;  // as for any unknown sound
   }

@@ -21,6 +21,7 @@ constexpr std::array<std::string_view, 1> kPresetExtensions{".toml"};
 constexpr std::array<std::string_view, 2> kWaveExtensions{".wav", ".wavetable"};
 constexpr std::array<std::string_view, 6> kSampleExtensions{".wav",  ".aif",  ".aiff",
                                                             ".aifc", ".flac", ".ogg"};
+constexpr std::array<std::string_view, 2> kDx7Extensions{".syx", ".dx7"};
 constexpr std::array<std::string_view, 1> kScaleExtensions{".scl"};
 constexpr std::array<std::string_view, 1> kKeyMapExtensions{".kbm"};
 
@@ -71,6 +72,7 @@ const FileKind kPresetFiles{"presets", kPresetExtensions};
 const FileKind kSetupFiles{"setups", kPresetExtensions};
 const FileKind kWaveFiles{"waves", kWaveExtensions};
 const FileKind kSampleFiles{"samples", kSampleExtensions};
+const FileKind kDx7Files{"dx7", kDx7Extensions};
 const FileKind kScaleFiles{"tunings", kScaleExtensions};
 const FileKind kKeyMapFiles{"tunings", kKeyMapExtensions};
 

@@ -21,6 +21,7 @@ extern const FileKind kPresetFiles;
 extern const FileKind kSetupFiles;
 extern const FileKind kWaveFiles;
 extern const FileKind kSampleFiles;
+extern const FileKind kDx7Files;
 extern const FileKind kScaleFiles;
 extern const FileKind kKeyMapFiles;
 

@@ -39,6 +39,7 @@ void addNoteCommands(ControlServices& services);
 void addDockCommands(ControlServices& services);
 void addWaveCommands(ControlServices& services);
 void addSampleCommands(ControlServices& services);
+void addDx7Commands(ControlServices& services);
 void addPresetCommands(ControlServices& services);
 void addSetupCommands(ControlServices& services);
 void addTuningCommands(ControlServices& services);
@@ -86,6 +87,10 @@ Preparation<Both> prepareBoth(Preparation<First> first, Preparation<Second> seco
     return Both{first.job ? first.job() : first.value, second.job ? second.job() : second.value};
   }};
 }
+
+// One whole message, for the parts that listen to its channel. Other SysEx is skipped.
+void receiveDx7Sysex(ControlServices& services, const OscRequest& request, RequestContext context,
+                     std::span<const std::uint8_t> sysex);
 
 // Silences everything and empties the schedule.
 void panicFor(ControlServices& services, const OscRequest& request);

@@ -8,8 +8,10 @@
 #include "control/handlers/midi_map.h"
 #include "control/model/values.h"
 #include "engine/engine_handle.h"
+#include "protocol/midi/dx7_dump.h"
 #include "protocol/midi/midi_controllers.h"
 #include "protocol/midi/midi_parser.h"
+#include "protocol/midi/sysex.h"
 #include "protocol/osc/arguments.h"
 
 namespace descant {
@@ -17,8 +19,7 @@ namespace {
 
 constexpr double kTempoTolerance = 0.001;  // relative; less would only follow the clock's jitter
 
-template <class Visit>
-void forEachMidiMessage(const OscRequest& request, Visit visit) {
+std::vector<std::uint8_t> midiBytesOf(const OscRequest& request) {
   std::vector<std::uint8_t> bytes;
   for (const OscValue& value : request.arguments()) {
     if (const auto* packed = std::get_if<OscMidi>(&value)) {
@@ -30,8 +31,13 @@ void forEachMidiMessage(const OscRequest& request, Visit visit) {
       bytes.push_back(toWhole(value, 0, 255, "a MIDI byte"));
     }
   }
+  return bytes;
+}
+
+template <class Visit>
+void forEachMidiMessage(const OscRequest& request, Visit visit) {
   MidiParser parser;
-  for (const std::uint8_t byte : bytes) {
+  for (const std::uint8_t byte : midiBytesOf(request)) {
     if (const auto message = parser.feed(byte)) visit(*message);
   }
 }
@@ -43,6 +49,13 @@ bool isMidiRelease(const MidiMessage& message) {
   return message.kind() == MidiKind::NoteOff || message.status == kMidiReset ||
          (message.kind() == MidiKind::NoteOn && message.data2 == 0);
 }
+
+constexpr std::size_t kMostOpenSysex = 32;
+
+struct OpenSysex {
+  std::shared_ptr<Client> sender;
+  SysexAssembler assembler;
+};
 
 struct ProgramChange {
   MidiProgram program;
@@ -95,7 +108,7 @@ class MidiHandler {
     const RequestContext context{0, isFromJack ? kAtOnce : request.frame, request.client,
                                  request.isOvertaken};
     std::size_t programs = 0;
-    forEachMidiMessage(request, [&](const MidiMessage& message) {
+    const auto take = [&](const MidiMessage& message) {
       if (message.status == kMidiClock) return followClock(context, request.frame);
       if (message.kind() == MidiKind::Program) {
         if (!choices.empty())
@@ -107,7 +120,12 @@ class MidiHandler {
       if (message.kind() == MidiKind::Controller) map_.move(context, message);
       services_.editor.rememberMidi(context, message);
       if (!isFromJack) feed_.send(context, Midi{message});
-    });
+    };
+    MidiParser parser;
+    for (const std::uint8_t byte : midiBytesOf(request)) {
+      if (byte == kSysexStart || !sysex_.empty()) followSysex(request, context, byte);
+      if (const auto message = parser.feed(byte)) take(*message);
+    }
   }
 
   void addMapCommands() { map_.addCommands(); }
@@ -146,6 +164,34 @@ class MidiHandler {
     }
   }
 
+  // A sender's SysEx may come in several messages.
+  void followSysex(const OscRequest& request, const RequestContext& context, std::uint8_t byte) {
+    auto open = std::ranges::find(sysex_, request.client, &OpenSysex::sender);
+    if (open == sysex_.end()) {
+      if (byte != kSysexStart) return;
+      if (sysex_.size() == kMostOpenSysex) sysex_.erase(sysex_.begin());
+      open = sysex_.insert(sysex_.end(), {request.client, {}});
+    }
+    using Result = SysexAssembler::Result;
+    const Result result = open->assembler.feed(byte);
+    if (result == Result::Nothing) return;
+    const std::vector<std::uint8_t> message = open->assembler.message();
+    if (byte != kSysexStart) sysex_.erase(open);
+
+    if (result == Result::Whole) {
+      receiveDx7Sysex(services_, request, context, message);
+    } else {
+      const std::string text =
+          fmt::format("SysEx from {} is dropped, as it is {}", request.client->name(),
+                      result == Result::TooLong ? "over the limit of 16 KiB" : "cut short");
+      services_.notices.once(request.message.address, text, text, request.client);
+    }
+    if (request.client->sender != kJackMidiSender || result != Result::Whole) return;
+    if (const auto dx7 = dx7MessageOf(message); dx7 && dx7->isDump) {
+      feed_.send(context, ResumeChannel{static_cast<std::uint8_t>(dx7->channel)});
+    }
+  }
+
   void followClock(const RequestContext& context, Frame frame) {
     if (!feed_.engine()) return;
     const double seconds = static_cast<double>(frame == kAtOnce ? feed_.now() : frame) /
@@ -165,6 +211,7 @@ class MidiHandler {
   MidiMap map_;
   std::array<int, kMidiChannels> banks_{};
   MidiClockFollower clock_;
+  std::vector<OpenSysex> sysex_;  // the oldest first
 };
 
 }  // namespace

@@ -53,6 +53,7 @@ Sound Preset::toSound() const {
     }
   }
   if (generator() == GeneratorType::Sample) sound.generator = SampleSound{sample};
+  if (generator() == GeneratorType::Dx7) sound.generator = Dx7Sound();
   for (std::size_t n = 0; n < kLfos; ++n) {
     sound.lfoWaves[n] = {chosenWave(param::lfo<"wave">(n)), chosenWave(param::lfo<"wave2">(n))};
     for (const OscValue& level : listOf(param::lfo<"steps">(n))) {

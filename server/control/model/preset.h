@@ -46,6 +46,8 @@ struct Preset {
 
   std::vector<Dock> docks;
   std::map<int, KitEntry> kit;  // by key
+  // A DX7's voice has no settings for the wheel and its kin, so a part that loads it keeps its own.
+  bool lacksDx7Controllers = false;
 
   std::vector<OscValue> list(const Parameter& parameter) const;
   bool usesWave(std::string_view name) const;

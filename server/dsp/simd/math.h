@@ -54,15 +54,19 @@ HWY_INLINE V wrapped(V phase) {
   return phase - hn::Floor(phase);
 }
 
+// Of sin(2 pi x) / x, by powers of x squared.
+inline constexpr float kSineTerms[] = {6.28304228F, -41.3303538F, 81.3524582F, -74.3911715F,
+                                       32.6091742F};
+
 // sin(2 pi x) for x in -0.5..0.5, in place. No harmonic of its error is above -105 dB. Working on
 // several vectors in step gives the processor something to do while it waits for each.
 template <class V, std::size_t Count>
 HWY_INLINE void sines(V (&x)[Count]) {
   V square[Count], sum[Count];
 #pragma GCC unroll 4
-  for (std::size_t n = 0; n < Count; ++n) square[n] = x[n] * x[n], sum[n] = all<V>(32.6091742F);
+  for (std::size_t n = 0; n < Count; ++n) square[n] = x[n] * x[n], sum[n] = all<V>(kSineTerms[4]);
 #pragma GCC unroll 4
-  for (const float coefficient : {-74.3911715F, 81.3524582F, -41.3303538F, 6.28304228F}) {
+  for (const float coefficient : {kSineTerms[3], kSineTerms[2], kSineTerms[1], kSineTerms[0]}) {
 #pragma GCC unroll 4
     for (std::size_t n = 0; n < Count; ++n) {
       sum[n] = hn::MulAdd(sum[n], square[n], all<V>(coefficient));
@@ -77,6 +81,15 @@ HWY_INLINE V sine(V x) {
   V one[] = {x};
   sines(one);
   return one[0];
+}
+
+// sine(x) / x by Estrin's scheme, which takes more operations but waits for fewer.
+template <class V>
+HWY_INLINE V sineOverPhase(V x) {
+  const V square = x * x, fourth = square * square;
+  const V low = hn::MulAdd(square, all<V>(kSineTerms[1]), all<V>(kSineTerms[0]));
+  const V high = hn::MulAdd(square, all<V>(kSineTerms[3]), all<V>(kSineTerms[2]));
+  return hn::MulAdd(hn::MulAdd(fourth, all<V>(kSineTerms[4]), high), fourth, low);
 }
 
 // To the precision of a float, for x in -126..126.

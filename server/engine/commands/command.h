@@ -66,7 +66,7 @@ struct ClaimControllers {
   std::bitset<128> numbers;  // all that are claimed from now on
 };
 
-// ---- The next six ignore the command's part.
+// ---- The next seven ignore the command's part.
 
 // Any channel message, or a reset. The engine leaves program changes, bank selects and clock to the
 // control thread.
@@ -97,6 +97,11 @@ struct SetControlBus {
 // After a program change from JACK, the engine holds back that channel's MIDI until this comes, so
 // that the next note has the new sound. It gives up after a quarter of a second.
 struct ResumeChannel {
+  std::uint8_t channel = 0;
+};
+
+// Begins that wait for a DX7's voice dump.
+struct HoldChannel {
   std::uint8_t channel = 0;
 };
 
@@ -139,8 +144,8 @@ struct Marker {
 
 using Action = std::variant<NoteOn, Override, NoteOff, NoteExpression, Sustain, Bend, NotesOff,
                             ClaimControllers, Midi, ReleaseSender, Panic, FollowBeat, SetControlBus,
-                            ResumeChannel, SetParameter, LoadPatch, EditPatch, SetTuning,
-                            NoteAttachment, InstallOrbitEffect, Marker>;
+                            ResumeChannel, HoldChannel, SetParameter, LoadPatch, EditPatch,
+                            SetTuning, NoteAttachment, InstallOrbitEffect, Marker>;
 
 // Any frame that has passed means the same.
 inline constexpr Frame kAtOnce = 0;
@@ -172,6 +177,11 @@ struct ParameterReport {
   float value = 0;
 };
 
-using Report = std::variant<MidiReport, ParameterReport>;
+// SysEx, or a piece of it, came in through JACK. Its bytes wait in a queue of their own.
+struct SysexReport {
+  std::uint32_t size = 0;
+};
+
+using Report = std::variant<MidiReport, ParameterReport, SysexReport>;
 
 }  // namespace descant

@@ -19,6 +19,7 @@ static_assert(std::is_trivially_copyable_v<Command> && std::is_trivially_copyabl
 struct Mailbox {
   static constexpr std::size_t kCommands = 4096;
   static constexpr std::size_t kReports = 2048;
+  static constexpr std::size_t kSysexBytes = 65536;
 
   // Audio thread.
   void report(const Report& report) {
@@ -27,6 +28,7 @@ struct Mailbox {
 
   boost::lockfree::spsc_queue<Command> commands{kCommands};
   boost::lockfree::spsc_queue<Report> reports{kReports};
+  boost::lockfree::spsc_queue<std::uint8_t> sysex{kSysexBytes};
 
   Meters meters;
 

@@ -4,12 +4,13 @@
 
 #include <variant>
 
+#include "engine/generators/dx7/dx7.h"
 #include "engine/generators/operators/operators.h"
 #include "engine/generators/sample/sample_player.h"
 
 namespace descant {
 
-using GeneratorSound = std::variant<OperatorsSound, SampleSound>;
+using GeneratorSound = std::variant<OperatorsSound, SampleSound, Dx7Sound>;
 
 inline const Generator& generatorOf(const GeneratorSound& sound) {
   return std::visit([](const auto& each) -> const Generator& { return each.generator(); }, sound);

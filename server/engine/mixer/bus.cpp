@@ -10,7 +10,7 @@ Bus::Bus(MixBuffers& buffers, std::size_t index)
       input_(buffers.busInputs[index]),
       effects_(timing_),
       strip_(buffers, kParts + index) {
-  for (ParamId id = param::kEffect.first; id < param::kEffect.end(); ++id) {
+  for (auto id = static_cast<ParamId>(param::kEffect.first); param::kEffect.contains(id); ++id) {
     if (!param::isEffectType(id))
       values_[id - param::kEffect.first] = Glide(parameters()[param::busFx(index, id)].initial);
   }

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <array>
+#include <bitset>
 
 #include "engine/time/glide.h"
 
@@ -16,6 +17,7 @@ struct ControllerState {
   Glide volume{1};   // a gain
   Glide pan{0};
   std::array<Glide, 128> byNumber;  // 0..1
+  std::bitset<128> hasMoved;        // above 0, since the last reset
 };
 
 }  // namespace descant

@@ -64,6 +64,7 @@ void Part::express(Expression kind, float value, SenderId sender) {
 
 void Part::setController(std::size_t number, float value) {
   ease(controllers_.byNumber[number], value);
+  if (value > 0) controllers_.hasMoved.set(number);
   instruments_.forEachBatch([&](VoiceBatch& batch) {
     if (batch.patch().routing.read[source::kFirstController + number])
       batch.controllersChanged(now_);

@@ -38,6 +38,7 @@ class Part {
   void bend(float value, SenderId sender);
   void express(Expression kind, float value, SenderId sender);  // pressure or timbre, for all notes
   void setController(std::size_t number, float value);          // 0..1
+  void forgetMovedControllers() { controllers_.hasMoved.reset(); }
   void setVolume(float gain) { ease(controllers_.volume, gain); }
   void setPan(float pan) { ease(controllers_.pan, pan); }
   void setTuning(float semitones);

@@ -3,6 +3,8 @@
 #include <algorithm>
 
 #include "engine/support/denormals.h"
+#include "protocol/midi/dx7_dump.h"
+#include "protocol/midi/sysex.h"
 
 namespace descant {
 namespace {
@@ -66,11 +68,31 @@ void Scheduler::collectCommands() {
   }
 }
 
+// Where periods and ticks do not line up, the start of a period may be rendered already.
+Stamp Scheduler::jackStampOf(std::uint32_t offset, std::uint32_t period) const {
+  const std::size_t delay = period % tick_ == 0 ? unread_ : tick_;
+  return {position() + static_cast<Frame>(offset + delay), 0, kJackMidiSender};
+}
+
+// One byte past the limit is enough for the control thread to refuse it.
+void Scheduler::receiveSysex(std::uint32_t offset, std::span<const std::uint8_t> piece,
+                             std::uint32_t period) {
+  piece = piece.first(std::min(piece.size(), kMaxSysexBytes + 1));
+  if (mailbox_.sysex.write_available() < piece.size() || mailbox_.reports.write_available() == 0) {
+    mailbox_.dropped.fetch_add(1, std::memory_order_relaxed);
+    return;
+  }
+  mailbox_.sysex.push(piece.data(), piece.size());
+  mailbox_.report(SysexReport{static_cast<std::uint32_t>(piece.size())});
+  const auto dx7 = dx7MessageOf(piece);
+  if (dx7 && dx7->isDump && piece.back() == kSysexEnd && waiting_.size() < kRoomForCommands) {
+    admit({jackStampOf(offset, period), HoldChannel{static_cast<std::uint8_t>(dx7->channel)}});
+  }
+}
+
 void Scheduler::receiveMidi(std::uint32_t offset, const MidiMessage& message,
                             std::uint32_t period) {
-  // Where periods and ticks do not line up, the start of a period may be rendered already.
-  const std::size_t delay = period % tick_ == 0 ? unread_ : tick_;
-  const Stamp stamp{position() + static_cast<Frame>(offset + delay), 0, kJackMidiSender};
+  const Stamp stamp = jackStampOf(offset, period);
   if (waiting_.size() < kRoomForCommands + kRoomForMidi) return admit({stamp, Midi{message}});
   mailbox_.dropped.fetch_add(1, std::memory_order_relaxed);
   lostMidiAt_ = stamp.frame;
@@ -126,6 +148,9 @@ void Scheduler::dispatch(const Entry& entry, Frame frame) {
     return dispatchJackMidi(midi->message, frame);
   }
   if (const auto* resume = std::get_if<ResumeChannel>(&action)) gate_.resume(resume->channel, play);
+  if (const auto* hold = std::get_if<HoldChannel>(&action)) {
+    gate_.shut(hold->channel, frame + engine_.parts().timing().frames(kLongestProgramWait));
+  }
   if (const auto* marker = std::get_if<Marker>(&action)) lastMark_ = marker->number;
   if (isAnyOf<Panic>(action)) lastPanic_ = std::max(lastPanic_, entry.order);
   if (isAnyOf<Panic>(action) || (isFromJack && isAnyOf<ReleaseSender>(action))) gate_.openAll(play);

@@ -18,6 +18,8 @@ class Scheduler {
   void admit(const Command& command);
 
   void receiveMidi(std::uint32_t offset, const MidiMessage& message, std::uint32_t period);
+  void receiveSysex(std::uint32_t offset, std::span<const std::uint8_t> piece,
+                    std::uint32_t period);
   void render(std::span<float* const> channels, std::size_t frames);
   Frame position() const { return now() - static_cast<Frame>(unread_); }
   void skip(Frame frames);
@@ -31,6 +33,7 @@ class Scheduler {
   Frame skipped() const { return engine_.parts().skipped(); }
   Command shortenedByDropout(Command command) const;
   void collectCommands();
+  Stamp jackStampOf(std::uint32_t offset, std::uint32_t period) const;
   void renderTick();
   void dispatch(const Entry& entry, Frame frame);
   void dispatchJackMidi(const MidiMessage& message, Frame frame);

@@ -7,6 +7,7 @@
 
 #include "dsp/filters/noise_filter.h"
 #include "engine/modulation/parameter_set.h"
+#include "engine/parts/controller_state.h"
 #include "engine/time/timing.h"
 #include "engine/voice/voice_group.h"
 
@@ -56,7 +57,6 @@ struct EventSends {
 };
 
 struct EventPass {
-  Frame now;
   const ControlBuses& buses;
   EventSends sends;
 };
@@ -69,6 +69,8 @@ struct Pass {
   const GeneratorPlan& plan;
   SharedLane& shared;
   std::span<VoiceGroup* const> groups;
+  const ControllerState& controllers;
+  Frame now;  // its first frame
   std::size_t voices;
   std::size_t frames;
   float rate;

@@ -104,13 +104,15 @@ void VoiceBatch::runPass(Frame now, std::size_t frames, float* left, float* righ
   const bool isUnsettled =
       frames == 0 || now < settlesAt_ || voices_.areUnsettled(now) || parameters_.isChanging();
   if (isUnsettled) shared_.readControllers(routing, *controllers_, end);
-  const EventPass events{now, resources_.controlBuses, sends};
+  const EventPass events{resources_.controlBuses, sends};
   const Pass pass{
       .patch = *patch_,
       .parameters = parameters_,
       .plan = plan_,
       .shared = shared_.lane(),
       .groups = voices_.groups(),
+      .controllers = *controllers_,
+      .now = now,
       .voices = voices_.size(),
       .frames = frames,
       .rate = static_cast<float>(resources_.timing.rate),

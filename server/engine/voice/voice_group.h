@@ -119,6 +119,7 @@ struct SharedLane {
     RowOf<float, 1> isFresh;
     std::array<RowOf<float, 1>, source::kCount> sources;
     std::array<LfoRows<1>, kLfos> lfos;
+    GeneratorStorage<64> generator;
   } rows;
   std::array<ParameterRows<1>, kSoundParams> parameters;
 };

@@ -203,6 +203,7 @@ void Voices::release(Lane lane) {
   if (lane.voice().status <= VoiceStatus::Released) return;
   lane.voice().status = VoiceStatus::Released;
   if (lane.voice().playsOut) return;
+  patch_->generator.release(lane);
   if (!playsOneShot(parameters_) || !isBeforeHold(lane)) releaseEnvelopes(lane);
 }
 
@@ -242,6 +243,7 @@ void Voices::removeFinished(Frame now) {
     } else if (hasFaded || ending == VoiceEnding::HasEnded) {
       remove(lane);
     } else if (ending == VoiceEnding::OneShotEnded) {
+      if (voice.status > VoiceStatus::Released) patch_->generator.release(lane);
       voice.status = std::min(voice.status, VoiceStatus::Released);
       releaseEnvelopes(lane);
     }

@@ -77,7 +77,11 @@ void AlsaInput::play(const snd_seq_event_t& event, double time) {
     sensingTimer_.fireWithin(kSensingTimeout);
     return;
   }
-  if (snd_seq_ev_is_variable(&event)) return;  // SysEx
+  if (snd_seq_ev_is_variable(&event)) {
+    if (event.type != SND_SEQ_EVENT_SYSEX || event.data.ext.len == 0) return;
+    const std::span piece(static_cast<const std::uint8_t*>(event.data.ext.ptr), event.data.ext.len);
+    return controller_.receiveSysex(piece, link_.frameForArrival(time), sender.id);
+  }
 
   std::array<std::uint8_t, 12> bytes{};  // an RPN event is four controllers
   const long count = snd_midi_event_decode(decoder_.get(), bytes.data(), bytes.size(), &event);

@@ -6,6 +6,7 @@
 #include "control/clocks/frame_clock.h"
 #include "io/jack/audio_tap.h"
 #include "protocol/midi/midi_parser.h"
+#include "protocol/midi/sysex.h"
 
 namespace descant {
 
@@ -55,7 +56,13 @@ void JackStream::takeMidi(void* buffer, jack_nframes_t frames) {
   if (jack_midi_get_lost_event_count(buffer) > 0) meters_.hasLostMidi = true;
   for (std::uint32_t i = 0; i < count; ++i) {
     jack_midi_event_t event;
-    if (jack_midi_event_get(&event, buffer, i) != 0 || event.size > 3) continue;
+    if (jack_midi_event_get(&event, buffer, i) != 0 || event.size == 0) continue;
+    const std::uint8_t first = event.buffer[0];
+    if (first == kSysexStart || first == kSysexEnd || first < 0x80) {
+      engine_.receiveSysex(event.time, {event.buffer, event.size}, frames);
+      continue;
+    }
+    if (event.size > 3) continue;
     MidiParser parser;  // JACK's events are whole messages, without running status
     for (const std::uint8_t byte : std::span(event.buffer, event.size)) {
       if (const auto message = parser.feed(byte)) engine_.receiveMidi(event.time, *message, frames);

@@ -44,8 +44,8 @@ std::string randomMessage(std::mt19937& random) {
     case 17:
       return fmt::format("/c_set 1 0.{}", below(10));
     case 18:
-      return part + oneOf({"/generator sample", "/generator operators", "/sample/name tone",
-                           "/note/play 70 90 0.05 sample/name tone"});
+      return part + oneOf({"/generator sample", "/generator operators", "/preset/load dx_piano",
+                           "/sample/name tone", "/note/play 70 90 0.05 sample/name tone"});
     case 0:
       return fmt::format("{}/note/play {} 90 0.05 {} 0.5", part, 30 + below(70), common);
     case 1:
@@ -99,6 +99,8 @@ std::size_t playDenseTraffic(const std::filesystem::path& state) {
       const auto status = static_cast<std::uint8_t>(0x80 + 16 * byte(4) + 3);
       engine.receiveMidi(byte(64), {status, byte(128), byte(128)}, 64);
       engine.render(std::array{left.data(), right.data(), other.data(), other.data()}, 64);
+      constexpr std::array<std::uint8_t, 7> kDx7Edit{0xF0, 0x43, 0x10, 1, 7, 5, 0xF7};
+      if (byte(20) == 0) engine.receiveSysex(0, kDx7Edit, 64);
       engine.shed(byte(100) == 0 ? 1 : 0);
     }
   });

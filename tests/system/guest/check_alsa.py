@@ -91,6 +91,16 @@ def test_a_killed_sender_leaves_nothing_held(service):
     service.wait_for(voices=0)
 
 
+def test_a_dx7_bank_arrives_in_pieces(service, keyboard):
+    voices = (bytes(118) + b"BY CABLE  ") * 32
+    with open_cable() as cable:
+        dump = b"\xF0\x43\x04\x09\x20\x00" + voices + bytes([-sum(voices) % 128, 0xF7])
+        for start in range(0, len(dump), 100):
+            cable.write(dump[start:start + 100])
+            time.sleep(0.03)  # as long as a MIDI cable takes
+        wait_until(lambda: "BY CABLE" in sh("descantctl get /part/5/preset/name"), 30)
+
+
 def test_rubbish_is_skipped(service, keyboard):
     press("3C 64 F0" + " 01" * 2000 + " F7 FE 91 3C F1 00 91 45 F8 64")
     service.wait_for(voices=1)

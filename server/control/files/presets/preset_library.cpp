@@ -1,5 +1,7 @@
 #include "control/files/presets/preset_library.h"
 
+#include "control/files/dx7/dx7_bank.h"
+#include "control/files/dx7/dx7_preset.h"
 #include "control/files/letter_case.h"
 #include "control/model/values.h"
 #include "protocol/bad_input.h"
@@ -52,6 +54,7 @@ PresetLookup PresetLibrary::lookup(Samples samples) {
 }
 
 PresetPointer PresetLibrary::load(const std::string& name, bool isInKit, Samples samples) {
+  if (isDx7VoiceName(name)) return loadDx7Voice(name);
   const auto path = folders_.find(kPresetFiles, name);
   if (!path && lowercase(withoutExtension(name, kPresetFiles)) != "init") return nullptr;
   auto loaded = std::make_shared<LoadedPreset>();
@@ -79,7 +82,35 @@ PresetPointer PresetLibrary::load(const std::string& name, bool isInKit, Samples
   return loaded;
 }
 
+// The same object while the voice is the same, so that its notes share their lanes.
+PresetPointer PresetLibrary::loadDx7Voice(std::string_view name) {
+  const std::size_t slash = name.find('/');
+  const auto bank = findDx7Bank(folders_, name.substr(0, slash));
+  const auto index = bank ? bank->find(name.substr(slash + 1)) : std::nullopt;
+  if (!bank || !index) return nullptr;
+  const Dx7Voice& voice = bank->voices[*index];
+  const std::string number = std::to_string(*index + 1);
+  const bool isByName = name.substr(slash + 1) != number && bank->find(nameOf(voice)) == index;
+
+  const auto loaded = std::make_shared<LoadedPreset>();
+  loaded->name = bank->name + "/" + (isByName ? nameOf(voice) : number);
+  loaded->warnings = bank->warnings;
+  const std::size_t hash = std::hash<std::string_view>()(asText(voice));
+  const std::lock_guard lock(mutex_);
+  if (parsed_.size() > kMaxMemories) {
+    std::erase_if(parsed_, [](const auto& entry) { return entry.second.preset.expired(); });
+  }
+  ParsedFile& known = parsed_[loaded->name];
+  auto same = known.preset.lock();
+  if (same && known.textHash == hash && same->warnings == loaded->warnings) return same;
+  loaded->preset = presetOfDx7Voice(voice);
+  loaded->patch = std::make_shared<Patch>(loaded->preset.toSound());
+  known = {hash, loaded};
+  return loaded;
+}
+
 void PresetLibrary::failAsUnknown(const std::string& name) const {
+  if (isDx7VoiceName(name)) failAsUnknownDx7Voice(folders_, name);
   throw BadInput("unknown preset '{}'{}", printable(name), didYouMean(name, names()));
 }
 

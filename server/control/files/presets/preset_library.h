@@ -65,6 +65,7 @@ class PresetLibrary {
   PresetPointer remember(const std::string& key, PresetPointer preset);
   PresetLookup lookup(Samples samples);
   PresetPointer load(const std::string& name, bool isInKit, Samples samples);
+  PresetPointer loadDx7Voice(std::string_view name);
   [[noreturn]] void failAsUnknown(const std::string& name) const;
 
   Folders folders_;

@@ -24,8 +24,10 @@ std::pair<std::string, std::string> tableAndKey(const Parameter& parameter) {
   const std::string path = dotted(parameter.alias.empty() ? parameter.address : parameter.alias);
   const std::size_t first = path.find('.');
   if (first == std::string::npos) return {"", path};
-  const std::size_t second = path.find('.', first + 1);
-  const std::size_t cut = second == std::string::npos ? first : second;
+  const std::size_t second =
+      path.find('.', param::kDx7Operator.contains(parameter.id) ? sizeof "dx7.op" : first + 1);
+  const std::size_t cut =
+      second == std::string::npos || param::kDx7.contains(parameter.id) ? first : second;
   return {path.substr(0, cut), path.substr(cut + 1)};
 }
 
@@ -126,13 +128,13 @@ std::string writeKitKey(int number, const KitEntry& entry) {
 int formatFor(const Preset& preset) {
   if (preset.generator() != GeneratorType::Operators || !sampleChoiceOf(preset).set.empty())
     return 2;
-  for (ParamId id = param::kSample.first; id < param::kSample.end(); ++id) {
-    if (preset.values[id] != parameters()[id].initial) return 2;
+  const auto isNew = [](ParamId id) { return param::kSample.contains(id) || param::isOfDx7(id); };
+  for (ParamId id = 0; id < kSoundParams; ++id) {
+    if (isNew(id) && preset.values[id] != parameters()[id].initial) return 2;
   }
-  const auto isOnSample = [](const Dock& dock) { return param::kSample.contains(dock.target); };
+  const auto isOnNew = [&](const Dock& dock) { return isNew(dock.target); };
   const auto namesSample = [](const auto& entry) { return entry.second.preset.empty(); };
-  return std::ranges::any_of(preset.docks, isOnSample) ||
-                 std::ranges::any_of(preset.kit, namesSample)
+  return std::ranges::any_of(preset.docks, isOnNew) || std::ranges::any_of(preset.kit, namesSample)
              ? 2
              : 1;
 }

@@ -1,5 +1,6 @@
 #include "control/files/presets/program_map.h"
 
+#include "control/files/dx7/dx7_bank.h"
 #include "control/files/presets/preset_file.h"
 #include "control/model/values.h"
 #include "protocol/osc/arguments.h"
@@ -10,10 +11,14 @@ namespace {
 
 constexpr int kDrumBank = -1;
 
+// The banks that are the files in dx7/. Controller 0 is 70 to 77, which no standard uses.
+constexpr int kFirstDx7Bank = 70 * 128, kDx7Banks = 8 * 128;
+
 }  // namespace
 
 ProgramMap ProgramMap::read(const Folders& folders) {
   ProgramMap bank;
+  bank.folders_ = folders;
   for (const auto& path : {folders.factory / "bank.toml", folders.state / "bank.toml"}) {
     std::error_code ignored;
     if (!std::filesystem::is_regular_file(path, ignored)) continue;
@@ -50,15 +55,27 @@ void ProgramMap::addTable(const Document& document, const DocumentNode& table, i
                            ? first
                            : toWhole(node.key.substr(dash + 1), first, 127, "a range's end");
       const std::string preset = toText(node.scalar());
-      checkName(preset);
-      for (int program = first; program <= last; ++program) presets_[{bank, program}] = preset;
+      checkPresetName(preset);
+      const bool walks = preset.find('/') == preset.size() - 1;
+      for (int program = first; program <= last; ++program) {
+        presets_[{bank, program}] = walks ? preset + std::to_string(program - first + 1) : preset;
+      }
     });
   }
+}
+
+std::optional<std::string> ProgramMap::dx7VoiceOf(const MidiProgram& program) const {
+  const int number = program.bank - kFirstDx7Bank;
+  if (program.isDrums || number < 0 || number >= kDx7Banks) return std::nullopt;
+  const std::vector<std::string> banks = folders_.list(kDx7Files);
+  if (number >= std::ssize(banks)) return std::nullopt;
+  return fmt::format("{}/{}", banks[number], program.number + 1);
 }
 
 std::optional<std::string> ProgramMap::presetOf(const MidiProgram& program) const {
   auto found = presets_.find({program.isDrums ? kDrumBank : program.bank, program.number});
   if (found == presets_.end()) {
+    if (auto voice = dx7VoiceOf(program)) return voice;
     found = presets_.find(program.isDrums ? std::pair(kDrumBank, 0) : std::pair(0, program.number));
   }
   if (found == presets_.end()) return std::nullopt;

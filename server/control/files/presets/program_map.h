@@ -24,10 +24,12 @@ class ProgramMap {
   std::optional<std::string> presetOf(const MidiProgram& program) const;
 
  private:
+  std::optional<std::string> dx7VoiceOf(const MidiProgram& program) const;
   void add(const Document& document);
   void addTable(const Document& document, const DocumentNode& table, int bank);
 
   std::map<std::pair<int, int>, std::string> presets_;  // by bank and program
+  Folders folders_;
 };
 
 }  // namespace descant

@@ -43,7 +43,7 @@ SetupPointer readSetup(const Folders& folders, const PresetLookup& lookup,
 
   const auto setup =
       std::make_shared<Setup>(Setup{std::move(state.model), {}, document.warnings()});
-  for (ParamId id = param::kServer.first; id < param::kServer.end(); ++id) {
+  for (const ParamId id : param::kServer.ids()) {
     if (!state.givenServerValues.contains(id)) setup->keptValues.insert(id);
   }
   const std::vector<std::string>& losses = document.losses();

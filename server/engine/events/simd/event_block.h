@@ -38,7 +38,7 @@ class EventBlock {
     values.fill(otherwise);
     for (std::size_t n = 0; n < block.count; ++n) {
       const EventSettings* const event = voice(n).event();
-      const auto age = static_cast<double>(block.pass.events->now - voice(n).key.pressedAt);
+      const auto age = static_cast<double>(block.pass.now - voice(n).key.pressedAt);
       if (event != nullptr) values[n] = static_cast<float>(read(*event, age / block.pass.rate));
     }
     return hn::Load(kFloats, values.data());

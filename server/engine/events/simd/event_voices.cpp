@@ -41,9 +41,7 @@ unsigned fadeAtEnd(const EventBlock& events) {
   events.shape(isFading, [&](Vector time) HWY_ATTR {
     return clamp((left - time) * all(1 / kEndFadeSeconds), 0, 1);
   });
-  std::array<std::uint8_t, 8> bits{};
-  hn::StoreMaskBits(kFloats, left <= all(seconds), bits.data());
-  return bits[0] | static_cast<unsigned>(bits[1]) << 8;
+  return block.bitsOf(left <= all(seconds));
 }
 
 // Back to the block's own stride.
@@ -75,7 +73,7 @@ Vector modulateEvents(const VoiceLanes& lanes) {
     if (event == nullptr) continue;
 
     // Tidal sends a bus its first value just after the event, for the same frame.
-    const bool isStarting = pass.events->now == voice.key.pressedAt;
+    const bool isStarting = pass.now == voice.key.pressedAt;
     for (std::uint32_t left = rows.onBuses[i]; left != 0; left &= left - 1) {
       const int key = std::countr_zero(left);
       const float target = event->values[key].value_or(EventValue()).with(pass.events->buses);
@@ -84,8 +82,8 @@ Vector modulateEvents(const VoiceLanes& lanes) {
 
     factors[n] = event->speed;
     if (event->accelerate == 0) continue;
-    const auto age = static_cast<float>(pass.events->now - voice.key.pressedAt) +
-                     static_cast<float>(pass.frames);
+    const auto age =
+        static_cast<float>(pass.now - voice.key.pressedAt) + static_cast<float>(pass.frames);
     const float factor = 1 + event->accelerate * std::min(age / (event->seconds * pass.rate), 1.F);
     factors[n] *= event->mayReverse ? factor : std::max(std::abs(factor), 1e-6F);
   }

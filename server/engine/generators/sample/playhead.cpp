@@ -7,7 +7,7 @@ constexpr float kEdgeSeconds = 0.001F;     // of the fades at the start and the 
 constexpr float kResidueSeconds = 0.003F;  // in which a jump is smoothed over
 constexpr float kSlowest = 1.F / 256;      // below it the sound fades, as it would be an offset
 constexpr float kFastest = 1024;
-constexpr double kShortestLoop = 2;  // frames
+constexpr double kShortestSampleLoop = 2;  // frames
 constexpr float kLevelHysteresis = 1.03F;
 
 double smoothStep(double x) {
@@ -58,8 +58,8 @@ void planLoop(Course& course, const PlaySettings& settings, double low, double h
   }
   if (from > to) std::swap(from, to);
   from = std::max(from, low), to = std::min(to, high);
-  if (to - from < kShortestLoop) from = low, to = high;
-  if (to - from >= kShortestLoop) planSeam(course, settings, from, to);
+  if (to - from < kShortestSampleLoop) from = low, to = high;
+  if (to - from >= kShortestSampleLoop) planSeam(course, settings, from, to);
 }
 
 inline Course planCourse(const PlaySettings& settings, bool isBackward) {

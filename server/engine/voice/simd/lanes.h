@@ -40,6 +40,13 @@ struct LanesOf {
   // The other lanes hold what earlier voices left there: finite, but not to be heard.
   HWY_INLINE auto occupied() const { return hn::FirstN(D(), count); }
 
+  // Bit n: the mask is set for voice n of these.
+  HWY_INLINE unsigned bitsOf(hn::Mask<D> mask) const {
+    std::array<std::uint8_t, 8> bytes{};
+    hn::StoreMaskBits(D(), hn::And(mask, occupied()), bytes.data());
+    return kVectorLanes > 8 ? bytes[0] | static_cast<unsigned>(bytes[1]) << 8 : bytes[0];
+  }
+
   const Pass& pass;
   Group& group;
   std::size_t first;

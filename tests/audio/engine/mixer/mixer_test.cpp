@@ -113,7 +113,7 @@ TEST(Mixer, InsertsOffBypassesReverbsAndEchoesOnly) {
     for (const std::string& order : {both + "/mixer/inserts 0;", "/mixer/inserts 0;" + both}) {
       EXPECT_EQ(measure::largestDifference(play(order + note, 0.5).left, without.left), 0) << type;
     }
-    const Take again = play("/mixer/inserts 0;" + both + "/mixer/inserts 1;" + note, 0.5);
+    const Take again = play(fmt::format("/mixer/inserts 0;{}/mixer/inserts 1;{}", both, note), 0.5);
     EXPECT_EQ(measure::largestDifference(again.left, play(both + note, 0.5).left), 0) << type;
   }
   const std::string piano = "/preset/load piano; /note/play 60 100 0.05";

@@ -27,6 +27,8 @@ std::string contextOf(const Parameter& parameter) {
         "/generator sample; /sample/name chirp; /sample/mode loop; /sample/loop/start 0.3;"
         "/sample/loop/end 0.7; /sample/loop/fade 0.001;";
     if (is("end")) context += "/sample/mode gate;";
+  } else if (address.starts_with("dx7/")) {
+    context += "/generator dx7; /dx7/op/[2-6]/level 70; /dx7/op/1/level 99; /dx7/feedback 3;";
   } else if (address.starts_with("filter/")) {
     context += "/filter/*/type peak; /filter/*/gain 9;";
   } else if (address.starts_with("env/")) {

@@ -1,0 +1,40 @@
+// Picks whole SysEx messages out of a stream of MIDI bytes, however it is cut into pieces.
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+namespace descant {
+
+inline constexpr std::uint8_t kSysexStart = 0xF0, kSysexEnd = 0xF7;
+inline constexpr std::size_t kMaxSysexBytes = 16384;
+
+class SysexAssembler {
+ public:
+  enum class Result : std::uint8_t { Nothing, Whole, CutShort, TooLong };
+
+  // Real-time bytes may come in between. Any other status ends the message.
+  Result feed(std::uint8_t byte) {
+    if (byte > kSysexEnd) return Result::Nothing;
+    if (byte >= 0x80 && byte != kSysexEnd) {
+      const Result result = isOpen_ ? Result::CutShort : Result::Nothing;
+      isOpen_ = byte == kSysexStart;
+      if (isOpen_) bytes_ = {byte};
+      return result;
+    }
+    if (!isOpen_) return Result::Nothing;
+    bytes_.push_back(byte);
+    isOpen_ = byte != kSysexEnd && bytes_.size() < kMaxSysexBytes;
+    if (isOpen_) return Result::Nothing;
+    return byte == kSysexEnd ? Result::Whole : Result::TooLong;
+  }
+
+  // From F0 to F7, after Result::Whole.
+  const std::vector<std::uint8_t>& message() const { return bytes_; }
+
+ private:
+  std::vector<std::uint8_t> bytes_;
+  bool isOpen_ = false;
+};
+
+}  // namespace descant

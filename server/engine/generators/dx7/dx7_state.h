@@ -1,0 +1,63 @@
+// What the DX7 generator keeps in each voice's lane, and for a batch. Levels are in steps; see
+// dx7_laws.h.
+#pragma once
+
+#include "engine/generators/dx7/dx7_algorithms.h"
+#include "engine/voice/voice_group.h"
+
+namespace descant {
+
+// Stages 0 to 2 run in turn.
+namespace dx7 {
+inline constexpr int kSustain = 3, kRelease = 4, kFinished = 5;
+}  // namespace dx7
+
+struct Dx7OperatorRows {
+  CountRow phase;
+  Row amplitude;
+  Row envelope, stage;
+  Row offset;  // the stage's target, less `level`
+  Row speed;   // steps a second
+  Row wait;    // seconds that a hold has left
+  Row level;   // the operator's own
+  Row keyScaling, velocitySteps, rateScaling;
+};
+
+struct Dx7Rows {
+  static constexpr std::uint32_t kStart = 1, kRelease = 2;
+
+  CountRow pending;  // of those two
+  std::array<Dx7OperatorRows, kDx7Operators> operators;
+  Row detuneStep;                                  // octaves
+  Row pitch, pitchStage, pitchTarget, pitchSpeed;  // octaves, and those a second
+  std::array<Row, 2> looped;                       // the last two outputs that are fed back
+  Row sinceRelease;                                // seconds
+};
+
+struct Dx7Plan {
+  Dx7Algorithm algorithm{};
+  bool usesPitchEnvelope = false;
+  bool usesAmpMod = false;
+  bool usesFixed = false;
+};
+
+// One for all the batch's voices.
+struct Dx7Lfo {
+  double phase;   // cycles
+  float seconds;  // since the first key
+  float held;     // by sample and hold
+  std::uint32_t draws;
+  // For this pass.
+  float value;       // -1..1
+  float pitchDepth;  // 0..1, as are the rest. With the controllers that all voices share
+  float ampDepth;
+  float bias;  // the highest of those controllers; -1 if none gives bias
+};
+
+inline Dx7Rows& dx7RowsOf(VoiceGroup& group) { return group.rows.generator.as<Dx7Rows>(); }
+
+// In simd/dx7_renderer.cpp.
+template <SimdPath Path>
+VoiceRenderer dx7Renderer(SimdTag<Path>);
+
+}  // namespace descant
