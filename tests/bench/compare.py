@@ -35,15 +35,15 @@ def cpu_seconds(engine: Engine, workload: Workload, seconds: float) -> float:
     return after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime
 
 
-def centroid_of_last_second(engine: Engine) -> float:
+def late_centroid(engine: Engine) -> float:
     left = np.fromfile(engine.output, "<f4")[::2]
-    end = left[-RATE:].astype(float)
+    end = left[-10 * RATE:].astype(float)
     if abs(len(left) / RATE - SECONDS) > 0.02 or not np.isfinite(left).all() or end.std() < 1e-4:
         sys.exit(f"{engine.name} gave sound that is silent, not finite or of the wrong length")
     levels = [second.std() for second in np.array_split(left, round(SECONDS))]
     if min(levels) < max(levels) / 2:  # the envelopes alone fall to 0.7
         sys.exit(f"{engine.name} did not keep all its voices sounding")
-    power = np.abs(np.fft.rfft(end * np.hanning(RATE))) ** 2
+    power = np.mean(np.abs(np.fft.rfft(end.reshape(-1, RATE) * np.hanning(RATE))) ** 2, axis=0)
     return float(np.average(np.arange(len(power)), weights=power))
 
 
@@ -86,7 +86,7 @@ def main() -> int:
             workload = WORKLOADS[name]
             speeds = [voices_per_core(each, workload, arguments.runs) if each.plays(workload) else 0
                       for each in engines]
-            centroids = [centroid_of_last_second(each) for each in engines if each.plays(workload)]
+            centroids = [late_centroid(each) for each in engines if each.plays(workload)]
             ratio = speeds[0] / max(speeds[1:])
             is_alike = abs(centroids[0] / centroids[1] - 1) < CENTROID_TOLERANCE
             verdict = (f"{ratio:.1f} times the faster peer" if is_alike else

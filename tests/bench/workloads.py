@@ -37,7 +37,7 @@ class Workload:
     def notes(self) -> list[Note]:
         """The keys, over and over, each time a little sharper so that no two are alike."""
         return [Note(self.keys[n % len(self.keys)] + n // len(self.keys) / 20,
-                     2 * n / (self.voices - 1) - 1, n * 0.618 % 1) for n in range(self.voices)]
+                     2 * n / (self.voices - 1) - 1, n * 0.618 % 1 / 4) for n in range(self.voices)]
 
 
 WORKLOADS = {
@@ -60,10 +60,13 @@ def dx7_voice() -> bytes:
 
 
 def write_sample(path: Path) -> None:
-    """16-bit stereo noise that falls by 6 dB an octave from 300 Hz, roughly as music does."""
+    """16-bit stereo noise that falls by 6 dB an octave from 300 Hz, roughly as music does.
+
+    It has nothing under 40 Hz, where the voices would add up and only Descant has a DC blocker.
+    """
     white = np.random.default_rng(1).normal(size=(2, SAMPLE_FRAMES))
     hertz = np.fft.rfftfreq(SAMPLE_FRAMES, 1 / SAMPLE_RATE)
-    noise = np.fft.irfft(np.fft.rfft(white) / np.hypot(hertz, 300))
+    noise = np.fft.irfft(np.fft.rfft(white) / np.hypot(hertz, 300) * (hertz > 40))
     with wave.open(str(path), "wb") as file:
         file.setparams((2, 2, SAMPLE_RATE, 0, "NONE", ""))
         file.writeframes((noise.T * 30000 / np.abs(noise).max()).astype("<i2").tobytes())

@@ -13,7 +13,6 @@ from harness import DESCANTD, wait_until
 from recorder import Recorder, pitch
 
 
-
 def write_sine(path, hertz, seconds=2.0, rate=48000):
     path.parent.mkdir(parents=True, exist_ok=True)
     wave = np.sin(2 * np.pi * hertz * np.arange(int(seconds * rate)) / rate)
@@ -67,7 +66,8 @@ def test_midi_plays_a_sample_preset_and_it_comes_back_after_a_restart(start_daem
     for _ in range(2):
         with Recorder() as recorder:
             recorder.connect_midi()
-            assert heard(daemon, recorder, lambda: recorder.play_midi([(0, (0x90, 72, 127))])) == 800
+            note = [(0, (0x90, 72, 127))]
+            assert heard(daemon, recorder, lambda: recorder.play_midi(note)) == 800
         daemon.stop()
         daemon.start()
 

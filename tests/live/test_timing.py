@@ -109,7 +109,7 @@ def test_a_dx7_voice_from_jack_is_there_for_the_next_note(daemon, recorder):
     recorder.play_midi([(0, dump), (0, [0x90, 69, 100])])
     daemon.wait_for(voices=1)
     assert pitch(recorder.take(0.2)[-4800:]) == pytest.approx(1320, rel=0.01)
-    assert daemon.osc.get("/preset/name") == ["TWELFTH"]
+    assert daemon.osc.get("/preset/name") == "TWELFTH"
 
 
 def test_a_jack_midi_controller_reaches_the_model(daemon, recorder):

@@ -37,12 +37,12 @@ def _scores(request):
 
 @pytest.fixture
 def render(samples, tmp_path):
-    """render(score, seconds) gives a Sound."""
+    """render(score, seconds) gives a Sound, without the DC blocker and its tail."""
     def run(score, seconds):
         result = subprocess.run(
             [DESCANTD, "render", "-", "-o", "-", "--duration", str(seconds), "--state-dir",
              tmp_path, "--samples", samples, "--samples", SONIC_PI],
-            input=score.encode(), capture_output=True, timeout=300)
+            input=f"0 /master/dc_block 0\n{score}".encode(), capture_output=True, timeout=300)
         assert result.returncode == 0, result.stderr.decode()
         return Sound(np.frombuffer(result.stdout, "<f4").reshape(-1, 2), result.stderr.decode())
 

@@ -23,7 +23,8 @@ class Sound:
 
     def __getitem__(self, span):
         """sound[0.5:1] is that half second."""
-        start, stop = (time and round(time * RATE) for time in (span.start, span.stop))
+        start, stop = (None if time is None else round(time * RATE)
+                       for time in (span.start, span.stop))
         return Sound(self.audio[start:stop])
 
     def side(self, side):

@@ -87,7 +87,7 @@ function diagram() {
 
 export function algorithmCard() {
   const picture = svg("svg", { class: "diagram", role: "img" });
-  const shown = html("output");
+  const shown = html("output", { "aria-label": "Algorithm" });
   effect(() => {
     shown.value = String(number("algorithm"));
     picture.replaceChildren(...diagram());

@@ -1,10 +1,11 @@
 // The DX7 generator's cards, which take the place of the operators': the voice, and one operator.
 import { onConnect, onMessage, request, send } from "../synth/link.js";
 import { effect, Signal } from "../synth/signal.js";
-import { inPart, presetName, text } from "../synth/state.js";
+import { inPart, number, presetName, text } from "../synth/state.js";
 import { labelled, offer, toggle } from "../widgets/choice.js";
 import { card, html, row } from "../widgets/dom.js";
 import { knob } from "../widgets/knob.js";
+import { numbered, tabs } from "../widgets/tabs.js";
 
 const NO_BANKS = "No banks yet. Put .syx files in dx7/ in the state folder.";
 const STAGES = [1, 2, 3, 4];
@@ -26,10 +27,14 @@ async function list(...bank) {
 const knobsOf = (prefix, labels) =>
   Object.entries(labels).map(([name, label]) => knob(() => prefix() + name, label));
 
-/** @param {() => string} prefix */
-const stageKnobs = (prefix) => [
-  ...STAGES.map((n) => knob(() => `${prefix()}rate/${n}`, `Rate ${n}`)),
-  ...STAGES.map((n) => knob(() => `${prefix()}level/${n}`, `Level ${n}`)),
+/**
+ * @param {() => string} prefix
+ * @param {string} rate The caption of the rates.
+ * @param {string} level
+ */
+const stageKnobs = (prefix, rate, level) => [
+  ...STAGES.map((n) => knob(() => `${prefix()}rate/${n}`, `${rate} ${n}`)),
+  ...STAGES.map((n) => knob(() => `${prefix()}level/${n}`, `${level} ${n}`)),
 ];
 
 /**
@@ -100,15 +105,16 @@ function voiceCard() {
         "lfo/amp_depth": "Tremolo",
       }),
       toggle("dx7/lfo/sync", "LFO sync"),
-      html("span.role", {}, "Pitch"),
-      ...stageKnobs(() => "dx7/pitch/"),
+      ...stageKnobs(() => "dx7/pitch/", "Pitch rate", "Pitch"),
     ),
   );
 }
 
 function operatorCard() {
-  const [operators, operator] = chooser("Operator", [..."123456"]);
-  const prefix = () => `dx7/op/${operator()}/`;
+  const chosen = new Signal(0);
+  const prefix = () => `dx7/op/${chosen.get() + 1}/`;
+  const sounds = (/** @type {number} */ n) => number(`dx7/op/${n + 1}/level`) > 0;
+  const operators = tabs("DX7 operators", numbered(6), chosen, sounds);
   return card(
     "dx7 dx7-operator",
     "DX7 operator",
@@ -116,7 +122,7 @@ function operatorCard() {
     row(
       ...knobsOf(prefix, { level: "Level", coarse: "Coarse", fine: "Fine", detune: "Detune" }),
       ...knobsOf(prefix, { semitones: "Semitones", velocity: "Velocity", amp_mod: "Amp mod" }),
-      ...stageKnobs(() => `${prefix()}env/`),
+      ...stageKnobs(() => `${prefix()}env/`, "Rate", "Level"),
       ...knobsOf(prefix, {
         rate_scaling: "Rate by key",
         break_point: "Break point",

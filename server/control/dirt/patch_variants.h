@@ -18,6 +18,7 @@ class PatchVariants {
     bool adsr = false;    // as envelope 1
     std::size_t key = 0;  // of a kit: the one that is changed
 
+    // NOLINTNEXTLINE(modernize-use-nullptr): it takes the 0 of the comparison for a pointer
     auto operator<=>(const Wanted&) const = default;
   };
   struct Variant {

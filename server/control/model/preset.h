@@ -19,6 +19,7 @@ struct SampleChoice {
   std::string set;
   int index = 0;
 
+  // NOLINTNEXTLINE(modernize-use-nullptr): it takes the 0 of the comparison for a pointer
   auto operator<=>(const SampleChoice&) const = default;
 };
 

@@ -81,18 +81,21 @@ Phaser::Phaser(double highestRate)
     : lines_{lineOf(kLongestPhaserDelay, highestRate), lineOf(kLongestPhaserDelay, highestRate)} {}
 
 void Phaser::process(const VoiceFrames& voice, float hertz, float depth) {
-  const float step = std::clamp(hertz, 0.F, 1000.F) / voice.rate;
-  depth = std::clamp(depth, -4.F, 4.F);
-  for (std::size_t n = 0; n < voice.frames; ++n) {
+  const auto delayNow = [&] {
     const float swing = 0.5F + 0.5F * std::sin(2 * std::numbers::pi_v<float> * phase_);
-    const float delay =
-        voice.rate * (kShortestPhaserDelay + swing * (kLongestPhaserDelay - kShortestPhaserDelay));
+    return voice.rate * std::lerp(kShortestPhaserDelay, kLongestPhaserDelay, swing);
+  };
+  const auto frames = static_cast<float>(voice.frames);
+  float delay = delayNow();
+  phase_ += std::clamp(hertz, 0.F, 200.F) * frames / voice.rate - (phase_ >= 1 ? 1.F : 0.F);
+  const float change = (delayNow() - delay) / frames;
+  depth = std::clamp(depth, -4.F, 4.F);
+  for (std::size_t n = 0; n < voice.frames; ++n, delay += change) {
     for (std::size_t side = 0; side < 2; ++side) {
       const float copy = lines_[side].readBetween(delay);
       lines_[side].write(voice.at(side, n));
       voice.at(side, n) += depth * copy;
     }
-    phase_ += step - (phase_ >= 1 ? 1.F : 0.F);
   }
 }
 

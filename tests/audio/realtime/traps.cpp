@@ -68,7 +68,8 @@ void becomeAudioThread(std::initializer_list<AllowedCall> allowed) {
 }  // namespace descant::test
 
 #if DESCANT_HAS_TRAPS
-// NOLINTBEGIN(bugprone-reserved-identifier, bugprone-macro-parentheses): the libraries' own names
+// NOLINTBEGIN(clang-diagnostic-reserved-identifier, bugprone-macro-parentheses): the libraries' own
+// names
 
 // These four go to the C library by its second names for them, since dlsym() may call them.
 #define TRAP_ALLOCATOR(Result, name, parameters, arguments) \
@@ -128,5 +129,5 @@ namespace __cxxabiv1 {
 TRAP_LOCK(__cxa_guard_acquire, __guard)  // the first use of a function's static variable
 }
 
-// NOLINTEND(bugprone-reserved-identifier, bugprone-macro-parentheses)
+// NOLINTEND(clang-diagnostic-reserved-identifier, bugprone-macro-parentheses)
 #endif

@@ -98,7 +98,7 @@ def test_a_dx7_bank_arrives_in_pieces(service, keyboard):
         for start in range(0, len(dump), 100):
             cable.write(dump[start:start + 100])
             time.sleep(0.03)  # as long as a MIDI cable takes
-        wait_until(lambda: "BY CABLE" in sh("descantctl get /part/5/preset/name"), 30)
+        wait_until(lambda: "BY CABLE" in sh("descantctl --timeout 30 get /part/5/preset/name"), 30)
 
 
 def test_rubbish_is_skipped(service, keyboard):

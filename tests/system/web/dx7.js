@@ -23,7 +23,7 @@ await step("a bank that is copied in is offered, and its names stay text", async
 
 await step("the knobs are those of the chosen operator", async () => {
   const card = desktop.getByRole("region", { name: "DX7 operator" });
-  await card.getByLabel("Operator", { exact: true }).selectOption("4");
+  await card.getByRole("radio", { name: "4" }).click();
   await card.getByRole("slider").first().press("End");
   await until(() => get("/dx7/op/4/level"), 99);
   assert.equal(await get("/dx7/op/1/level"), 0);

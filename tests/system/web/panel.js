@@ -94,7 +94,7 @@ await step("a knob sets a value, and follows one from UDP or MIDI", async () => 
 
 await step("the algorithm steps round in both directions", async () => {
   await tell("/algorithm", 0);
-  await until(() => page.locator(".stepper output").textContent(), "0");
+  await until(() => page.locator(".algorithm .stepper output").textContent(), "0");
   await button("Previous algorithm").click();
   await until(() => get("/algorithm"), 11);
   await button("Next algorithm").click();
@@ -181,8 +181,10 @@ await step("every control has a name, and every parameter a control", async () =
     const paths = (node) =>
       node.ACCESS === 3 ? [node.FULL_PATH] : Object.values(node.CONTENTS ?? {}).flatMap(paths);
     const all = paths(await (await fetch("/part/1")).json()).map((path) => path.slice(8));
-    // Further envelopes, stages, LFOs and filters are the same controls under another tab.
-    const first = all.filter((x) => !/(env|seg|lfo|filter)\/[2-8]|attack|decay|sustain/.test(x));
+    // Further envelopes, stages, LFOs, filters, and a DX7's further operators and controllers, are
+    // the same controls under another tab.
+    const further = /(env|seg|lfo|filter|dx7\/op)\/[2-8]|env\/1\/(attack|decay|sustain)/;
+    const first = all.filter((x) => !further.test(x) && !/^dx7\/(breath|foot|pressure)/.test(x));
     const labels = [...document.querySelectorAll("[aria-label]")].map((x) => x.ariaLabel);
     const ofBuses = paths(await (await fetch("/bus")).json()).map((path) => path.slice(1));
     return [...first.map((x) => x.replace(/^mixer/, "part/1/mixer")), ...ofBuses].filter(

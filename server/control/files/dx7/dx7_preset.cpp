@@ -6,7 +6,7 @@ namespace descant {
 namespace {
 
 // Puts the median voice of Yamaha's banks at the loudness of the factory sounds.
-constexpr float kDx7Gain = 0.25F;
+constexpr float kDx7Gain = 0.2F;
 
 constexpr std::size_t kBytesOfOperator = 21;
 

@@ -15,6 +15,7 @@ struct FolderEntry {
   bool isFile = false;
   std::string name;
 
+  // NOLINTNEXTLINE(modernize-use-nullptr): it takes the 0 of the comparison for a pointer
   auto operator<=>(const FolderEntry&) const = default;
 };
 

@@ -28,7 +28,8 @@ std::string contextOf(const Parameter& parameter) {
         "/sample/loop/end 0.7; /sample/loop/fade 0.001;";
     if (is("end")) context += "/sample/mode gate;";
   } else if (address.starts_with("dx7/")) {
-    context += "/generator dx7; /dx7/op/[2-6]/level 70; /dx7/op/1/level 99; /dx7/feedback 3;";
+    context += "/generator dx7; /dx7/op/[2-6]/level 70; /dx7/op/1/level 99; /dx7/feedback 5;";
+    if (is("feedback")) context += "/dx7/algorithm 32; /dx7/op/6/level 99;";
   } else if (address.starts_with("filter/")) {
     context += "/filter/*/type peak; /filter/*/gain 9;";
   } else if (address.starts_with("env/")) {

@@ -38,6 +38,10 @@ inline const Presets& sounds() {
       const PresetPointer sound = library().read(name);
       if (name != "init" && sound->preset.kit.empty()) found.push_back(sound);
     }
+    // A free LFO's phase depends on a sound's place in an audition, so the operators' keep theirs.
+    std::stable_partition(found.begin(), found.end(), [](const PresetPointer& sound) {
+      return sound->preset.generator() == GeneratorType::Operators;
+    });
     return found;
   }();
   return all;

@@ -13,7 +13,9 @@ class SampleFolders : public testing::Test, public Scratch {
   SampleLibrary& start(const SampleOptions& options = {}) {
     return library.emplace(folders, options, worker, notices);
   }
-  void put(const std::string& name, const std::string& bytes) { write("state/samples/" + name, bytes); }
+  void put(const std::string& name, const std::string& bytes) {
+    write("state/samples/" + name, bytes);
+  }
 
   std::string said() {
     std::string text;
@@ -23,7 +25,8 @@ class SampleFolders : public testing::Test, public Scratch {
 
   static Lines namesIn(const SampleSet& set) {
     Lines names;
-    for (long n = 0; n < static_cast<long>(set.size()); ++n) names.push_back(set.file(n).path.filename());
+    for (long n = 0; n < static_cast<long>(set.size()); ++n)
+      names.push_back(set.file(n).path.filename());
     return names;
   }
 
@@ -38,7 +41,8 @@ class SampleFolders : public testing::Test, public Scratch {
 };
 
 TEST_F(SampleFolders, FilesAreNumberedInByteOrderAndBadOnesAreNamedOnce) {
-  for (const char* name : {"a2.wav", "a10.WAV", "_z.wav", "B.wav", ".hidden.wav", "a.txt", "sub.wav/x.wav"}) {
+  for (const char* name :
+       {"a2.wav", "a10.WAV", "_z.wav", "B.wav", ".hidden.wav", "a.txt", "sub.wav/x.wav"}) {
     put(std::string("set/") + name, sineWav(440, 0.01));
   }
   put("set/A_empty.wav", "");
@@ -69,13 +73,15 @@ TEST_F(SampleFolders, NamedFoldersComeBeforeTheUsualOnes) {
   start({.usualFolders = {root / "usual", root / "not_installed"}});
   EXPECT_FALSE(library->recall("hat"));
   EXPECT_FALSE(library->find("hat")->wasFoundByItself());
-  EXPECT_EQ(said(), (root / "gone").string() + ": cannot read this folder of samples: No such file or directory\n");
+  EXPECT_EQ(said(), (root / "gone").string() +
+                        ": cannot read this folder of samples: No such file or directory\n");
   EXPECT_TRUE(library->find("amen")->wasFoundByItself());
   EXPECT_EQ(library->find("kick")->file(0).path, folders.state / "samples/Kick.wav");
   EXPECT_HAS(said(), "named/Kick: left out, as another set has the name");
   EXPECT_EQ(library->names(), (Lines{"Kick", "amen", "hat"}));
   EXPECT_TRUE(library->wasAbsent("snare"));
-  for (const char* name : {"", "..", "../samples", "../../named/hat"}) EXPECT_FALSE(library->find(name));
+  for (const char* name : {"", "..", "../samples", "../../named/hat"})
+    EXPECT_FALSE(library->find(name));
 }
 
 TEST_F(SampleFolders, AFileThatIsBeingCopiedPlaysWholeOnceItIs) {
@@ -93,7 +99,8 @@ TEST_F(SampleFolders, AFileThatIsBeingCopiedPlaysWholeOnceItIs) {
 }
 
 TEST_F(SampleFolders, TheFirstTwoChannelsAndTheLoopAreReadAndValuesAreMadeFinite) {
-  put("odd.wav", wavOf({0.1F, 0.2F, 0.9F, NAN, INFINITY, 0.9F, 1e30F, -0.5F, 0.9F}, {22050, 3, {{1, 1}}}));
+  put("odd.wav",
+      wavOf({0.1F, 0.2F, 0.9F, NAN, INFINITY, 0.9F, 1e30F, -0.5F, 0.9F}, {22050, 3, {{1, 1}}}));
   const SampleFile file = start().find("odd")->file(0);
   EXPECT_EQ(file.format.rate, 22050);
   EXPECT_EQ(file.format.channels, 2U);

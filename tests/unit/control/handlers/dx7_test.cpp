@@ -19,7 +19,7 @@ class Dx7Banks : public ControlTest {
 
 TEST_F(Dx7Banks, AVoiceIsLoadedByItsNumberOrItsName) {
   EXPECT_EQ(say("/preset/load mine/11"), "");
-  EXPECT_EQ(say("/{generator,preset/name}"), "/generator dx7");
+  EXPECT_EQ(say("/generator"), "/generator dx7");
   EXPECT_EQ(say("/dx7/algorithm"), "/dx7/algorithm 11");
   EXPECT_EQ(say("/preset/load \"MINE.syx/voice 7\""), "");
   EXPECT_EQ(say("/preset/name"), "/preset/name \"mine/VOICE 7\"");
@@ -68,7 +68,7 @@ TEST_F(Dx7Banks, UntidyFilesLoad) {
   const std::string said = say("/preset/load \"untidy/Y>< A/\"");
   EXPECT_HAS(said, "untidy.SYX: a dump is cut short");
   EXPECT_HAS(said, "untidy.SYX: a dump has a wrong checksum");
-  EXPECT_EQ(say("/dx7/op/6/level"), "/dx7/op/6/level 99.0");
+  EXPECT_EQ(say("/dx7/op/6/level"), "/dx7/op/6/level 99");
   say("/preset/load untidy/64");
   EXPECT_EQ(say("/dx7/algorithm"), "/dx7/algorithm 32");
 }

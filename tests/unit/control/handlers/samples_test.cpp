@@ -53,7 +53,7 @@ TEST_F(Samples, APartPlaysTheFileThatItsParametersChoose) {
 
 TEST_F(Samples, ControllersChooseTheGeneratorAndTheFile) {
   post({"/sample/name tones", "/midi/map generator 20", "/midi/map sample/index 21"});
-  post({"/midi 176 20 127", "/midi 176 21 1"});
+  post({"/midi 176 20 64", "/midi 176 21 1"});
   EXPECT_EQ(hertzOf("/midi 144 60 127"), 500);
 }
 

@@ -87,7 +87,8 @@ TEST(MidiFile, SmpteTimeIgnoresTheTempo) {
 }
 
 TEST(MidiFile, ForgivesWhatPlayersForgive) {
-  const std::string expected = "0 /midi 192 1; 0.5 /midi 192 2; end 0.5";
+  const std::string expected =
+      "0 /midi 192 1; 0 /midi \"blob of 3 bytes\"; 0.5 /midi 192 2; end 0.5";
   const std::string file = midiFile(0, {"\0\xC0\1\0\xF0\2\x7E\xF7\0\xFF\1\1x\x60\2"s});
   EXPECT_EQ(listing(file), expected);
   EXPECT_EQ(listing(file + "\x1A\x1A trailing bytes"), expected);
@@ -96,7 +97,7 @@ TEST(MidiFile, ForgivesWhatPlayersForgive) {
   EXPECT_EQ(listing(std::string(file).insert(14, "Junk" + sized("MTrk"))), expected);
   std::string oversized = midiFile(1, {"\0\xC0\1"s, "\x60\xC0\2"});
   oversized[20] = 1;
-  EXPECT_EQ(listing(oversized), expected);
+  EXPECT_EQ(listing(oversized), "0 /midi 192 1; 0.5 /midi 192 2; end 0.5");
 }
 
 TEST(MidiFile, RefusesWhatCannotBePlayed) {
