@@ -92,14 +92,15 @@ Dx7Dumps readDx7Dumps(Bytes bytes) {
     const bool isBank = rest[3] == kBankFormat;
     const std::size_t size = isBank ? kVoicesInBank * kPackedBytes : sizeof(Dx7Voice);
     const std::size_t there = bytesBeforeNextDump(rest, kDumpHeaderBytes + size);
-    const Bytes dump = rest.first(there);
+    const Bytes data = rest.first(there).subspan(std::min(there, kDumpHeaderBytes));
     rest = rest.subspan(there);
-    if (there < kDumpHeaderBytes + size) {
+    const bool addsUp = !rest.empty() && rest[0] == checksumOf(data);
+    const bool holdsOtherSysex = asText(data).find("\xF7\xF0") != std::string_view::npos;
+    if (data.size() < size || (!addsUp && holdsOtherSysex)) {
       isCut = true;
       continue;
     }
-    const Bytes data = dump.subspan(kDumpHeaderBytes);
-    hasWrongChecksum |= rest.empty() || rest[0] != checksumOf(data);
+    hasWrongChecksum |= !addsUp;
     if (isBank) {
       addPacked(data, found.voices);
     } else {

@@ -99,6 +99,7 @@ class MidiFileReader {
     std::uint8_t runningStatus = 0;  // outlives meta events and SysEx, as in common players
     bool hasEnded = false;
     bool isInSysex = false;  // whose next piece is an F7 event
+    double sysexTick = 0;    // all its pieces go at its start, so that no other track comes between
     while (!hasEnded) {
       tick += takeQuantity();
       if (at_ >= end_) break;
@@ -118,9 +119,12 @@ class MidiFileReader {
       if (status < 0xF0 || isTempo) {
         index_.events.push_back({tick, static_cast<std::uint32_t>(data), status});
       }
-      if (isSysex && (status == kSysexStart || isInSysex) && size > 0) {
+      const bool startsSysex =
+          status == kSysexStart || (isSysex && size > 0 && bytesFrom(data)[0] == kSysexStart);
+      if (startsSysex) sysexTick = tick;
+      if (isSysex && (startsSysex || isInSysex) && size > 0) {
         const auto kept = static_cast<std::uint32_t>(std::min(size, kMaxSysexBytes));
-        index_.events.push_back({tick, static_cast<std::uint32_t>(data), kept << 8 | status});
+        index_.events.push_back({sysexTick, static_cast<std::uint32_t>(data), kept << 8 | status});
         isInSysex = bytesFrom(data)[size - 1] != kSysexEnd;
       }
       index_.length = std::max(index_.length, tick);

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <utility>
 #include <vector>
 
 namespace descant {
@@ -18,22 +19,24 @@ class SysexAssembler {
     if (byte > kSysexEnd) return Result::Nothing;
     if (byte >= 0x80 && byte != kSysexEnd) {
       const Result result = isOpen_ ? Result::CutShort : Result::Nothing;
+      if (isOpen_) message_ = std::move(bytes_);
       isOpen_ = byte == kSysexStart;
-      if (isOpen_) bytes_ = {byte};
+      bytes_ = {byte};
       return result;
     }
     if (!isOpen_) return Result::Nothing;
     bytes_.push_back(byte);
     isOpen_ = byte != kSysexEnd && bytes_.size() < kMaxSysexBytes;
     if (isOpen_) return Result::Nothing;
+    message_ = std::exchange(bytes_, {});
     return byte == kSysexEnd ? Result::Whole : Result::TooLong;
   }
 
-  // From F0 to F7, after Result::Whole.
-  const std::vector<std::uint8_t>& message() const { return bytes_; }
+  // The last that has ended, from its F0 on.
+  const std::vector<std::uint8_t>& message() const { return message_; }
 
  private:
-  std::vector<std::uint8_t> bytes_;
+  std::vector<std::uint8_t> bytes_, message_;
   bool isOpen_ = false;
 };
 

@@ -136,7 +136,9 @@ EventValue logQOf(const DirtKeys& keys, std::string_view key, bool isOfSample) {
   EventValue resonance = given.value_or(EventValue());
   resonance.value = std::clamp(resonance.value, 0.F, 1.F);
   if (isOfSample) return resonance.scaled(std::log2(1000));
-  return resonance.scaled(std::log2(20) + 0.5, -0.5);  // flat at 0, and a peak of 26 dB at 1
+  EventValue logQ = resonance.scaled(std::log2(20) + 0.5, -0.5);  // flat at 0, and 26 dB up at 1
+  logQ.most = std::log2(20.F);
+  return logQ;
 }
 
 std::optional<Vowel> vowelOf(const DirtEvent& event) {

@@ -37,6 +37,18 @@ void tuneFilterSlot(const DirtKeys& keys, const FilterKeys& filter, std::size_t 
   voice.set(param::filter<"q">(slot), std::exp2(logQ));
 }
 
+// These start from silence, so they cannot take over a voice that is sounding.
+bool needsOwnVoice(const EventSettings& settings) {
+  return settings[EventKey::Tilt] || settings[EventKey::PitchShift] ||
+         settings[EventKey::PhaserRate] || settings[EventKey::Squiz];
+}
+
+// A DX7's own release would end the note sooner, so it is slowed to about 20 dB in that time.
+void lengthenDx7Release(double seconds, DirtNote& voice) {
+  voice.set(param::env<"release_rate">(0), 1);
+  voice.set(param::dx7<"release">(), std::sqrt(std::max(seconds, 0.) * 3 / 5));
+}
+
 }  // namespace
 
 DirtNote PresetNotes::noteOf(const DirtKeys& keys, const DirtSound& sound, const Model& model) {
@@ -62,6 +74,11 @@ DirtNote PresetNotes::noteOf(const DirtKeys& keys, const DirtSound& sound, const
       voice.set(param::segment<"time">(0, 0), *time);
     if (const auto time = keys.event.number("release")) voice.set(param::env<"release">(0), *time);
   }
+  const Preset& played = sound.preset ? sound.preset->preset : model.parts[keys.event.part()].sound;
+  if (const auto time = keys.event.number("release");
+      time && played.generator() == GeneratorType::Dx7) {
+    lengthenDx7Release(*time, voice);
+  }
   takeVariant(keys, model, voice);
   return voice;
 }
@@ -72,9 +89,13 @@ void PresetNotes::takeVariant(const DirtKeys& keys, const Model& model, DirtNote
       .highpass = needsFilterSlot(keys, kHighpassKeys, voice.settings),
       .adsr = keys.isStrudel() && (keys.event.number("decay") || keys.event.number("sustain")),
       .key = static_cast<std::size_t>(std::lround(voice.note.note))};
-  if (!wanted.lowpass && !wanted.highpass && !wanted.adsr) return;
+  const std::size_t part = keys.event.part();
+  const bool isMono = model.number(part, param::voice<"mode">()) != 0;
+  if (!wanted.lowpass && !wanted.highpass && !wanted.adsr &&
+      !(isMono && !voice.patch && needsOwnVoice(voice.settings))) {
+    return;
+  }
   if (!voice.patch) {
-    const std::size_t part = keys.event.part();
     voice.patch = partSounds_[part].follow(model.parts[part].patch(), voice.overrides);
   }
   const PatchVariants::Variant variant = variants_.variantOf(voice.patch, wanted);

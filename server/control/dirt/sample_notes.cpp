@@ -19,6 +19,7 @@ std::shared_ptr<const Patch> eventPatch(SampleMode mode) {
   sound.values[param::sample<"loop/fade">()] = kEventLoopFade;
   sound.values[param::segment<"time">(0, 0)] = sound.values[param::segment<"time">(0, 1)] = 0;
   sound.values[param::env<"release">(0)] = kStrudelRelease;
+  sound.values[param::voice<"bend_range">()] = 0;  // its length has been worked out
   return std::make_shared<Patch>(std::move(sound));
 }
 

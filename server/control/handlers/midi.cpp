@@ -178,7 +178,9 @@ class MidiHandler {
     const std::vector<std::uint8_t> message = open->assembler.message();
     if (byte != kSysexStart) sysex_.erase(open);
 
-    if (result == Result::Whole) {
+    const bool lacksOnlyItsEnd = result == Result::CutShort && dx7MessageOf(message) &&
+                                 !readDx7Dumps(message).voices.empty();
+    if (result == Result::Whole || lacksOnlyItsEnd) {
       receiveDx7Sysex(services_, request, context, message);
     } else {
       const std::string text =

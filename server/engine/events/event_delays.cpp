@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <numbers>
+#include <utility>
 
 namespace descant {
 namespace {
@@ -39,9 +40,10 @@ void PitchShifter::process(const VoiceFrames& voice, float ratio) {
       oldDelay_ = newDelay_;
       newDelay_ = matchingDelay(kLeastReadDelay + std::max(0.F, -drift) * 2 * fade, voice.rate);
       share_ = 0;
+      oldGain_ = std::exchange(hasGrain_, true) || drift >= 0 ? 1 : 0;
     }
     for (std::size_t side = 0; side < 2; ++side) {
-      const float old = lines_[side].readBetween(oldDelay_);
+      const float old = oldGain_ * lines_[side].readBetween(oldDelay_);
       voice.at(side, n) = old + share_ * (lines_[side].readBetween(newDelay_) - old);
     }
     share_ += 1 / fade;
@@ -87,7 +89,7 @@ void Phaser::process(const VoiceFrames& voice, float hertz, float depth) {
   };
   const auto frames = static_cast<float>(voice.frames);
   float delay = delayNow();
-  phase_ += std::clamp(hertz, 0.F, 200.F) * frames / voice.rate - (phase_ >= 1 ? 1.F : 0.F);
+  phase_ += std::min(std::abs(hertz), 200.F) * frames / voice.rate - (phase_ >= 1 ? 1.F : 0.F);
   const float change = (delayNow() - delay) / frames;
   depth = std::clamp(depth, -4.F, 4.F);
   for (std::size_t n = 0; n < voice.frames; ++n, delay += change) {

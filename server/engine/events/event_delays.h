@@ -33,6 +33,8 @@ class PitchShifter {
   std::array<DelayLine, 2> lines_;
   float oldDelay_ = 2, newDelay_ = 2;  // frames
   float share_ = 1;                    // of the new grain
+  float oldGain_ = 0;                  // 0 before a first grain that is read fast
+  bool hasGrain_ = false;
 };
 
 // Adds a copy whose delay swings.

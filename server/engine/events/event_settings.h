@@ -2,6 +2,7 @@
 // length and its sends. docs/clients/tidal.md has the formulas.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cstdint>
 #include <limits>
@@ -89,7 +90,9 @@ constexpr EventKey sendKeyOf(std::size_t orbitEffect) {
 // A number, to which a control bus may add while the event sounds. The engine keeps the sum in a
 // safe range.
 struct EventValue {
-  float with(const ControlBuses& buses) const { return bus ? value + depth * buses[*bus] : value; }
+  float with(const ControlBuses& buses) const {
+    return bus ? std::min(value + depth * buses[*bus], most) : value;
+  }
   EventValue scaled(double factor, double offset = 0) const {
     return {static_cast<float>(value * factor + offset), bus, static_cast<float>(depth * factor)};
   }
@@ -97,6 +100,7 @@ struct EventValue {
   float value = 0;
   std::optional<std::uint8_t> bus = {};  // below kControlBuses
   float depth = 1;
+  float most = std::numeric_limits<float>::max();  // with a bus
 };
 
 enum class Vowel : std::uint8_t { A, E, I, O, U };

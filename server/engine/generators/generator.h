@@ -57,8 +57,12 @@ class Generator {
   virtual void start(Lane lane, const ParameterSet& parameters, Random& random) const = 0;
   // Whenever the voice's envelopes start, as they do again in mono mode.
   virtual void retrigger(Lane lane) const = 0;
+  // When it takes another key without that, in legato mode.
+  virtual void tie(Lane lane) const;
   // When its key and the pedals have let go of it. Envelope 1 may still hold it.
   virtual void release(Lane lane) const;
+  // About how loud it is before envelope 1, for choosing a voice to steal. 1 is full scale.
+  virtual float loudness(Lane lane) const;
   // Whether a voice that starts now is sure to end by itself, and is to ignore its key's release.
   virtual bool playsOut(const ParameterSet& /*parameters*/) const { return false; }
 };

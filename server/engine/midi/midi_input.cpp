@@ -163,6 +163,7 @@ void MidiInput::resetControllers(Part& part, Listener& listener) {
   for (const auto number : cc::kZeroedByReset) {
     part.setController(number, 0);
   }
+  part.forgetMovedControllers();
   listener.expression = 1;
   part.setController(cc::kExpression, 1);
   updateVolume(part, listener);
@@ -213,7 +214,6 @@ void MidiInput::resetPart(std::size_t index, Frame now) {
   listener.volume = 1;
   listener.bendRange = listener.portamentoTime = std::nullopt;
   for (std::uint8_t number = 0; number < cc::kSoundOff; ++number) part.setController(number, 0);
-  part.forgetMovedControllers();
   part.setController(cc::kVolume, 1);
   part.setController(cc::kPan, unit(64));
   part.setPan(0);

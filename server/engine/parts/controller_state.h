@@ -17,7 +17,7 @@ struct ControllerState {
   Glide volume{1};   // a gain
   Glide pan{0};
   std::array<Glide, 128> byNumber;  // 0..1
-  std::bitset<128> hasMoved;        // above 0, since the last reset
+  std::bitset<128> hasMoved;        // above 0, since the last reset or panic
 };
 
 }  // namespace descant

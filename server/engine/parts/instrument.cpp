@@ -15,6 +15,9 @@ constexpr float kMostRetiredFeedback = 0.9F;
 // generators and filters have ids below those of the envelopes.
 bool needsCrossfade(ParamId id) {
   if (kTraits[id].isContinuous) return false;
+  if (param::kDx7Operator.contains(id)) {
+    return id == param::dx7Op<"on">(param::kDx7Operator.copyOf(id));
+  }
   if (param::isOfDx7(id)) return id == param::dx7<"algorithm">();
   if (id == param::voice<"mode">() || id == param::voice<"one_shot">()) return false;
   return id < param::kEnvelope.first || (id >= param::kPart.first && id < param::kPart.end());

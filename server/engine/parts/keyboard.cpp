@@ -55,7 +55,8 @@ Key Keyboard::keyOf(const NoteStart& start, Frame now) const {
           .sender = start.sender,
           .channel = start.channel,
           .chokeGroup = note.chokeGroup,
-          .pressedAt = now};
+          .pressedAt = now,
+          .extras = AudioRef(start.extras)};
   if (note.hertz > 0) key.pitch = static_cast<float>(69 + 12 * std::log2(note.hertz / 440.0));
   if (note.seconds != kUntilReleased) {
     const Frame frames = timing_.frames(std::min(note.seconds, kLongestNote));
@@ -102,13 +103,13 @@ void Keyboard::press(const NoteStart& start, Frame now) {
 
   VoiceBatch& batch = instruments_.current().mainBatch();
   choke(key.chokeGroup, batch.patch(), start.extras, now);
-  const Lane lane = pressPartPatch(key, start.extras, now);
+  const Lane lane = pressPartPatch(key, now);
   lastPitch_ = key.pitch;
   if (portamento_) batch.voices().setOverride(lane, {param::voice<"glide">(), *portamento_}, now);
   for (const Override& change : start.overrides) batch.voices().setOverride(lane, change, now);
 }
 
-Lane Keyboard::pressPartPatch(const Key& key, NoteExtras* extras, Frame now) {
+Lane Keyboard::pressPartPatch(const Key& key, Frame now) {
   VoiceBatch& batch = instruments_.current().mainBatch();
   const VoiceMode mode = modeOf(batch);
   Lane lane = mode == VoiceMode::Poly ? Lane() : batch.voices().newest();
@@ -121,14 +122,12 @@ Lane Keyboard::pressPartPatch(const Key& key, NoteExtras* extras, Frame now) {
   }
   if (!lane) {
     lane = batch.voices().start(key, 0, now);
-    batch.voices().setExtras(lane, extras, true);
+
     if (lastPitch_ && mode != VoiceMode::Legato) batch.voices().slideFrom(lane, *lastPitch_);
     return lane;
   }
   batch.voices().dropOverrides(lane, now);
-  const bool retriggers = mode == VoiceMode::Mono || !overlaps;
-  batch.voices().moveTo(lane, key, retriggers, now);
-  batch.voices().setExtras(lane, extras, retriggers);
+  batch.voices().moveTo(lane, key, mode == VoiceMode::Mono || !overlaps, now);
   if (mode == VoiceMode::Legato && !overlaps) batch.voices().slideFrom(lane, key.pitch);
   return lane;
 }
@@ -156,7 +155,7 @@ void Keyboard::pressNotePatch(const Patch& patch, const NoteStart& start, Key ke
   choke(key.chokeGroup, *sound, start.extras, now);
   VoiceBatch& batch = instruments_.current().batchOf(*sound, now);
   const Lane lane = batch.voices().start(key, pan, now);
-  batch.voices().setExtras(lane, start.extras, true);
+
   for (const Override& change : start.overrides) batch.voices().setOverride(lane, change, now);
 }
 

@@ -62,7 +62,7 @@ class Keyboard {
   const Patch* notePatchOf(const NoteStart& start) const;
   const Patch* patchOf(const NoteStart& start) const;
   Key keyOf(const NoteStart& start, Frame now) const;
-  Lane pressPartPatch(const Key& key, NoteExtras* extras, Frame now);
+  Lane pressPartPatch(const Key& key, Frame now);
   void pressNotePatch(const Patch& patch, const NoteStart& start, Key key, Frame now);
   void choke(std::uint8_t group, const Patch& patch, const NoteExtras* extras, Frame now);
   void keyUp(VoiceBatch& batch, Lane lane, Frame now);

@@ -93,6 +93,7 @@ void Part::fadeOut() {
   keyboard_.forgetCoveredKeys();
   for (Instrument* instrument : instruments_.all()) instrument->fadeOut(now_);
   orbit_.fadeOut();
+  forgetMovedControllers();
 }
 
 }  // namespace descant

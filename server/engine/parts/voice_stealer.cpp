@@ -7,22 +7,25 @@ namespace descant {
 namespace {
 
 // In steps of 6 dB, so that age decides between voices that are about as loud.
-std::uint64_t loudnessOf(Lane lane) {
+std::uint64_t loudnessOf(const VoiceBatch& batch, Lane lane) {
   const VoiceRows& rows = lane.rows();
   const std::size_t i = lane.index;
   const auto current = static_cast<int>(rows.envelopes[0].stage[i]);
   const bool isRising = current == 0 || current == stage::kDelay || current == stage::kTriggered;
   const float velocity = lane.voice().key.velocity;
-  const float gain = isRising ? velocity * velocity * lane.voice().key.gain
-                              : std::max(rows.leftGain[i], rows.rightGain[i]);
+  const float level = batch.voices().playEvents() ? lane.group->event.direct[i] : 1;
+  float gain = isRising ? velocity * velocity * lane.voice().key.gain
+                        : level * std::max(rows.leftGain[i], rows.rightGain[i]);
+  gain *= batch.patch().generator.loudness(lane);
   return std::bit_cast<std::uint32_t>(std::max(gain, 1e-6F)) >> 23;  // the exponent
 }
 
 // Ranks by status, then loudness, then age. A note that starts now is above all that.
-std::uint64_t priorityOf(Lane lane, Frame now) {
+std::uint64_t priorityOf(const VoiceBatch& batch, Lane lane, Frame now) {
   const Voice& voice = lane.voice();
   if (voice.key.pressedAt == now) return std::uint64_t{1} << 63 | voice.serial;
-  return static_cast<std::uint64_t>(voice.status) << 60 | loudnessOf(lane) << 52 | voice.serial;
+  return static_cast<std::uint64_t>(voice.status) << 60 | loudnessOf(batch, lane) << 52 |
+         voice.serial;
 }
 
 // That of its best voice; 0 if they are all fading out.
@@ -31,7 +34,7 @@ std::uint64_t priorityOf(const VoiceBatch& batch, Frame now) {
   for (std::size_t n = 0; n < batch.voices().size(); ++n) {
     const Lane lane = batch.voices()[n];
     if (lane.voice().status != VoiceStatus::Fading)
-      priority = std::max(priority, priorityOf(lane, now));
+      priority = std::max(priority, priorityOf(batch, lane, now));
   }
   return priority;
 }
@@ -43,7 +46,7 @@ std::size_t VoiceStealer::steal(std::size_t count, Frame now) {
   for (const auto& each : parts_) {
     each->instruments().forEachVoice([&](VoiceBatch& batch, Lane lane) {
       if (lane.voice().status == VoiceStatus::Fading) return;
-      candidates_.push_back({priorityOf(lane, now), &batch, lane});
+      candidates_.push_back({priorityOf(batch, lane, now), &batch, lane});
     });
   }
   const std::span victims = std::span(candidates_).first(std::min(count, candidates_.size()));

@@ -20,8 +20,8 @@ void WaitingNotes::add(const NoteStart& start, const Key& key, const Patch& patc
     erase(0, 0);
   }
   overrides_.insert(overrides_.end(), start.overrides.begin(), start.overrides.end());
-  notes_.push_back({start, key, start.overrides.size(), &slot, AudioRef(&patch),
-                    AudioRef(start.notePatch), AudioRef(start.extras)});
+  notes_.push_back(
+      {start, key, start.overrides.size(), &slot, AudioRef(&patch), AudioRef(start.notePatch)});
 }
 
 void WaitingNotes::lift(const KeyFilter& keys, Frame now) {

@@ -45,7 +45,6 @@ class WaitingNotes {
     std::size_t overrides;  // how many
     const SampleSlot* slot;
     AudioRef<const Patch> patch, notePatch;
-    AudioRef<NoteExtras> extras;
   };
 
   void erase(std::size_t n, std::size_t firstOverride);

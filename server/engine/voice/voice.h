@@ -21,6 +21,7 @@ struct Key {
   std::uint8_t chokeGroup = 0;
   Frame pressedAt = 0;
   Frame liftAt = kNever;
+  AudioRef<NoteExtras> extras = {};
 };
 
 // In the order in which voices are stolen.
@@ -38,8 +39,8 @@ struct VoiceSample {
 struct Voice {
   // Null for a plain note.
   const EventSettings* event() const {
-    if (!extras) return nullptr;
-    const std::optional<EventSettings>& settings = extras->event;
+    if (!key.extras) return nullptr;
+    const std::optional<EventSettings>& settings = key.extras->event;
     return settings ? &*settings : nullptr;
   }
   Key key;
@@ -49,7 +50,6 @@ struct Voice {
   bool isInSostenuto = false;
   bool ignoresPedals = false;
   bool playsOut = false;  // the key's release does nothing to it
-  AudioRef<NoteExtras> extras = {};
   VoiceSample sample = {};
 };
 

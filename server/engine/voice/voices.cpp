@@ -127,13 +127,14 @@ void Voices::assignKey(Lane lane, const Key& key, bool retriggers) {
            .serial = ++resources_.lastSerial,
            .playsOut = patch_->generator.playsOut(parameters_),
            .sample = std::move(voice.sample)};
+  if (voice.event() != nullptr) lanes_.useEventRows();
   if (playEvents()) loadEventRows(lane, resources_.controlBuses);
   hasNewestChanged_ = true;
   VoiceRows& rows = lane.rows();
   const std::size_t i = lane.index;
   rows.pitch[i] = key.pitch;
   rows.targets.key[i] = (key.pitch - 60) / 60;
-  if (!retriggers) return;
+  if (!retriggers) return patch_->generator.tie(lane);
   rows.targets.velocity[i] = key.velocity;
   rows.targets.gain[i] = key.gain;
   rows.sources[source::kRandom][i] = static_cast<float>(resources_.random.next() * 0x1p-31 - 1);
@@ -142,20 +143,13 @@ void Voices::assignKey(Lane lane, const Key& key, bool retriggers) {
     lfo.phase[i] = 0;
     lfo.turn[i] = resources_.random.next();
   }
-  if (const auto* sound = std::get_if<SampleSound>(&patch_->sound.generator)) {
+  if (key.extras && key.extras->sample) {
+    voice.sample = {key.extras->sample->sample(), AudioRef<const RefCounted>(key.extras.get())};
+  } else if (const auto* sound = std::get_if<SampleSound>(&patch_->sound.generator)) {
     voice.sample = {sound->sample ? sound->sample->sample() : nullptr,
                     AudioRef<const RefCounted>(patch_.get())};
   }
   patch_->generator.retrigger(lane);
-}
-
-void Voices::setExtras(Lane lane, NoteExtras* extras, bool retriggers) {
-  lane.voice().extras = AudioRef(extras);
-  if (extras != nullptr && extras->sample && retriggers)
-    lane.voice().sample = {extras->sample->sample(), AudioRef<const RefCounted>(extras)};
-  if (lane.voice().event() == nullptr) return;
-  lanes_.useEventRows();
-  loadEventRows(lane, resources_.controlBuses);
 }
 
 void Voices::slideFrom(Lane lane, float pitch) {

@@ -35,8 +35,7 @@ class Voices {
   void slideFrom(Lane lane, float pitch);
   void setOverride(Lane lane, Override change, Frame now);
   void dropOverrides(Lane lane, Frame now);
-  // For a voice that has just been given its key. `extras` may be null.
-  void setExtras(Lane lane, NoteExtras* extras, bool retriggers);
+
   void express(Lane lane, Expression kind, float value, Frame now);
   // Starts the smoothing towards a new bend, pressure or timbre.
   void followControllers(Frame now);

@@ -66,16 +66,18 @@ void ProgramMap::addTable(const Document& document, const DocumentNode& table, i
 
 std::optional<std::string> ProgramMap::dx7VoiceOf(const MidiProgram& program) const {
   const int number = program.bank - kFirstDx7Bank;
-  if (program.isDrums || number < 0 || number >= kDx7Banks) return std::nullopt;
+  if (number < 0 || number >= kDx7Banks) return std::nullopt;
   const std::vector<std::string> banks = folders_.list(kDx7Files);
   if (number >= std::ssize(banks)) return std::nullopt;
   return fmt::format("{}/{}", banks[number], program.number + 1);
 }
 
 std::optional<std::string> ProgramMap::presetOf(const MidiProgram& program) const {
+  if (!presets_.contains({program.bank, program.number})) {
+    if (auto voice = dx7VoiceOf(program)) return voice;
+  }
   auto found = presets_.find({program.isDrums ? kDrumBank : program.bank, program.number});
   if (found == presets_.end()) {
-    if (auto voice = dx7VoiceOf(program)) return voice;
     found = presets_.find(program.isDrums ? std::pair(kDrumBank, 0) : std::pair(0, program.number));
   }
   if (found == presets_.end()) return std::nullopt;

@@ -26,6 +26,8 @@ class EventBlock {
   HWY_INLINE Vector value(EventKey key, float least, float most) const {
     return clamp(block.load(rows.values[static_cast<std::size_t>(key)]), least, most);
   }
+  // For an effect that is off at 0, where a control bus may put it.
+  HWY_INLINE Mask aboveZeroIn(EventKey key) const { return value(key, 0, 1) > all(0); }
   HWY_INLINE float valueIn(std::size_t n, EventKey key) const {
     return rows.values[static_cast<std::size_t>(key)][block.first + n];
   }

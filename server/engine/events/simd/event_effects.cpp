@@ -57,7 +57,9 @@ HWY_INLINE void runEventFilter(const EventBlock& events, EventKey cutoff, Vector
                                IntegratorRows (&rows)[2], Output output) {
   for (std::size_t side = 0; side < 2; ++side) {
     EventFilter filter(events.block, rows[side], events.value(cutoff, 0, 1e6F), q);
-    events.process(side, events.givenIn(cutoff), [&](Vector x) HWY_ATTR {
+    const auto lanes =
+        cutoff == EventKey::BandCutoff ? events.aboveZeroIn(cutoff) : events.givenIn(cutoff);
+    events.process(side, lanes, [&](Vector x) HWY_ATTR {
       filter.take(x);
       return output(x, filter);
     });
@@ -104,11 +106,12 @@ void runVowel(const EventBlock& events) {
 }
 
 void runShape(const EventBlock& events) {
-  const Vector shape = events.value(EventKey::Shape, 0, 0.9999F);
+  const Vector shape = events.value(EventKey::Shape, -0.99F, 0.9999F);
   const Vector k = (shape + shape) / (all(1) - shape);
   for (std::size_t side = 0; side < 2; ++side) {
     events.process(side, events.givenIn(EventKey::Shape), [&](Vector x) HWY_ATTR {
-      return hn::MulAdd(k, x, x) / hn::MulAdd(k, hn::Abs(x), all(1));
+      return hn::MulAdd(k, x, x) /
+             hn::Max(hn::MulAdd(k, hn::Abs(x), all(1)), all(1) + hn::Min(k, all(0)));
     });
   }
 }
@@ -138,7 +141,7 @@ void runCrush(const EventBlock& events) {
   const Vector levels = exp2(events.value(EventKey::Crush, 0, 24) - all(1));
   const Vector step = all(1) / levels;
   for (std::size_t side = 0; side < 2; ++side) {
-    events.process(side, events.givenIn(EventKey::Crush),
+    events.process(side, events.aboveZeroIn(EventKey::Crush),
                    [&](Vector x) HWY_ATTR { return hn::Round(x * levels) * step; });
   }
 }
@@ -192,7 +195,7 @@ void runTilt(const EventBlock& events) {
 
 void runTremolo(const EventBlock& events) {
   const Block& block = events.block;
-  const Vector hertz = events.value(EventKey::TremoloRate, 0, block.pass.rate / 2);
+  const Vector hertz = events.value(EventKey::TremoloRate, -block.pass.rate, block.pass.rate);
   const Vector depth = events.value(EventKey::TremoloDepth, 0, 1) * all(0.5F);
   const Vector phase = block.load(events.rows.tremoloPhase);
   events.shape(events.givenIn(EventKey::TremoloRate), [&](Vector time) HWY_ATTR {
@@ -212,7 +215,8 @@ void runDelays(const EventBlock& events, EventKey key) {
                             events.block.frames,
                             events.block.rate};
     const float value = events.valueIn(n, key);
-    auto& [pitchShifter, phaser, squiz] = events.voice(n).extras->delays;
+    if (value <= 0 && key != EventKey::PhaserRate) continue;
+    auto& [pitchShifter, phaser, squiz] = events.voice(n).key.extras->delays;
     if (key == EventKey::PitchShift && pitchShifter) pitchShifter->process(voice, value);
     if (key == EventKey::Squiz && squiz) squiz->process(voice, value);
     if (key == EventKey::PhaserRate && phaser) {

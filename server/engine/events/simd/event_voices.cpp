@@ -9,6 +9,7 @@ namespace descant::HWY_NAMESPACE {
 namespace {
 
 constexpr float kBusLagSeconds = 0.002F;
+constexpr float kNearBusValue = 1e-4F;
 constexpr float kEndFadeSeconds = 0.001F;
 constexpr float kMostEventGain = 16;
 
@@ -77,7 +78,9 @@ Vector modulateEvents(const VoiceLanes& lanes) {
     for (std::uint32_t left = rows.onBuses[i]; left != 0; left &= left - 1) {
       const int key = std::countr_zero(left);
       const float target = event->values[key].value_or(EventValue()).with(pass.events->buses);
-      rows.values[key][i] += (target - rows.values[key][i]) * (isStarting ? 1 : share);
+      float& value = rows.values[key][i];
+      const bool arrives = isStarting || std::abs(target - value) < kNearBusValue;
+      value = arrives ? target : value + (target - value) * share;
     }
 
     factors[n] = event->speed;

@@ -1,5 +1,6 @@
 #include "engine/generators/dx7/dx7.h"
 
+#include "engine/generators/dx7/dx7_laws.h"
 #include "engine/generators/dx7/dx7_state.h"
 #include "engine/modulation/parameter_set.h"
 #include "engine/support/random.h"
@@ -34,10 +35,20 @@ class Dx7 final : public Generator {
 
   // The envelopes follow in the next pass, once the docks have had their say.
   void retrigger(Lane lane) const override {
-    dx7RowsOf(*lane.group).pending[lane.index] = Dx7Rows::kStart;
+    Dx7Rows& rows = dx7RowsOf(*lane.group);
+    const Dx7OperatorRows& first = rows.operators[0];
+    const bool isHeld = first.speed[lane.index] > 0 && first.stage[lane.index] < dx7::kRelease;
+    rows.pending[lane.index] = Dx7Rows::kStart | (isHeld ? Dx7Rows::kOverlap : 0);
+    rows.loudest[lane.index] = dx7::kUnity;
+  }
+  void tie(Lane lane) const override {
+    dx7RowsOf(*lane.group).pending[lane.index] |= Dx7Rows::kNewKey;
   }
   void release(Lane lane) const override {
     dx7RowsOf(*lane.group).pending[lane.index] |= Dx7Rows::kRelease;
+  }
+  float loudness(Lane lane) const override {
+    return std::exp2((dx7RowsOf(*lane.group).loudest[lane.index] - dx7::kUnity) / 256) / 2;
   }
 };
 

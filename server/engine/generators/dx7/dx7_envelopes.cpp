@@ -11,6 +11,8 @@ constexpr float kAtOnceSpeed = 1e9F;  // steps a second
 // whole rise, and 5 s for a fall of 60 dB.
 constexpr float kLongestAttack = 1.5F / 430, kLongestRelease = 5.F / 2550;
 
+constexpr float kInaudibleLevel = 224;  // steps: under it, no stage leaves the lowest target
+
 // Lengthening adds time, since a multiple of an instant would still be one.
 float stretched(float speed, float amount, float longest) {
   if (amount == 0) return speed;
@@ -24,29 +26,42 @@ float Dx7Envelopes::read(ParamId id) const {
   return parameters.isLive(id) ? lane_.group->parameters[id].value[i_] : parameters.value(id);
 }
 
-float Dx7Envelopes::levelOf(std::size_t op) const {
+float Dx7Envelopes::levelOf(std::size_t op, float setting) const {
   const Dx7OperatorRows& rows = rows_.operators[op];
-  const float scaled = dx7::scaledLevel(read(param::dx7Op<"level">(op))) + rows.keyScaling[i_];
+  const float scaled = dx7::scaledLevel(setting) + rows.keyScaling[i_];
   return std::max(0.F, 32 * std::min(scaled, 127.F) + rows.velocitySteps[i_]);
 }
 
+bool Dx7Envelopes::hasPlayedOut() const {
+  const Dx7Algorithm& algorithm = pass_.plan.as<Dx7Plan>().algorithm;
+  for (std::size_t op = 0; op < kDx7Operators; ++op) {
+    if (algorithm.isCarrier(op) && rows_.operators[op].stage[i_] < dx7::kSustain) return false;
+  }
+  return true;
+}
+
+// A one-shot's release waits until its carriers have run through their stages.
 void Dx7Envelopes::followKey() {
   const std::uint32_t pending = std::exchange(rows_.pending[i_], 0);
   if ((pending & Dx7Rows::kStart) != 0) start();
+  if ((pending & Dx7Rows::kNewKey) != 0) {
+    scaleForKey();
+    for (std::size_t op = 0; op < kDx7Operators; ++op) followLevel(op);
+  }
   if ((pending & Dx7Rows::kRelease) == 0) return;
+  if (whole(param::voice<"one_shot">()) != 0 && !hasPlayedOut()) {
+    rows_.pending[i_] = Dx7Rows::kRelease;
+    return;
+  }
   for (std::size_t op = 0; op < kDx7Operators; ++op) enter(op, dx7::kRelease);
   enterPitch(dx7::kRelease);
 }
 
-// A voice that is struck again in mono mode rises from where it is.
-void Dx7Envelopes::start() {
-  const Key& struck = lane_.voice().key;
-  const float pitch = struck.pitch + read(param::dx7<"transpose">());
-  const int key = static_cast<int>(std::lround(std::clamp(pitch, -128.F, 256.F)));
-  const int velocity = std::clamp(static_cast<int>(std::lround(127 * struck.velocity)), 1, 127);
-  rows_.detuneStep[i_] = dx7::detuneStep(440 * std::exp2((std::min(pitch, 256.F) - 69) / 12));
-  rows_.sinceRelease[i_] = 0;
-
+void Dx7Envelopes::scaleForKey() {
+  const float pitch =
+      std::clamp(lane_.voice().key.pitch + read(param::dx7<"transpose">()), -128.F, 256.F);
+  const int key = static_cast<int>(std::lround(pitch));
+  rows_.detuneStep[i_] = dx7::detuneStep(440 * std::exp2((pitch - 69) / 12));
   for (std::size_t op = 0; op < kDx7Operators; ++op) {
     Dx7OperatorRows& rows = rows_.operators[op];
     const int distance = key - whole(param::dx7Op<"break_point">(op)) - 17;
@@ -54,11 +69,27 @@ void Dx7Envelopes::start() {
     rows.keyScaling[i_] =
         static_cast<float>(dx7::levelScaling(distance, whole(param::dx7Op<"left_depth">(op) + side),
                                              whole(param::dx7Op<"left_curve">(op) + side)));
-    rows.velocitySteps[i_] =
-        static_cast<float>(dx7::velocitySteps(velocity, whole(param::dx7Op<"velocity">(op))));
     rows.rateScaling[i_] =
         static_cast<float>(dx7::rateScaling(key, whole(param::dx7Op<"rate_scaling">(op))));
-    rows.level[i_] = levelOf(op);
+  }
+}
+
+// A voice that is struck again in mono mode rises from where it is. An operator that is silent or
+// docked may be turned up later, so its envelope runs as at full level.
+void Dx7Envelopes::start() {
+  const int velocity =
+      std::clamp(static_cast<int>(std::lround(127 * lane_.voice().key.velocity)), 1, 127);
+  rows_.sinceRelease[i_] = 0;
+  scaleForKey();
+  for (std::size_t op = 0; op < kDx7Operators; ++op) {
+    Dx7OperatorRows& rows = rows_.operators[op];
+    const ParamId id = param::dx7Op<"level">(op);
+    rows.velocitySteps[i_] =
+        static_cast<float>(dx7::velocitySteps(velocity, whole(param::dx7Op<"velocity">(op))));
+    const float level = levelOf(op, read(id));
+    const bool mayRise = level < kInaudibleLevel || pass_.patch.routing.moving[id];
+    rows.level[i_] = mayRise ? levelOf(op, 99) : level;
+    rows.dip[i_] = level - rows.level[i_];
     enter(op, 0);
   }
   rows_.pitch[i_] = dx7::pitchOctaves(whole(param::dx7<"pitch/level/4">()));
@@ -67,10 +98,11 @@ void Dx7Envelopes::start() {
 
 void Dx7Envelopes::followLevel(std::size_t op) {
   Dx7OperatorRows& rows = rows_.operators[op];
-  const float level = levelOf(op);
-  const float change = level - std::exchange(rows.level[i_], level);
-  if (rows.envelope[i_] <= dx7::kLowestTarget) return;
-  rows.envelope[i_] = std::max(rows.envelope[i_] + change, dx7::kLowestTarget);
+  const float change = levelOf(op, read(param::dx7Op<"level">(op))) - rows.level[i_];
+  rows.dip[i_] = std::min(change, 0.F);
+  if (change <= 0) return;
+  rows.level[i_] += change;
+  if (rows.envelope[i_] > dx7::kLowestTarget) rows.envelope[i_] += change;
 }
 
 void Dx7Envelopes::leaveStage(std::size_t op) {

@@ -14,7 +14,7 @@ class Dx7Envelopes {
 
   // Starts or releases them, as Dx7Rows::pending says.
   void followKey();
-  // For a level that is docked or edited: the envelope moves with it.
+  // For a level that is docked or edited.
   void followLevel(std::size_t op);
   void leaveStage(std::size_t op);
   void leavePitchStage();
@@ -22,7 +22,9 @@ class Dx7Envelopes {
  private:
   float read(ParamId id) const;
   int whole(ParamId id) const { return pass_.parameters.as<int>(id); }
-  float levelOf(std::size_t op) const;
+  float levelOf(std::size_t op, float setting) const;
+  bool hasPlayedOut() const;
+  void scaleForKey();
   void start();
   void enter(std::size_t op, int stage);
   void enterPitch(int stage);

@@ -20,11 +20,24 @@ bool hasFirstKey(const Pass& pass) {
   bool starts = false;
   for (std::size_t n = 0; n < pass.voices; ++n) {
     VoiceGroup& group = *pass.groups[n / kGroupLanes];
-    const bool isNew = (dx7RowsOf(group).pending[n % kGroupLanes] & Dx7Rows::kStart) != 0;
+    const std::uint32_t pending = dx7RowsOf(group).pending[n % kGroupLanes];
+    const bool isNew = (pending & (Dx7Rows::kStart | Dx7Rows::kOverlap)) == Dx7Rows::kStart;
     if (!isNew && group.voices[n % kGroupLanes].status == VoiceStatus::KeyDown) return false;
     starts |= isNew;
   }
   return starts;
+}
+
+// Sample and hold draws anew halfway through each cycle.
+void turn(Dx7Lfo& lfo, double cycles, Frame now) {
+  if (cycles == 0) return;
+  if (lfo.phase + cycles >= (lfo.phase < 0.5 ? 0.5 : 1.5)) {
+    lfo.draws = (lfo.draws + static_cast<std::uint32_t>(now)) * 0x9E3779B1U;
+    lfo.draws = (lfo.draws ^ lfo.draws >> 15) * 0x85EBCA6BU;
+    lfo.held = static_cast<float>(lfo.draws * 0x1p-31 - 1);
+  }
+  lfo.phase += cycles;
+  if (lfo.phase >= 1) lfo.phase -= std::floor(lfo.phase);
 }
 
 float lfoValue(const Dx7Lfo& lfo, int wave) {
@@ -69,19 +82,15 @@ void readControllers(const Pass& pass, Dx7Lfo& lfo) {
 void advanceDx7Lfo(const Pass& pass) {
   const auto whole = [&](ParamId id) { return pass.parameters.as<int>(id); };
   Dx7Lfo& lfo = dx7LfoOf(pass);
+  const double cyclesAFrame = dx7::lfoHertz(whole(param::dx7<"lfo/speed">())) / double{pass.rate};
+  turn(lfo, cyclesAFrame * static_cast<double>(pass.now - lfo.end), pass.now);  // through a silence
   if (hasFirstKey(pass)) {
     lfo.seconds = 0;
     if (whole(param::dx7<"lfo/sync">()) != 0) lfo.phase = 0;
   }
-
+  lfo.end = pass.now + static_cast<Frame>(pass.frames);
+  turn(lfo, cyclesAFrame * static_cast<double>(pass.frames), lfo.end);
   const float seconds = static_cast<float>(pass.frames) / pass.rate;
-  const bool wasEarly = lfo.phase < 0.5;
-  lfo.phase += dx7::lfoHertz(whole(param::dx7<"lfo/speed">())) * seconds;
-  if (wasEarly && lfo.phase >= 0.5) {
-    lfo.draws = lfo.draws * 1664525 + 1013904223 + static_cast<std::uint32_t>(pass.now);
-    lfo.held = static_cast<float>(lfo.draws * 0x1p-31 - 1);
-  }
-  if (lfo.phase >= 1) lfo.phase -= 1;
   lfo.seconds = std::min(lfo.seconds + seconds, kLongestLfoFade);
 
   const float fade = dx7::lfoFade(whole(param::dx7<"lfo/delay">()), lfo.seconds);

@@ -19,18 +19,22 @@ struct Dx7OperatorRows {
   Row offset;  // the stage's target, less `level`
   Row speed;   // steps a second
   Row wait;    // seconds that a hold has left
-  Row level;   // the operator's own
+  // The operator's level is the sum. The envelope runs at the highest that it has had, so that a
+  // dip loses nothing of it, and `dip` comes on top.
+  Row level, dip;
   Row keyScaling, velocitySteps, rateScaling;
 };
 
 struct Dx7Rows {
-  static constexpr std::uint32_t kStart = 1, kRelease = 2;
+  static constexpr std::uint32_t kStart = 1, kRelease = 2, kNewKey = 4;
+  static constexpr std::uint32_t kOverlap = 8;  // the start takes over from a key that is down
 
-  CountRow pending;  // of those two
+  CountRow pending;  // of those
   std::array<Dx7OperatorRows, kDx7Operators> operators;
   Row detuneStep;                                  // octaves
   Row pitch, pitchStage, pitchTarget, pitchSpeed;  // octaves, and those a second
   std::array<Row, 2> looped;                       // the last two outputs that are fed back
+  Row loudest;                                     // of the carriers, or of where they are going
   Row sinceRelease;                                // seconds
 };
 
@@ -43,6 +47,7 @@ struct Dx7Plan {
 
 // One for all the batch's voices.
 struct Dx7Lfo {
+  Frame end;      // of the last pass
   double phase;   // cycles
   float seconds;  // since the first key
   float held;     // by sample and hold

@@ -113,7 +113,7 @@ void startPlayhead(Playhead& head, const PlaySettings& settings) {
   const float speed = speedOf(settings);
   head = {.position = share * static_cast<double>(settings.sample.format().frames),
           .speed = speed,
-          .fadeIn = share == 0 ? 0.F : 1.F,
+          .fadeIn = share == 0 && std::abs(speed) >= kSlowest ? 0.F : 1.F,
           .residue = {},
           .residueShare = 0,
           .level = levelFor(settings, std::abs(speed), 0),
@@ -166,6 +166,7 @@ void runTraced(Playhead& head, const PlaySettings& settings, Trace& trace) {
       (std::abs(speed) - std::abs(head.speed)) / static_cast<double>(settings.frames);
   const float fadeInStep = 1 / (kEdgeSeconds * settings.rate);
   const float residueStep = 1 / (kResidueSeconds * settings.rate);
+  const bool stands = std::max(std::abs(speed), std::abs(head.speed)) < kSlowest;
   const double loopStart = course.stop - course.loopLength;
   double at = head.position * course.direction, pace = std::abs(head.speed);
   const auto wrap = [&] {
@@ -176,7 +177,7 @@ void runTraced(Playhead& head, const PlaySettings& settings, Trace& trace) {
   wrap();
   for (std::size_t n = 0; n < settings.frames; ++n, pace += paceChange) {
     double gain = head.state == Playhead::State::Playing ? 1 - head.fadeIn : 0;
-    gain *= std::min(1.0, pace / kSlowest);
+
     double share = 0;  // of the second path
     if (course.loopLength == 0) {
       const double fade = pace * format.rate * kEdgeSeconds;
@@ -194,7 +195,7 @@ void runTraced(Playhead& head, const PlaySettings& settings, Trace& trace) {
     trace.paths[1].gains[n] = static_cast<float>(gain * share);
     head.residueShare = std::max(head.residueShare - residueStep, 0.F);
     trace.residueShares[n] = static_cast<float>(smoothStep(head.residueShare));
-    head.fadeIn = std::max(head.fadeIn - fadeInStep, 0.F);
+    head.fadeIn = std::clamp(head.fadeIn + (stands ? residueStep : -fadeInStep), 0.F, 1.F);
     at += pace * toStep;
     wrap();
   }

@@ -30,10 +30,11 @@ TEST(Dx7, LevelsAreInStepsOfThreeQuartersOfADecibel) {
            {"level 10", 3840 - (127 - 31) * 32},
            {"env/level/3 80", 3840 - 9 * 64},
            {"velocity 7", 3840 + 16 * std::floor((7 * -33 + 7) / 8.0)},
-           {"right_depth 50", 3840 - 32 * (329 * 50 * 8 / 4096)},
-           {"right_depth 99; /dx7/op/1/right_curve 1", 3840 - 32 * (329 * 99 * 8 / 32768)},
+           {"right_depth 50", 3840 - 32 * std::floor(329 * 50 * 8 / 4096.0)},
+           {"right_depth 99; /dx7/op/1/right_curve 1",
+            3840 - 32 * std::floor(329 * 99 * 8 / 32768.0)},
            {"level 50; /dx7/op/1/break_point 99; /dx7/op/1/left_depth 20; /dx7/op/1/left_curve 3",
-            3840 - 32 * (49 - 329 * 20 * 12 / 4096)},
+            3840 - 32 * (49 - std::floor(329 * 20 * 12 / 4096.0))},
            {"amp_mod 1", 3840 * (1 - 0.01185)}}) {
     EXPECT_NEAR(stepsAt(playDx7("/dx7/op/1/" + setting + "; /note/on 81 64"), 0.2), steps, 0.5)
         << setting;
@@ -249,6 +250,8 @@ TEST(Dx7, TheControllersBringInVibratoTremoloAndBias) {
   expectTremolo("/midi 176 2 100", (127 - 99) / 128.0);
   expectTremolo("/midi 176 2 100 2 0", 127 / 128.0);
   expectTremolo("/midi 176 2 0", 0);
+  expectTremolo("/midi 176 2 100 2 0 121 0", 0);
+  expectTremolo("/midi 176 2 100 2 0; /panic", 0);
 }
 
 TEST(Dx7, WithoutSyncEachNoteStartsAnywhere) {
@@ -272,6 +275,50 @@ TEST(Dx7, AHeldNoteFollowsItsDocksItsGlideAndTheFilters) {
   EXPECT_NEAR(gliding.note(0.19, 0.21), 87, 0.05);
   const Take filtered = playDx7("/filter/1/type lowpass; /filter/1/cutoff 440; /note/on 69");
   EXPECT_NEAR(filtered.amplitude(69, 0.1, 0.3), kFull * std::sqrt(0.5), 1e-3);
+}
+
+const std::string kFalling = "/dx7/op/1/env/rate/2 50; /dx7/op/1/env/level/[23] 0;";
+constexpr double kFall = 2.69165 * 1024;  // steps a second
+
+TEST(Dx7, AnEnvelopeRunsOnWhileItsLevelIsDown) {
+  for (const char* moves :
+       {"/dx7/op/1/level 0; /note/on 81; 0.1 /dx7/op/1/level 99",
+        "/note/on 81; 0.05 /dx7/op/1/level 0; 0.15 /dx7/op/1/level 99",
+        "/dock/attach dx7/op/1/level env/2 1 scale; /env/2/attack 0.2; /note/on 81"}) {
+    EXPECT_NEAR(stepsAt(playDx7(kFalling + moves), 0.25), 3840 - 0.25 * kFall, 10) << moves;
+  }
+}
+
+TEST(Dx7, AOneShotPlaysItsStagesHoweverShortTheNote) {
+  const Take take = playDx7(kFalling + "/voice/one_shot 1; /note/play 81 100 0.02");
+  EXPECT_NEAR(stepsAt(take, 0.25), 3840 - 0.25 * kFall, 10);
+}
+
+TEST(Dx7, TheQuietestVoiceIsStolen) {
+  const Take take =
+      playDx7("/dx7/op/1/velocity 7; /note/on 45 127; 0.02 /note/on 81 1; 0.04 /note/on 83 1", 0.3,
+              {.voices = 2});
+  EXPECT_GT(take.amplitude(45, 0.1, 0.3), kFull);
+}
+
+TEST(Dx7, ATiedKeyHasItsOwnScalingAndLeavesTheLfoAlone) {
+  const std::string keys = "/note/on 48; 0.1 /note/on 93";
+  EXPECT_NEAR(stepsAt(playDx7("/dx7/op/1/right_depth 20; /voice/mode legato;" + keys), 0.2),
+              3840 - 32 * std::floor(329 * 20 * 12 / 4096.0), 0.5);
+  const Take mono = playDx7(kSlowVibrato + "/dx7/lfo/wave 3; /voice/mode mono;" + keys);
+  EXPECT_NEAR(bendAt(mono, 0.28), kVibrato, 0.01);
+}
+
+TEST(Dx7, AnLfoWithoutSyncRunsOnThroughASilence) {
+  const Take take =
+      playDx7(kSlowVibrato + "/dx7/lfo/wave 3; /dx7/lfo/sync 0; 0.3 /note/on 93", 0.4);
+  EXPECT_NEAR(bendAt(take, 0.35), kVibrato, 0.01);
+}
+
+TEST(Dx7, SwitchingAnOperatorOffDoesNotClick) {
+  const Take take = playDx7("/note/on 57; 0.1006458 /dx7/op/1/on 0");
+  EXPECT_LT(measure::click(take.between(0.05, 0.2)), 2e-3);
+  EXPECT_EQ(take.peak(0.12, 0.2), 0);
 }
 
 }  // namespace

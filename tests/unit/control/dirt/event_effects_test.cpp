@@ -72,6 +72,10 @@ TEST_F(EventEffects, APitchShiftIsInTuneAndKeepsTheLength) {
     EXPECT_NEAR(measure::cents(measure::frequency(steady(sound), kRate), 440 * ratio), 0, 3);
     EXPECT_NEAR(gainAt(sound, 440 * ratio), 1, 0.1);
     EXPECT_NEAR(secondsOf(sound), 1, 0.001);
+    if (ratio > 1) {
+      EXPECT_LT(measure::peak(measure::between(sound, 0, 0.01, kRate)), 1e-3)
+          << "nothing unshifted";
+    }
   }
 }
 
@@ -137,6 +141,25 @@ TEST_F(EventEffects, AKeyFollowsItsControlBus) {
   EXPECT_NEAR(gainAt(take(sweep + "tone").left), 1, 0.01);
   EXPECT_NEAR(gainAt(take(sweep + "init").left), 2 * std::sqrt(0.5), 0.01);
   EXPECT_HAS(say("/c_set 128 1"), "a control bus");
+}
+
+TEST_F(EventEffects, ABusAtZeroIsOffAsANumberIs) {
+  for (const char* key : {"crush", "bandf", "psrate", "squiz", "coarse"}) {
+    EXPECT_NEAR(gainAt(event(fmt::format("s tone {} c0", key))), 1, 1e-3) << key;
+  }
+}
+
+TEST_F(EventEffects, AMonoPartFallsBackToAnEventAsItWas) {
+  const Rendering out = take(
+      "0 /voice/mode mono\n0 /c_set 1 0.04\n0 /dirt/play n -3 speed 2 amp c1\n"
+      "0.02 /dirt/play n 2 sustain 0.02");
+  EXPECT_NEAR(gainAt(out.left), 0.2, 1e-3);
+}
+
+TEST_F(EventEffects, AnEventThatStartsFromSilenceDoesNotCutAMonoVoiceOff) {
+  const Rendering out =
+      take("0 /voice/mode mono\n0 /dirt/play tilt 0.5 sustain 0.6\n0.301 /dirt/play tilt 0.5 n 2");
+  EXPECT_LT(measure::click(measure::between(out.left, 0.25, 0.35, kRate)), 1e-3);
 }
 
 TEST_F(EventEffects, NoValueMakesASoundThatIsNotFiniteOrDoesNotEnd) {

@@ -44,6 +44,17 @@ TEST_F(DirtSamples, OnlyItsEdgesFadeAndNotTheFilesStart) {
   EXPECT_GT(heightAt(event("s flat"), 0), 0.5);
 }
 
+TEST_F(DirtSamples, OneThatTurnsRoundDoesNotClick) {
+  write("state/samples/low.wav", sineWav(55));
+  for (const char* score :
+       {"0 /dirt/play s low accelerate -3",
+        "0 /generator sample\n0 /sample/name low\n0 /note/play 60 127 2\n0.2 /sample/speed -1"}) {
+    const Rendering out = take(score);
+    const measure::Signal middle = measure::between(out.left, 0.1, 0.3, kRate);
+    EXPECT_LT(measure::click(middle), 0.03 * measure::peak(middle)) << score;
+  }
+}
+
 TEST_F(DirtSamples, ANegativeCutSparesOtherFiles) {
   const auto withCut = [&](int cut) {
     const std::string key = fmt::format(" cut {}\n", cut);

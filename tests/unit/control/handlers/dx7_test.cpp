@@ -81,6 +81,7 @@ TEST_F(Dx7Banks, WhatIsNoBankIsNamedWithWhatItSeemsToBe) {
            {"\xF0\x41\x10\x42\xF7", "another maker, 41"},
            {"\xF0\x43\x01\x04\x20\xF7", "four operators"},
            {bankDump().substr(0, 4000), "cut short"},
+           {bankDump().substr(0, 2000) + "\xF7\xF0\x41" + std::string(3000, '\1'), "cut short"},
            {std::string(5 << 20, 'x'), "limit"}}) {
     write("state/dx7/bad.syx", bytes);
     const std::string said = say("/preset/load bad/1");
@@ -176,14 +177,25 @@ TEST_F(Dx7Banks, BrokenSysexIsDroppedWithOneWarningAndCostsNoNote) {
   EXPECT_EQ(say("/generator"), "/generator operators");
 }
 
-TEST_F(Dx7Banks, AMidiFileMayHoldADumpInPackets) {
+TEST_F(Dx7Banks, AMidiFileMayHoldADumpInPacketsOrEscapedOrWithoutItsEnd) {
   using namespace std::string_literals;
   const std::string bank = bankDump();
-  const std::string track = "\0\xF0\xA0\0"s + bank.substr(1, 4096) + "\0\xF7\7"s +
-                            bank.substr(4097) + "\0\x90\x45\x64\x60\x45\0\0\xFF\x2F\0"s;
-  const std::string size{0, 0, static_cast<char>(track.size() >> 8),
-                         static_cast<char>(track.size())};
-  EXPECT_NEAR(pitchOf(render("MThd\0\0\0\6\0\0\0\1\0\x60MTrk"s + size + track)), 880, 0.01);
+  const auto trackOf = [](const std::string& events) {
+    return "MTrk\0\0"s + static_cast<char>(events.size() >> 8) + static_cast<char>(events.size()) +
+           events;
+  };
+  const std::string head = "MThd\0\0\0\6\0\1\0\2\0\x60"s + trackOf("\1\xB0\x0B\x7F"s);
+  for (const std::string& dump :
+       {"\0\xF0\xA0\0"s + bank.substr(1, 4096) + "\2\xF7\7"s + bank.substr(4097),
+        "\2\xF7\xA0\x08"s + bank, "\2\xF0\xA0\x06"s + bank.substr(1, 4102)}) {
+    EXPECT_NEAR(pitchOf(render(head + trackOf(dump + "\0\x90\x45\x64\x60\x45\0"s))), 880, 0.01);
+  }
+}
+
+TEST_F(Dx7Banks, TidalsReleaseLengthensAVoice) {
+  const Rendering out = render("0 /dirt/play s mine/1 sustain 0.1 release 2");
+  EXPECT_GT(measure::peak(measure::between(out.left, 1, 1.1, kRate)),
+            0.1 * measure::peak(out.left));
 }
 
 }  // namespace

@@ -45,8 +45,11 @@ class Dx7Block {
       const bool isOn = parameters_.value(param::dx7Op<"on">(op)) != 0;
       oscillator.amplitude = block_.follow(rows.amplitude, isOn ? amplitudeOf(op) : all(0));
       if (!isOn || !plan_.algorithm.isCarrier(op)) continue;
-      loudest = hn::Max(loudest, block_.load(rows.envelope));
-      lastLevel = hn::Max(lastLevel, target);
+      // A level that an envelope or an LFO moves may come back.
+      const bool moves = block_.pass.patch.routing.moving[param::dx7Op<"level">(op)];
+      const Vector dip = moves ? all(0) : block_.load(rows.dip);
+      loudest = hn::Max(loudest, block_.load(rows.envelope) + dip);
+      lastLevel = hn::Max(lastLevel, target + dip);
     }
     return finish(operators.render(feedback()), loudest, lastLevel);
   }
@@ -149,7 +152,8 @@ class Dx7Block {
 
   HWY_INLINE Vector amplitudeOf(std::size_t op) const {
     constexpr float kOctavesInNeper = 1.44269504F;
-    Vector steps = block_.load(rows_.operators[op].envelope);
+    const Dx7OperatorRows& rows = rows_.operators[op];
+    Vector steps = block_.load(rows.envelope) + block_.load(rows.dip);
     if (const int sensitivity = parameters_.as<int>(param::dx7Op<"amp_mod">(op))) {
       const float depth = 4.48F * kOctavesInNeper * dx7::tremoloShare(sensitivity);
       steps *= hn::NegMulAdd(exp2(tremolo_ * all(depth)), all(0.01185F), all(1));
@@ -187,8 +191,9 @@ class Dx7Block {
     for (std::size_t at = 0, size = block_.size; at < size; at += kVectorLanes) {
       hn::Store(hn::Load(kFloats, carriers + at) * gain.next(), kFloats, out + at);
     }
-    const auto isSilent =
-        hn::Or(hn::Max(loudest, lastLevel) < all(dx7::kSilentBelow), to == all(0));
+    loudest = hn::Max(loudest, lastLevel);
+    block_.store(rows_.loudest, loudest);
+    const auto isSilent = hn::Or(loudest < all(dx7::kSilentBelow), to == all(0));
     return {{out}, block_.bitsOf(hn::And(isReleased, isSilent))};
   }
 
