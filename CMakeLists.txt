@@ -5,7 +5,7 @@ option(DESCANT_TESTS "Build the tests and benchmarks" OFF)
 option(DESCANT_ASSERTS "Check the engine's invariants as it runs" ${DESCANT_TESTS})
 option(DESCANT_WERROR "Treat warnings as errors" OFF)
 option(CMAKE_UNITY_BUILD "Compile sources in batches, which takes less than half the time" ON)
-set(CMAKE_UNITY_BUILD_BATCH_SIZE 14)
+set(CMAKE_UNITY_BUILD_BATCH_SIZE 14 CACHE STRING "Sources in a batch; 0 is quickest, but needs 3 GB")
 set(DESCANT_SANITIZE "" CACHE STRING "Value for -fsanitize=, such as address,undefined or thread")
 
 if(NOT CMAKE_BUILD_TYPE)

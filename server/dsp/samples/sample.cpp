@@ -38,13 +38,13 @@ std::vector<SampleLevel> planLevels(const SampleFormat& format) {
 // taken for a single cycle, whose seam is part of its wave.
 bool hasSmoothSeam(const SampleFormat& format, const std::vector<float>& audio) {
   constexpr std::size_t kNearby = 512;
-  constexpr float kInaudible = 2e-4F;
+  constexpr float kInaudibleStep = 2e-4F;
   if (format.frames <= kLongestCycle) return true;
   for (std::size_t channel = 0; channel < format.channels; ++channel) {
     const auto at = [&](std::size_t frame) {
       return audio[frame % format.frames * format.channels + channel];
     };
-    float seam = 0, nearby = kInaudible;
+    float seam = 0, nearby = kInaudibleStep;
     for (std::size_t n = format.frames - kNearby; n < format.frames + kNearby; ++n) {
       float& sharpest = n + 1 == format.frames || n == format.frames ? seam : nearby;
       sharpest = std::max(sharpest, std::abs(at(n - 1) - 2 * at(n) + at(n + 1)));
