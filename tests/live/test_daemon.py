@@ -35,7 +35,8 @@ def reload(daemon, config, expected="reloaded the config"):
 def test_status(daemon):
     status = daemon.osc.status()
     assert list(status) == ("version audio rate period voices load xruns late dropped simd shed "
-                            "connected recording recorded card latency state outputs").split()
+                            "connected recording recorded card latency state outputs "
+                            "sample_memory").split()
     assert (status["rate"], status["period"], status["voices"]) == (48000, 1024, 0)
     daemon.osc.send("/note/on", 60)
     daemon.osc.sync()

@@ -42,11 +42,16 @@ void EngineLink::attach(std::shared_ptr<JackStream> stream) {
 }
 
 void EngineLink::requestPoll() {
+  lastActivity_ = steadySeconds();
+  requestOnePoll();
+}
+
+void EngineLink::requestOnePoll() {
   if (std::exchange(isPollRequested_, true)) return;
   loop_.post([this] {
     isPollRequested_ = false;
-    lastActivity_ = steadySeconds();
     poll();
+    if (controller_.isWaiting()) lastActivity_ = steadySeconds();
   });
 }
 

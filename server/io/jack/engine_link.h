@@ -22,6 +22,8 @@ class EngineLink {
 
   // After input, or news from JACK. Polls follow until the engine has been idle for a while.
   void requestPoll();
+  // The same, but an idle daemon stays so, unless the poll finds work for the engine.
+  void requestOnePoll();
 
   // For what arrived at that steady time: late by a constant, so that spacing is kept.
   Frame frameForArrival(double time);

@@ -86,7 +86,7 @@ Daemon::Daemon(const Config& config, CarriedOver& carriedOver)
     : config_(config),
       carriedOver_(carriedOver),
       signals_(loop_, [this](int number, pid_t sender) { onSignal(number, sender); }),
-      loader_(loop_, [this] { link_.requestPoll(); }),
+      loader_(loop_, [this] { link_.requestOnePoll(); }),
       saver_(loop_, [] {}),
       recordist_(loop_, [this] { link_.requestPoll(); }),
       controller_(controllerOptionsOf(config), loader_),
