@@ -242,7 +242,7 @@ def test_the_daemons_commands_are_those_that_are_completed(daemon):
         for word in output(daemon, "complete", prefix).split():
             if not word.endswith("/"):
                 yield word
-            elif word not in ("/part/", "/norm/", "/env/", "/op/", "/lfo/", "/dx7/op/", "/dx7/lfo/"):
+            elif word.removeprefix("/dx7") not in ("/part/", "/norm/", "/env/", "/op/", "/lfo/"):
                 yield from completed(word)
 
     def served(node):
