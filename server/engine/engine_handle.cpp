@@ -27,7 +27,8 @@ EngineHandle::EngineHandle(const EngineSettings& settings)
 
 EngineHandle::~EngineHandle() = default;
 
-void EngineHandle::send(const Stamp& stamp, const Action& action) {
+// If it is inlined, g++ 14 warns of the bytes that a small action leaves unset.
+[[gnu::noinline]] void EngineHandle::send(const Stamp& stamp, const Action& action) {
   outbox_->send({stamp, action});
 }
 
