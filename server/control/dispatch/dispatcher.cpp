@@ -104,6 +104,8 @@ void Dispatcher::runOutOfTurn(Bundle& bundle) {
     const bool followsEngine = urgency == Urgency::Release && feed_.engine();
     request.frame = followsEngine ? feed_.now() + lookahead_ : kAtOnce;
   }
+  // Nothing may wait for a file now, so each acts with what is at hand.
+  while (!prepare(bundle)) bundle.requests[bundle.preparedCount++].job = nullptr;
   run(bundle);
 }
 
