@@ -188,7 +188,8 @@ TEST_F(Dx7Banks, AMidiFileMayHoldADumpInPacketsOrEscapedOrWithoutItsEnd) {
   for (const std::string& dump :
        {"\0\xF0\xA0\0"s + bank.substr(1, 4096) + "\2\xF7\7"s + bank.substr(4097),
         "\2\xF7\xA0\x08"s + bank, "\2\xF0\xA0\x06"s + bank.substr(1, 4102)}) {
-    EXPECT_NEAR(pitchOf(render(head + trackOf(dump + "\0\x90\x45\x64\x60\x45\0"s))), 880, 0.01);
+    const std::string track = trackOf(std::string(dump).append("\0\x90\x45\x64\x60\x45\0"s));
+    EXPECT_NEAR(pitchOf(render(std::string(head).append(track))), 880, 0.01);
   }
 }
 
