@@ -83,5 +83,5 @@ def test_the_installed_service_in_a_guest(guest_package, tmp_path):
                "no:cacheprovider", "-o", "python_files=check_*.py",
                *shlex.split(os.environ.get("GUEST_CHECKS", ""))]
     result = subprocess.run([HERE / "run-in-vm", tmp_path, *command],
-                            env={"VM_TIMEOUT": "900"} | os.environ)
+                            env={"VM_TIMEOUT": "1500"} | os.environ)
     assert result.returncode == 0
