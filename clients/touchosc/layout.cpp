@@ -111,6 +111,7 @@ class Layout {
   // Each choice where the fader selects it, or the values at its ends and its middle.
   std::string scaleMarks(const Parameter& parameter, Frame frame) {
     std::vector<std::string> marks = parameter.choiceNames;
+    if (parameter.faderChoices != 0) marks.resize(parameter.faderChoices);
     if (marks.empty()) {
       for (const double normal : {0.0, 0.5, 1.0}) {
         const float value = parameter.fromNormal(normal);

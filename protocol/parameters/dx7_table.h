@@ -10,11 +10,15 @@ namespace descant::rows {
 
 constexpr ParameterSpec whole(std::string_view name, Range range, float initial,
                               std::string_view description) {
-  return {name, Kind::Integer, range, initial, Scale::Linear, {}, {}, description};
+  return {.name = name,
+          .kind = Kind::Integer,
+          .range = range,
+          .initial = initial,
+          .description = description};
 }
 
 constexpr ParameterSpec toggle(std::string_view name, float initial, std::string_view description) {
-  return {name, Kind::Toggle, {}, initial, Scale::Linear, {}, {}, description};
+  return {.name = name, .kind = Kind::Toggle, .initial = initial, .description = description};
 }
 
 inline constexpr auto kDx7 = std::to_array<ParameterSpec>({

@@ -66,6 +66,12 @@ inline constexpr auto kOperator = std::to_array<ParameterSpec>({
      .scale = Scale::Curved,
      .unit = "ms",
      .description = "Crossfade between steps"},
+    {.name = "position", .description = "From the first frame of a table to its last"},
+    {.name = "hard_sync",
+     .range = {1, 16},
+     .initial = 1,
+     .description = "The wave runs this much faster, and restarts with each period"},
+    {.name = "unison/spread", .description = "How far a carrier's copies fan out to both sides"},
 });
 
 }  // namespace descant::rows

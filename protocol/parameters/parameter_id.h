@@ -26,7 +26,9 @@ inline constexpr std::size_t kMacros = 8;
 inline constexpr std::size_t kEffectSlots = 2;
 inline constexpr std::size_t kBuses = 4;
 inline constexpr std::size_t kMaxOutputs = 16;  // pairs
-inline constexpr std::size_t kMaxSteps = 32;    // of a wave sequence or an LFO
+inline constexpr std::size_t kMaxLabels = 16;
+inline constexpr std::size_t kMaxLabelBytes = 64;
+inline constexpr std::size_t kMaxSteps = 32;  // of a wave sequence or an LFO
 
 namespace param {
 
@@ -65,7 +67,9 @@ inline constexpr Family kSegment{rows::kSegment, (kEnvelopes * kSegments), kEnve
 inline constexpr Family kLfo{rows::kLfo, kLfos, kSegment.end()};
 inline constexpr Family kPart{rows::kPart, 1, kLfo.end()};
 inline constexpr Family kMacro{rows::kMacro, kMacros, kPart.end()};
-inline constexpr Family kEffect{rows::kEffect, kEffectSlots, kMacro.end()};
+inline constexpr Family kLabel{rows::kLabel, 1, kMacro.end()};
+inline constexpr Family kMacroName{rows::kMacroName, kMacros, kLabel.end()};
+inline constexpr Family kEffect{rows::kEffect, kEffectSlots, kMacroName.end()};
 inline constexpr Family kMidi{rows::kMidi, 1, kEffect.end()};
 inline constexpr Family kMixer{rows::kMixer, 1, kMidi.end()};
 inline constexpr Family kSend{rows::kSend, kBuses, kMixer.end()};
@@ -98,6 +102,7 @@ template <Name N> constexpr ParamId filter(std::size_t n) { return kFilter.id(n,
 template <Name N> constexpr ParamId env(std::size_t n) { return kEnvelope.id(n, kRow<kEnvelope, N>); }
 template <Name N> constexpr ParamId lfo(std::size_t n) { return kLfo.id(n, kRow<kLfo, N>); }
 template <Name N> constexpr ParamId part() { return kPart.id(0, kRow<kPart, N>); }
+template <Name N> constexpr ParamId label() { return kLabel.id(0, kRow<kLabel, N>); }
 template <Name N> constexpr ParamId fx(std::size_t n) { return kEffect.id(n, kRow<kEffect, N>); }
 template <Name N> constexpr ParamId midi() { return kMidi.id(0, kRow<kMidi, N>); }
 template <Name N> constexpr ParamId server() { return kServer.id(0, kRow<kServer, N>); }

@@ -17,6 +17,8 @@ enum class ValueKind : std::uint8_t {
   Sequence,   // pairs of a wave and milliseconds
   Levels,     // a list of numbers within the range
   SampleSet,  // a name, which may be empty
+  Label,      // a few words, or none
+  Labels,     // a list of those
 };
 
 // How 0..1 maps to the range. Docks move a Curved parameter linearly, a Logarithmic one in octaves.
@@ -35,6 +37,9 @@ struct ParameterSpec {
   Scale scale = Scale::Linear;
   std::string_view unit = {};
   std::string_view choices = {};  // separated by spaces
+  // /norm and mapped controllers span only this many, so that faders stay put when the list grows.
+  // 0 is all of them.
+  std::size_t faderChoices = 0;
   std::string_view description;
 };
 
@@ -51,10 +56,28 @@ enum class OperatorMode : std::uint8_t { Phase, Frequency, Amplitude, Ring };
 enum class UnisonMode : std::uint8_t { Stack, Phase, Supersaw };
 enum class NoiseColor : std::uint8_t { White, Pink, Red, Blue, Violet };
 enum class FilterRouting : std::uint8_t { Serial, Parallel };
-enum class EffectType : std::uint8_t { Off, Delay, Echo, Flanger, Chorus, Schroeder, Reverb };
+enum class FilterModel : std::uint8_t { Svf, Ladder };
+
+enum class EffectType : std::uint8_t {
+  Off,
+  Delay,
+  Echo,
+  Flanger,
+  Chorus,
+  Schroeder,
+  Reverb,
+  Drive,
+  Crush,
+  Phaser,
+  Tremolo,
+  Eq,
+  Compressor,
+  Ensemble,
+  Plate,
+};
 constexpr bool isReverbOrEcho(EffectType type) {
   using enum EffectType;
-  return type == Delay || type == Echo || type == Schroeder || type == Reverb;
+  return type == Delay || type == Echo || type == Schroeder || type == Reverb || type == Plate;
 }
 enum class FilterType : std::uint8_t {
   Off,
@@ -66,6 +89,8 @@ enum class FilterType : std::uint8_t {
   Peak,
   Lowshelf,
   Highshelf,
+  Comb,
+  Vowel,
 };
 
 }  // namespace descant

@@ -77,6 +77,9 @@ std::vector<Parameter> expandTable() {
   addFamily(all, param::kLfo, numbered("lfo"));
   addFamily(all, param::kPart, fixed(""));
   addFamily(all, param::kMacro, [](std::size_t n) { return fmt::format("macro/{}", n + 1); });
+  addFamily(all, param::kLabel, fixed(""));
+  addFamily(all, param::kMacroName,
+            [](std::size_t n) { return fmt::format("macro_name/{}", n + 1); });
   addFamily(all, param::kEffect, numbered("fx"));
   addFamily(all, param::kMidi, fixed("midi/"));
   addFamily(all, param::kMixer, fixed("mixer/"));
@@ -120,7 +123,7 @@ float Parameter::fromNormal(double normal) const {
     return constrain(range.min * std::pow(double{range.max} / range.min, normal));
   }
   if (scale == Scale::Curved) normal = std::pow(normal, kCurvePower);
-  return constrain(std::lerp(double{range.min}, double{range.max}, normal));
+  return constrain(std::lerp(double{range.min}, double{faderRange().max}, normal));
 }
 
 float Parameter::toNormal(float value) const {
@@ -128,7 +131,8 @@ float Parameter::toNormal(float value) const {
     return static_cast<float>(std::log(double{value} / range.min) /
                               std::log(double{range.max} / range.min));
   }
-  const double normal = (double{value} - range.min) / (double{range.max} - range.min);
+  const double normal =
+      std::min(1.0, (double{value} - range.min) / (double{faderRange().max} - range.min));
   return static_cast<float>(scale == Scale::Curved ? std::pow(normal, 1 / kCurvePower) : normal);
 }
 

@@ -18,12 +18,20 @@ struct Parameter : ParameterSpec {
   std::vector<std::string> choiceNames;
 
   bool isNumber() const { return kind < ValueKind::Wave; }
+  bool namesWaves() const { return kind == ValueKind::Wave || kind == ValueKind::Sequence; }
+  bool isOneText() const {
+    return kind == ValueKind::Wave || kind == ValueKind::SampleSet || kind == ValueKind::Label;
+  }
   bool hasDock() const { return kind == ValueKind::Continuous && id < kSoundParams; }
 
   // The nearest value that the parameter can have.
   float constrain(double value) const;
   float fromNormal(double normal) const;
   float toNormal(float value) const;
+  // What 0..1 spans.
+  Range faderRange() const {
+    return faderChoices == 0 ? range : Range{0, static_cast<float>(faderChoices - 1)};
+  }
 };
 
 // Indexed by ParamId.

@@ -41,6 +41,26 @@ struct Controller::Core : ControlServices {
     if (feed.engine()) feed.engine()->flush();
   }
 
+  // A folder is read only if it has changed since the last time.
+  void listFiles(std::function<void()> then) {
+    using Names = std::optional<std::vector<std::string>>;
+    const auto lists = std::make_shared<std::array<Names, 3>>();
+    ++listings;
+    worker.run(
+        [this, lists] {
+          if (presetFolder.hasChanged()) (*lists)[0] = presets.names();
+          if (waveFolder.hasChanged()) (*lists)[1] = options.folders.list(kWaveFiles);
+          if (setupFolder.hasChanged()) (*lists)[2] = options.folders.list(kSetupFiles);
+        },
+        [this, lists, then = std::move(then)] {
+          --listings;
+          if (Names& names = (*lists)[0]) editor.setPresetNames(std::move(*names));
+          if (Names& names = (*lists)[1]) editor.setWaveFiles(std::move(*names));
+          if (Names& names = (*lists)[2]) editor.setSetupNames(std::move(*names));
+          then();
+        });
+  }
+
   // One job each, so that a client's load waits for no more than one of them.
   void warmUpFrom(std::size_t index) {
     if (index >= changes.present().presetNames.size()) return;
@@ -65,6 +85,10 @@ struct Controller::Core : ControlServices {
     }
   }
 
+  FolderWatch presetFolder{options.folders.state / kPresetFiles.folder};
+  FolderWatch waveFolder{options.folders.state / kWaveFiles.folder};
+  FolderWatch setupFolder{options.folders.state / kSetupFiles.folder};
+  int listings = 0;  // under way
   SampleUpkeep sampleUpkeep{*this};
   std::array<std::shared_ptr<Client>, kSenders> clients;
   std::bitset<kSenders> openSenders;
@@ -126,25 +150,17 @@ void Controller::restore(const Model& model) {
 PresetLookup Controller::presetLookup() { return core_->presets.lookup(); }
 
 void Controller::warmUp() {
-  const auto lists = std::make_shared<std::array<std::vector<std::string>, 3>>();
-  Core& core = *core_;
-  core.worker.run(
-      [&core, lists] {
-        *lists = {core.presets.names(), core.options.folders.list(kWaveFiles),
-                  core.options.folders.list(kSetupFiles)};
-      },
-      [&core, lists] {
-        core.editor.setPresetNames(std::move((*lists)[0]));
-        core.editor.setWaveFiles(std::move((*lists)[1]));
-        core.editor.setSetupNames(std::move((*lists)[2]));
-        core.warmUpFrom(0);
-        core.sampleUpkeep.list();
-      });
+  core_->listFiles([&core = *core_] {
+    core.warmUpFrom(0);
+    core.sampleUpkeep.list();
+  });
 }
 
-void Controller::refreshSamples() {
+void Controller::refreshFiles() {
   core_->sampleUpkeep.checkGenerators();
-  if (!core_->options.isOffline) core_->sampleUpkeep.refresh();
+  if (core_->options.isOffline) return;
+  core_->sampleUpkeep.refresh();
+  if (core_->listings == 0) core_->listFiles([] {});
 }
 
 void Controller::stopLoadingSamples() { core_->samples.stop(); }

@@ -58,9 +58,9 @@ class Controller {
   // Has the worker list the folders and read every preset, so that first uses are on time.
   void warmUp();
 
-  // Call it about once a second: the worker looks for samples that are new or have changed, and
+  // Call it about once a second: the worker looks for files that are new or have changed, and
   // a part that cannot play its sample is named in a warning. Offline it does only the latter.
-  void refreshSamples();
+  void refreshFiles();
   // Gives up listing and loading them, so that the worker can stop soon.
   void stopLoadingSamples();
 

@@ -155,7 +155,7 @@ class OfflineRun {
     while (position_ < end) {
       const Frame filled = position_ % kChunkFrames;
       if (filled == 0) {
-        controller_.refreshSamples();
+        controller_.refreshFiles();
         controller_.poll();
         feed(position_ + kChunkFrames + kFeedMargin);
       }

@@ -122,7 +122,7 @@ void Engine::skip(Frame frames) {
 void Engine::finishTick() {
   const Frame start = parts_.tickStart();
   parts_.finishTick();
-  mixer_.finishTick(start, parts_.tempo());
+  mixer_.finishTick(start, parts_.beat());
   parts_.setTempo(tempo_.at(parts_.tickStart()));
   wasHeard_ = !parts_.isSilent() || mixer_.isRinging();
 }

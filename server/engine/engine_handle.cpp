@@ -35,6 +35,7 @@ EngineHandle::~EngineHandle() = default;
 void EngineHandle::play(const Stamp& stamp, const NoteOn& note, std::span<const Override> overrides,
                         const std::shared_ptr<const Patch>& notePatch,
                         std::unique_ptr<NoteExtras> extras) {
+  if (notePatch && notePatch->hasComb()) scheduler_->combLines().makeResident();
   if (extras) prepareEvent(stamp.part, notePatch.get(), *extras);
   if (notePatch || extras)
     send(stamp, NoteAttachment{outbox_->keep(notePatch), outbox_->keep(std::move(extras))});
@@ -49,8 +50,10 @@ void EngineHandle::prepareEvent(std::uint8_t part, const Patch* notePatch, NoteE
   if (!extras.event) return;
   const EventSettings& event = *extras.event;
   const bool isKnown = notePatch != nullptr && notePatch->sound.kit.empty();
+  // A drive or hard sync may raise it to 2 at any time.
   const double oversample =
-      isKnown ? notePatch->sound.values[param::voice<"oversample">()] : double{kMaxOversample};
+      isKnown ? std::max(2.F, notePatch->sound.values[param::voice<"oversample">()])
+              : double{kMaxOversample};
   extras.delays = {event, settings_.rate * oversample};
 
   for (std::size_t n = 0; n < kOrbitEffects; ++n) {
@@ -64,11 +67,13 @@ void EngineHandle::prepareEvent(std::uint8_t part, const Patch* notePatch, NoteE
 void EngineHandle::set(const Stamp& stamp, ParamId id, float value, float seconds) {
   constexpr float kLongestGlide = 1e9F;
   SetParameter change{id, value, std::clamp(seconds, 0.F, kLongestGlide)};
+  if (isComb(id, value)) scheduler_->combLines().makeResident();
   if (param::isEffectType(id)) change.effect = outbox_->keep(effectOf(value, settings_));
   send(stamp, change);
 }
 
 void EngineHandle::load(const Stamp& stamp, const std::shared_ptr<const Patch>& patch) {
+  if (patch->hasComb()) scheduler_->combLines().makeResident();
   LoadPatch sound{outbox_->keep(patch)};
   for (std::size_t n = 0; n < kEffectSlots; ++n) {
     sound.effects[n] =

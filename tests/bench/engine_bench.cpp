@@ -194,6 +194,16 @@ void mixerCost(benchmark::State& state, const std::string& plain, const std::str
       100 * (percentile(timesAfter, 0.5) / percentile(timesBefore, 0.5) - 1);
 }
 
+// The share of a core that one effect takes.
+void effectCost(benchmark::State& state, const std::string& type) {
+  Synth dry(8), wet(8);
+  wet.send("/fx/1/type " + type);
+  dry.strike(1), wet.strike(1);
+  std::vector<double> added;
+  while (state.KeepRunning()) added.push_back(wet.timeCallback() - dry.timeCallback());
+  state.counters["percent_of_a_core"] = 100 * percentile(added, 0.5) / kPeriodSeconds;
+}
+
 void addHeld(const std::string& name, const std::string& patch, std::size_t voices = 256,
              std::size_t parts = 1) {
   const auto periods =
@@ -218,6 +228,20 @@ void addBenchmarks() {
   addHeld("wave/stack_of_5_saws", "/op/d/wave saw; /op/d/unison/voices 5");
   addHeld("wave/phase_unison_of_7", "/op/d/unison/mode phase; /op/d/unison/voices 7");
   addHeld("wave/supersaw", "/op/d/wave saw; /op/d/unison/mode supersaw");
+  addHeld("wave/supersaw_in_stereo",
+          "/op/d/wave saw; /op/d/unison/mode supersaw; /op/d/unison/spread 1");
+  addHeld("wave/moving_table",
+          "/op/d/wave vowels; /op/d/position 0.5; /dock/attach op/d/position lfo/1 0.5");
+  addHeld("wave/hard_sync", "/op/d/wave saw; /op/d/hard_sync 2.5");
+  addHeld("filter/driven_svf", kSub + "/filter/1/drive 0.5");
+  addHeld("filter/ladder", kSub + "/filter/1/model ladder");
+  addHeld("filter/driven_ladder", kSub + "/filter/1/model ladder; /filter/1/drive 0.5");
+  addHeld("filter/comb", kSub + "/filter/1/type comb");
+  addHeld("filter/vowel", kSub + "/filter/1/type vowel");
+  for (const std::string& type : parameters()[param::fx<"type">(0)].choiceNames) {
+    if (type != "off")
+      benchmark::RegisterBenchmark(("effect/" + type).c_str(), effectCost, type)->Iterations(4000);
+  }
   addHeld("patch/fm_oversampled_4", kFm + "/voice/oversample 4");
   benchmark::RegisterBenchmark("worst_callback/fm", worstCallback, kFm, true)->Iterations(2);
   benchmark::RegisterBenchmark("worst_callback/no_events", worstCallback, kFm, false)

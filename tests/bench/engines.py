@@ -46,6 +46,10 @@ class Descant(Engine):
         # The cutoff's range is 9.97 octaves, so this depth is four.
         "sub": ["op/d/wave saw", "filter/1/type lowpass", "filter/1/cutoff 300", "filter/1/q 2",
                 "dock/attach filter/1/cutoff env/2 0.4014"],
+        "supersaw": ["op/d/wave saw", "op/d/unison/mode supersaw", "op/d/unison/spread 1",
+                     "op/d/unison/detune 0.011", "op/d/unison/mix 1",
+                     "filter/1/type lowpass", "filter/1/model ladder", "filter/1/cutoff 300",
+                     "filter/1/q 2", "dock/attach filter/1/cutoff env/2 0.4014"],
         "sample": ["generator sample", f"sample/name {SAMPLE_NAME}", "sample/mode loop",
                    f"sample/root {SAMPLE_ROOT}"],
     }
@@ -125,7 +129,7 @@ class Csound(Engine):
     name = "csound"
 
     def plays(self, workload: Workload) -> bool:
-        return workload.patch != "dx7"
+        return workload.patch not in ("dx7", "supersaw")
 
     def command(self, workload: Workload, seconds: float) -> list[str]:
         lines = [f'i "{workload.patch}" 0 100 {note.hertz} {note.pan} {note.begin}'

@@ -44,6 +44,7 @@ WORKLOADS = {
     "fm": Workload("fm", 256, 1, "a chain of four sines, each with its own ADSR"),
     "sub": Workload("sub", 256, 1, "a band-limited saw through a swept two-pole low-pass"),
     "spread": Workload("fm", 64, 16, "64 fm voices over 16 parts, as in a song"),
+    "supersaw": Workload("supersaw", 128, 1, "seven saws in stereo through a swept ladder"),
     "sample": Workload("sample", 256, 1, "a looped stereo file, up to an octave up or down",
                        range(SAMPLE_ROOT - 12, SAMPLE_ROOT + 12)),
     "dx7": Workload("dx7", 128, 1, "a DX7's algorithm 1: six operators, one with feedback"),

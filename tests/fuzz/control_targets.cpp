@@ -92,7 +92,10 @@ void fuzzWave(std::string_view input) {
   require(ftruncate(file, 0) == 0 &&
               pwrite(file, input.data(), input.size(), 0) == static_cast<ssize_t>(input.size()),
           "the input could not be stored");
-  const std::vector<double> cycle = readWaveCycle("/proc/self/fd/" + std::to_string(file));
+  const WaveFrames frames = readWaveFrames("/proc/self/fd/" + std::to_string(file));
+  const std::vector<double>& cycle = frames.samples;
+  require(frames.count() * frames.length == cycle.size() && frames.count() <= 256,
+          "the frames do not fit the samples");
   require(
       cycle.size() >= 2 && std::ranges::all_of(cycle, [](double x) { return std::isfinite(x); }),
       "a cycle is empty or not finite");
@@ -115,12 +118,18 @@ std::vector<Target> controlTargets() {
   const std::string wav =
       "RIFF\x2C\0\0\0WAVEfmt \x10\0\0\0\1\0\1\0\x80\xBB\0\0\0\x77\1\0\2\0\x10\0"
       "data\x08\0\0\0\0\0\0\x40\0\0\0\xC0"s;
+  const std::string serum = wav.substr(0, 36) + "clm \6\0\0\0<!>2 0"s + wav.substr(36);
+  const std::string surge = wav.substr(0, 36) + "srge\x08\0\0\0\1\0\0\0\2\0\0\0"s + wav.substr(36);
+  const std::string wt = "vawt\2\0\0\0\2\0\4\0\0\0\0\x40\0\0\0\xC0"s;
   const std::vector<double> cycle(waveCycleSize("a.wavetable"), 0.5);
   return {
       {"preset", fuzzPreset, {std::string(kPresetSeed), std::string(kWavesSeed)}, 500},
       {"dx7", fuzzDx7, {test::bankDump(), test::packedVoice(3), dx7VoiceDump({})}, 500},
       {"state", fuzzState, {stateSeed(), std::string(kSetupSeed)}, 200},
-      {"wave", fuzzWave, {wav, std::string(asText(encodeWaveCycle(cycle, "a.wavetable")))}, 500},
+      {"wave",
+       fuzzWave,
+       {wav, serum, surge, wt, std::string(asText(encodeWaveCycle(cycle, "a.wavetable")))},
+       500},
   };
 }
 

@@ -41,6 +41,10 @@ std::string valuesOf(const Parameter& parameter) {
       return "a [wave](waves.md)";
     case ValueKind::SampleSet:
       return "a [set of samples](samples.md)";
+    case ValueKind::Label:
+      return fmt::format("text of up to {} bytes", kMaxLabelBytes);
+    case ValueKind::Labels:
+      return fmt::format("up to {} such texts", kMaxLabels);
     case ValueKind::Sequence:
       return fmt::format("up to {} pairs of a wave and {}", kMaxSteps, range);
     case ValueKind::Levels:
@@ -125,6 +129,8 @@ int main(int count, char** arguments) {
   printFamily("Envelope segments", param::kSegment);
   printFamily("LFOs", param::kLfo);
   printFamily("Macros", param::kMacro);
+  printFamily("Names of the macros", param::kMacroName);
+  printFamily("Labels", param::kLabel);
   printFamily("Effects", param::kEffect);
   printFamily("MIDI input of a part", param::kMidi);
   printFamily("Mixer strip of a part", param::kMixer);

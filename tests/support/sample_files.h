@@ -11,6 +11,8 @@
 #include <utility>
 #include <vector>
 
+#include "support/temporary_folder.h"
+
 namespace descant::test {
 
 struct WavShape {
@@ -52,16 +54,10 @@ inline std::string sineWav(double hertz, double seconds = 1, std::uint32_t rate 
 }
 
 // A temporary state directory with one sample in it.
-struct SampleState {
+struct SampleState : TemporaryFolder {
   SampleState(const std::string& name, const std::string& wav) {
-    std::string pattern = std::filesystem::temp_directory_path() / "descant-test-XXXXXX";
-    path = mkdtemp(pattern.data());
-    std::filesystem::create_directory(path / "samples");
-    std::ofstream(path / "samples" / (name + ".wav"), std::ios::binary) << wav;
+    save("samples/" + name + ".wav", wav);
   }
-  ~SampleState() { std::filesystem::remove_all(path); }
-
-  std::filesystem::path path;
 };
 
 }  // namespace descant::test

@@ -4,11 +4,12 @@ import os
 import subprocess
 import tempfile
 
+import numpy as np
 import pytest
 from scipy.io import wavfile
 
 from harness import Daemon, end_process, wait_until
-from recorder import hertz, pitch
+from recorder import hertz
 
 # No D-Bus, devices or session manager, so it touches nothing of the desktop's.
 CONFIG = """
@@ -47,6 +48,14 @@ context.objects = [
 """
 
 
+def sine_pitch(audio, rate):
+    """From the median cycle, which the dropouts of a busy machine leave alone."""
+    rises = np.flatnonzero((audio[:-1] < 0) & (audio[1:] >= 0))
+    assert len(rises) > 20, "nothing was heard"
+    crossings = rises + audio[rises] / (audio[rises] - audio[rises + 1])
+    return rate / np.median(np.diff(crossings))
+
+
 class PipeWire:
     def __init__(self, folder):
         self.folder = folder
@@ -67,7 +76,7 @@ class PipeWire:
         path = f"{self.folder}/heard.wav"
         self.run("pw-jack", "jack_rec", "-f", path, "-d", "1", "-B", "999999", "card:monitor_FL")
         rate, audio = wavfile.read(path)
-        return pitch(audio[len(audio) // 2:], rate)
+        return sine_pitch(audio[len(audio) // 2:].astype(float), rate)
 
 
 @pytest.fixture

@@ -18,7 +18,7 @@ namespace fs = std::filesystem;
 constexpr std::size_t kMaxNameBytes = 230;
 
 constexpr std::array<std::string_view, 1> kPresetExtensions{".toml"};
-constexpr std::array<std::string_view, 2> kWaveExtensions{".wav", ".wavetable"};
+constexpr std::array<std::string_view, 3> kWaveExtensions{".wav", ".wavetable", ".wt"};
 constexpr std::array<std::string_view, 6> kSampleExtensions{".wav",  ".aif",  ".aiff",
                                                             ".aifc", ".flac", ".ogg"};
 constexpr std::array<std::string_view, 2> kDx7Extensions{".syx", ".dx7"};
@@ -119,6 +119,18 @@ std::string_view withoutExtension(std::string_view name, const FileKind& kind) {
     }
   }
   return name;
+}
+
+// A time of the last seconds is not trusted, as a second change may get the same one.
+bool FolderWatch::hasChanged() {
+  std::error_code isAbsent;
+  const fs::file_time_type time = fs::last_write_time(folder_, isAbsent);
+  if (time == settledAt_) return false;
+  const auto now = fs::file_time_type::clock::now();
+  const bool isRecent =
+      time > now - std::chrono::seconds(3) && time < now + std::chrono::seconds(3);
+  settledAt_ = isRecent ? std::nullopt : std::optional(time);
+  return true;
 }
 
 std::optional<fs::path> Folders::find(const FileKind& kind, std::string_view name) const {

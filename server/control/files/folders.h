@@ -39,6 +39,19 @@ void checkName(std::string_view name);
 
 std::string_view withoutExtension(std::string_view name, const FileKind& kind);
 
+// Tells whether a folder's entries may have changed. One thread at a time.
+class FolderWatch {
+ public:
+  explicit FolderWatch(std::filesystem::path folder) : folder_(std::move(folder)) {}
+
+  // Since the last call. True the first time.
+  bool hasChanged();
+
+ private:
+  std::filesystem::path folder_;
+  std::optional<std::filesystem::file_time_type> settledAt_;
+};
+
 // Neither has to exist. The state folder's files shadow the factory's.
 struct Folders {
   std::filesystem::path state = defaultStateFolder();

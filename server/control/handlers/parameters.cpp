@@ -50,7 +50,7 @@ CheckedValue checkValue(ControlServices& services, const OscRequest& request,
   CheckedValue value;
   if (!parameter.isNumber()) {
     value.list = toParameterList(parameter, arguments);
-    if (parameter.kind == ValueKind::SampleSet) return value;
+    if (!parameter.namesWaves()) return value;
     value.waves = takeWaves(services.changes.modelAt(request.frame), target.part, fetched,
                             parameter, value.list);
     return value;

@@ -54,6 +54,17 @@ void savePreset(ControlServices& services, const OscRequest& request) {
   services.saves.run(services.worker, request.client, std::move(write), std::move(finish));
 }
 
+void answerInfo(const OscRequest& request, const PresetPointer& loaded) {
+  const Preset& preset = loaded->preset;
+  OscMessage answer{request.message.address,
+                    {loaded->name, preset.list(parameters()[param::label<"category">()]).front(),
+                     preset.description}};
+  for (const OscValue& tag : preset.list(parameters()[param::label<"tags">()])) {
+    answer.arguments.push_back(tag);
+  }
+  request.reply(std::move(answer));
+}
+
 }  // namespace
 
 void addPresetCommands(ControlServices& services) {
@@ -67,6 +78,16 @@ void addPresetCommands(ControlServices& services) {
         }};
       },
       .run = std::bind_front(loadPrepared, std::ref(services)),
+  });
+  services.commands.add(PreparedCommand<PresetPointer>{
+      .address = "/preset/info",
+      .prepare = [&](const OscRequest& request) -> Preparation<PresetPointer> {
+        request.expectArguments(1, 1);
+        return {.job = [&services, name = toText(request.arguments()[0])] {
+          return services.presets.readWithoutSamples(name);
+        }};
+      },
+      .run = answerInfo,
   });
   services.commands.add(
       {.address = "/preset/save", .run = std::bind_front(savePreset, std::ref(services))});

@@ -5,6 +5,7 @@
 #include "control/model/dock_editor.h"
 #include "control/model/preset_samples.h"
 #include "dsp/waves/builtin_waves.h"
+#include "dsp/waves/factory_tables.h"
 #include "engine/patch/patch.h"
 
 namespace descant {
@@ -110,6 +111,9 @@ std::vector<std::string> Model::waveNames() const {
   for (const auto& [name, wave] : definedWaves) names.push_back(name);
   for (const std::string& name : waveFiles) {
     if (!definedWaves.contains(name) && !isBuiltinWave(name)) names.push_back(name);
+  }
+  for (const std::string& name : factoryTableNames()) {
+    if (std::ranges::count(names, name) == 0) names.push_back(name);
   }
   return names;
 }

@@ -77,7 +77,7 @@ struct Model {
   std::vector<OscMessage> dockMessages(std::size_t part, std::string_view prefix,
                                        std::optional<ParamId> only = {}) const;
 
-  // Built-in, defined, and files.
+  // Built-in, defined, files, and factory tables.
   std::vector<std::string> waveNames() const;
 };
 

@@ -11,7 +11,7 @@ std::string waveKey(const Parameter& parameter, const std::string& name) {
 
 std::vector<std::string> waveKeys(const Parameter& parameter, const std::vector<OscValue>& list) {
   std::vector<std::string> keys;
-  if (parameter.kind == ValueKind::SampleSet) return keys;
+  if (!parameter.namesWaves()) return keys;
   for (const OscValue& value : list) {
     const auto* name = std::get_if<std::string>(&value);
     if (name && *name != "sine") keys.push_back(waveKey(parameter, *name));
@@ -22,7 +22,7 @@ std::vector<std::string> waveKeys(const Parameter& parameter, const std::vector<
 std::vector<OscValue> Preset::list(const Parameter& parameter) const {
   if (const auto found = lists.find(parameter.id); found != lists.end()) return found->second;
   if (parameter.kind == ValueKind::Wave) return {std::string("sine")};
-  if (parameter.kind == ValueKind::SampleSet) return {std::string()};
+  if (parameter.isOneText()) return {std::string()};
   return {};
 }
 

@@ -24,6 +24,30 @@ std::string toWaveName(const Parameter& parameter, const OscValue& value) {
   return name;
 }
 
+std::string toLabel(const Parameter& parameter, const OscValue& value) {
+  std::string text(trim(toText(value)));
+  if (text.size() > kMaxLabelBytes) {
+    throw BadInput("{} takes texts of up to {} bytes", parameter.address, kMaxLabelBytes);
+  }
+  if (printable(text) != text) throw BadInput("'{}' is not plain text in UTF-8", printable(text));
+  return text;
+}
+
+std::vector<OscValue> toLabels(const Parameter& parameter, std::span<const OscValue> values) {
+  if (parameter.kind == ValueKind::Label) {
+    if (values.size() != 1) throw BadInput("{} takes one text", parameter.address);
+    return {toLabel(parameter, values[0])};
+  }
+  if (values.size() > kMaxLabels)
+    throw BadInput("{} takes at most {}", parameter.address, kMaxLabels);
+  std::vector<OscValue> list;
+  for (const OscValue& value : values) {
+    if (std::string text = toLabel(parameter, value); !text.empty())
+      list.emplace_back(std::move(text));
+  }
+  return list;
+}
+
 }  // namespace
 
 const char* onlyUseOfWave(const Parameter& parameter, std::string_view name) {
@@ -109,6 +133,7 @@ std::string toSampleSetName(const OscValue& value) {
 
 std::vector<OscValue> toParameterList(const Parameter& parameter,
                                       std::span<const OscValue> values) {
+  if (parameter.kind >= ValueKind::Label) return toLabels(parameter, values);
   if (parameter.kind == ValueKind::SampleSet) {
     if (values.size() != 1) throw BadInput("{} takes the name of one set", parameter.address);
     return {toSampleSetName(values[0])};

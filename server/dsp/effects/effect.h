@@ -1,8 +1,10 @@
 // The interface of every effect, and how one is made.
 #pragma once
 
+#include <array>
 #include <cstddef>
 #include <memory>
+#include <optional>
 
 #include "dsp/audio_ref.h"
 #include "dsp/simd_path.h"
@@ -22,6 +24,21 @@ struct EffectSettings {
   float pingpong = 0;
   float rate = 0.5F;  // hertz
   float depth = 0.5F;
+
+  // Only the types from Drive on read these.
+  std::optional<float> phase =
+      {};  // of a sweep that follows the beat, at the block's start; cycles
+  float drive = 0.5F;
+  float gain = 0;  // dB
+  float bits = 8;
+  float sampleRate = 8000;  // hertz
+  float frequency = 1000;   // hertz
+  float q = 0.7071F;
+  std::array<float, 3> bands = {};  // low, mid and high; dB
+  float threshold = -18;            // dB
+  float ratio = 4;
+  float attack = 0.01F;   // seconds
+  float release = 0.15F;  // seconds
 };
 
 // Built on the control thread, then used only on the audio thread.

@@ -17,6 +17,8 @@ namespace descant {
 // enough to keep tables small. For the phase x in -0.5..0.5, let p = (x + 0.5) * size: the four
 // floats from samples[offset + floor(p)] are c[floor(p) - 1] to c[floor(p) + 2]. A level has
 // size + 4 floats, so that no read wraps, even at x = 0.5.
+//
+// A table of several frames has them one after the other, each with the same levels.
 struct Wavetable {
   static constexpr int kLevelsPerOctave = 3;
   static constexpr int kLevels = 35;  // the last has 2,048 harmonics
@@ -26,10 +28,12 @@ struct Wavetable {
   float size(int level) const { return std::bit_cast<float>(places[level] & ~kOffsetBits); }
   std::size_t offset(int level) const { return places[level] & kOffsetBits; }
 
-  // Each level's size and offset in one word, for a single gather: the size is a power of two, so
-  // as a float it leaves the mantissa free.
+  // Each level's size and offset in one word, for a single gather: the size is a power of two or
+  // three times one, so as a float it leaves all but one bit of the mantissa free.
   std::array<std::int32_t, kLevels> places{};
   std::vector<float> samples;
+  std::size_t frames = 1;
+  std::size_t frameSize = 0;  // floats, if there are several
 };
 
 enum class WaveKind : std::uint8_t {

@@ -33,13 +33,6 @@ std::size_t sizeForImages(const Spectrum& spectrum, double limit) {
   return size;
 }
 
-// The gain of the spline at `frequency`, in cycles a point.
-double splineGain(double frequency) {
-  const double angle = std::numbers::pi * frequency;
-  const double sinc = std::sin(angle) / angle;
-  return sinc * sinc * sinc * sinc;
-}
-
 class LevelWriter {
  public:
   // Appends the size + 4 floats of a level.
@@ -77,6 +70,12 @@ class LevelWriter {
 std::size_t harmonicsOfLevel(int level) {
   if (level == 0) return 0;
   return static_cast<std::size_t>(std::exp2((level - 1.0) / Wavetable::kLevelsPerOctave));
+}
+
+double splineGain(double frequency) {
+  const double angle = std::numbers::pi * frequency;
+  const double sinc = std::sin(angle) / angle;
+  return sinc * sinc * sinc * sinc;
 }
 
 Wavetable buildWavetable(const Spectrum& spectrum, Window window, double cleanDb) {

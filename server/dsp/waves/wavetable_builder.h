@@ -14,6 +14,9 @@ inline constexpr double kCleanDb = 116;
 // The highest harmonic that a level may hold.
 std::size_t harmonicsOfLevel(int level);
 
+// The gain of a level's spline at `frequency`, in cycles a point.
+double splineGain(double frequency);
+
 // Levels are made large enough that interpolation adds nothing within `cleanDb` of the strongest
 // harmonic.
 Wavetable buildWavetable(const Spectrum& spectrum, Window window = Window::None,

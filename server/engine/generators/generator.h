@@ -38,7 +38,7 @@ struct alignas(64) GeneratorStorage {
 // What a generator works out once for a batch, and again only when a parameter changes.
 using GeneratorPlan = GeneratorStorage<64>;
 
-// Adds one pass of all the batch's voices to both sides, at the rate that voice/oversample sets.
+// Adds one pass of all the batch's voices to both sides, at Pass::oversample times the rate.
 // Returns whether a voice has ended. It is renderVoices() of voice/simd/render_voices.h.
 using VoiceRenderer = bool (*)(const Pass& pass, float* left, float* right);
 
@@ -63,6 +63,9 @@ class Generator {
   virtual void release(Lane lane) const;
   // About how loud it is before envelope 1, for choosing a voice to steal. 1 is full scale.
   virtual float loudness(Lane lane) const;
+  // Whether it would alias at the engine's own rate.
+  virtual bool needsOversampling(const ParameterSet& /*parameters*/) const { return false; }
+
   // Whether a voice that starts now is sure to end by itself, and is to ignore its key's release.
   virtual bool playsOut(const ParameterSet& /*parameters*/) const { return false; }
 };

@@ -12,7 +12,8 @@ Bus::Bus(MixBuffers& buffers, std::size_t index)
       strip_(buffers, kParts + index) {
   for (auto id = static_cast<ParamId>(param::kEffect.first); param::kEffect.contains(id); ++id) {
     if (!param::isEffectType(id))
-      values_[id - param::kEffect.first] = Glide(parameters()[param::busFx(index, id)].initial);
+      values_[id - param::kEffect.first] =
+          Glide(kTraits[id].internal(parameters()[param::busFx(index, id)].initial));
   }
 }
 
@@ -26,7 +27,7 @@ void Bus::set(const SetParameter& change, Frame now) {
     return strip_.setOutput(static_cast<std::size_t>(change.value) - 1, move);
 
   Glide& value = values_[change.id - param::kBusEffect.id(index_ * kEffectSlots, 0)];
-  if (traits.isContinuous) return value.moveTo(change.value, now, move.frames);
+  if (traits.isContinuous) return value.moveTo(traits.internal(change.value), now, move.frames);
   if (value.at(now) == change.value) return;
   value = Glide(change.value);
   effects_.replace(param::kBusEffect.copyOf(change.id) % kEffectSlots, change.effect, !isAwake_);
@@ -37,7 +38,7 @@ void Bus::skip(Frame frames) {
   strip_.skip(frames);
 }
 
-void Bus::render(Frame start, float tempo) {
+void Bus::render(Frame start, const Beat& beat) {
   const bool isFed = std::exchange(input_.isUsed, false);
   if (!isFed && !isAwake_) return;
   const auto valueOf = [&](ParamId id) {
@@ -45,7 +46,8 @@ void Bus::render(Frame start, float tempo) {
   };
   EffectChain::Settings settings;
   for (std::size_t n = 0; n < kEffectSlots; ++n) {
-    if (!effects_.isEmpty(n)) settings[n] = effectSettings(n, tempo, valueOf);
+    if (!effects_.isEmpty(n))
+      settings[n] = effectSettings(n, beat.at(start, timing_.rate), valueOf);
   }
   const auto frames = static_cast<std::size_t>(timing_.tick);
   effects_.process(settings, input_.left.data(), input_.right.data(), frames);

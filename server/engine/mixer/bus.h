@@ -23,7 +23,7 @@ class Bus {
   bool isAwake() const { return isAwake_; }
 
   // For the tick that begins at `start`, once all the parts have been mixed.
-  void render(Frame start, float tempo);
+  void render(Frame start, const Beat& beat);
 
  private:
   const Timing& timing_;

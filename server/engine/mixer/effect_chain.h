@@ -7,20 +7,44 @@
 
 namespace descant {
 
-// From the fx/N parameters of slot `n`, which `valueOf` reads.
+inline constexpr double kFastestSyncedSweep = 100;  // hertz
+
+// From the fx/N parameters of slot `n`, which `valueOf` reads in internal units. `beat` is that of
+// the block's first frame.
 template <class ValueOf>
-EffectSettings effectSettings(std::size_t n, float tempo, ValueOf valueOf) {
+EffectSettings effectSettings(std::size_t n, const Beat& beat, ValueOf valueOf) {
   const float beats = valueOf(param::fx<"sync">(n));
   const ParamId time = param::fx<"time">(n);
-  return {
+  EffectSettings settings{
       .mix = valueOf(param::fx<"mix">(n)),
-      .time = beats > 0 ? std::min(beats * 60 / tempo, kTraits[time].max) : valueOf(time),
+      .time = beats > 0 ? std::min(beats * 60 / beat.tempo, kTraits[time].max) : valueOf(time),
       .feedback = valueOf(param::fx<"feedback">(n)),
       .damping = valueOf(param::fx<"damping">(n)),
       .pingpong = valueOf(param::fx<"pingpong">(n)),
       .rate = valueOf(param::fx<"rate">(n)),
       .depth = valueOf(param::fx<"depth">(n)),
   };
+  const auto type = static_cast<EffectType>(static_cast<int>(valueOf(param::fx<"type">(n))));
+  if (type < EffectType::Drive) return settings;  // which read no more
+
+  settings.drive = valueOf(param::fx<"drive">(n));
+  settings.gain = valueOf(param::fx<"gain">(n));
+  settings.bits = valueOf(param::fx<"bits">(n));
+  settings.sampleRate = std::exp2(valueOf(param::fx<"sample_rate">(n)));
+  settings.frequency = std::exp2(valueOf(param::fx<"frequency">(n)));
+  settings.q = std::exp2(valueOf(param::fx<"q">(n)));
+  settings.bands = {valueOf(param::fx<"low">(n)), valueOf(param::fx<"mid">(n)),
+                    valueOf(param::fx<"high">(n))};
+  settings.threshold = valueOf(param::fx<"threshold">(n));
+  settings.ratio = std::exp2(valueOf(param::fx<"ratio">(n)));
+  settings.attack = valueOf(param::fx<"attack">(n));
+  settings.release = valueOf(param::fx<"release">(n));
+  if (beats > 0 && (type == EffectType::Phaser || type == EffectType::Tremolo)) {
+    const double cycle = std::max<double>(beats, beat.tempo / 60 / kFastestSyncedSweep);
+    settings.rate = static_cast<float>(beat.tempo / 60 / cycle);
+    settings.phase = static_cast<float>(beat.position / cycle - std::floor(beat.position / cycle));
+  }
+  return settings;
 }
 
 class EffectChain {

@@ -51,8 +51,8 @@ void Mixer::beginTick() {
   buffers_.isMetering = meters_.areOn();
 }
 
-void Mixer::finishTick(Frame start, float tempo) {
-  for (Bus& bus : buses_) bus.render(start, tempo);
+void Mixer::finishTick(Frame start, const Beat& beat) {
+  for (Bus& bus : buses_) bus.render(start, beat);
   if (buffers_.isMetering) readMeters();
   const Frame tick = buffers_.timing.tick;
   const float from = std::exchange(lastMasterGain_, masterGain_.at(start + tick));

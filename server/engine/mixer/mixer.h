@@ -23,7 +23,7 @@ class Mixer {
 
   // Before any part is rendered, and after all are. `start` is the tick's first frame.
   void beginTick();
-  void finishTick(Frame start, float tempo);
+  void finishTick(Frame start, const Beat& beat);
 
  private:
   void readMeters();

@@ -121,6 +121,10 @@ void Instrument::fadeOut(Frame now) {
 void Instrument::fadeOutEffects() { isAwake_ ? inserts_.fadeAway() : inserts_.clear(); }
 
 void Instrument::render(Frame now, std::size_t frames, ChannelStrip& strip, Orbit& orbit) {
+  if (mainBatch_.needsHigherRate()) {
+    startCrossfade(now);
+    mainBatch_.raiseRate();
+  }
   if (!isAwake_) {
     isAwake_ = true;
     mainBatch_.wake(now);
@@ -129,7 +133,7 @@ void Instrument::render(Frame now, std::size_t frames, ChannelStrip& strip, Orbi
   }
   renderBatches(now, frames, {&orbit, gains_});
   Downsampler::Stereo& sound = downsampler_.finish();
-  runInserts(sound, frames);
+  runInserts(sound, now, frames);
 
   const Gains from = std::exchange(gains_, gainsAt(now + static_cast<Frame>(frames)));
   strip.mix({sound.left.data(), sound.right.data(), frames, from, gains_}, now);
@@ -142,8 +146,8 @@ void Instrument::render(Frame now, std::size_t frames, ChannelStrip& strip, Orbi
 void Instrument::renderBatches(Frame now, std::size_t frames, const EventSends& sends) {
   downsampler_.begin(frames);
   const auto renderBatch = [&](VoiceBatch& batch) {
-    const auto oversample = batch.parameters().as<std::size_t>(param::voice<"oversample">());
-    Downsampler::Stereo& sum = downsampler_.input(batch.voices().size() == 0 ? 1 : oversample);
+    Downsampler::Stereo& sum =
+        downsampler_.input(batch.voices().size() == 0 ? 1 : batch.oversample());
     batch.render(now, frames, sum.left.data(), sum.right.data(), sends);
   };
   renderBatch(mainBatch_);
@@ -153,6 +157,7 @@ void Instrument::renderBatches(Frame now, std::size_t frames, const EventSends& 
   for (std::size_t n = 0; n < kMacros; ++n) macros[n] = mainBatch_.sharedValue(param::macro(n));
   std::erase_if(others_, [&](VoiceBatch* batch) {
     if (!batch->isCrossfadeCopy()) batch->followPartMacros(macros, now);
+    if (batch->needsHigherRate()) batch->raiseRate();
     renderBatch(*batch);
     if (batch->voices().size() > 0) return false;
     batch->close();
@@ -161,11 +166,11 @@ void Instrument::renderBatches(Frame now, std::size_t frames, const EventSends& 
   });
 }
 
-void Instrument::runInserts(Downsampler::Stereo& sound, std::size_t frames) {
+void Instrument::runInserts(Downsampler::Stereo& sound, Frame now, std::size_t frames) {
   EffectChain::Settings settings;
   for (std::size_t n = 0; n < kEffectSlots; ++n) {
     if (inserts_.isEmpty(n)) continue;
-    settings[n] = effectSettings(n, resources_.beat.tempo,
+    settings[n] = effectSettings(n, resources_.beat.at(now, resources_.timing.rate),
                                  [&](ParamId id) { return mainBatch_.sharedValue(id); });
     if (isRetired_ && !hasVoices())
       settings[n].feedback = std::min(settings[n].feedback, kMostRetiredFeedback);

@@ -60,7 +60,7 @@ class Instrument {
 
   void startCrossfade(Frame now);
   void renderBatches(Frame now, std::size_t frames, const EventSends& sends);
-  void runInserts(Downsampler::Stereo& sound, std::size_t frames);
+  void runInserts(Downsampler::Stereo& sound, Frame now, std::size_t frames);
   Gains gainsAt(Frame frame) const;
 
   Resources& resources_;

@@ -19,6 +19,8 @@ class Parts {
   bool isSilent() const { return busy_ == 0; }  // and untouched since the last tick
 
   float tempo() const { return resources_.beat.tempo; }
+  const Beat& beat() const { return resources_.beat; }
+  CombLines& combLines() { return resources_.combLines; }
   void setTempo(float bpm) { resources_.beat.tempo = bpm; }
   void followBeat(double position, Frame now);
   void setControlBus(const SetControlBus& change, Frame now);

@@ -11,6 +11,12 @@
 
 namespace descant {
 
+// Whether that value makes a filter a comb.
+constexpr bool isComb(ParamId id, float value) {
+  return param::kFilter.contains(id) && id == param::filter<"type">(param::kFilter.copyOf(id)) &&
+         value == static_cast<float>(FilterType::Comb);
+}
+
 class Patch : public RefCounted {
  public:
   explicit Patch(Sound description)
@@ -21,6 +27,15 @@ class Patch : public RefCounted {
         sound(std::move(description)),
         routing(compileRouting(sound)),
         internalValues(toInternal(sound)) {}
+
+  // Itself, or in a key of its kit.
+  bool hasComb() const {
+    for (std::size_t n = 0; n < kFilters; ++n) {
+      if (isComb(param::filter<"type">(n), sound.values[param::filter<"type">(n)])) return true;
+    }
+    return std::ranges::any_of(sound.kit,
+                               [](const KitKey& key) { return key.patch && key.patch->hasComb(); });
+  }
 
   const Generator& generator;
   const Sound sound;

@@ -24,6 +24,7 @@ class Scheduler {
   Frame position() const { return now() - static_cast<Frame>(unread_); }
   void skip(Frame frames);
   void shed(std::size_t voices);
+  CombLines& combLines() { return engine_.parts().combLines(); }
   bool isSilent() const { return engine_.isSilent() && waiting_.size() == 0; }
 
  private:

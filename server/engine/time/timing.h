@@ -35,6 +35,8 @@ struct Beat {
     return position + static_cast<double>(now - frame) * tempo / (60 * rate);
   }
 
+  Beat at(Frame now, double rate) const { return {tempo, positionAt(now, rate), now}; }
+
   float tempo = 120;  // bpm
   double position = 0;
   Frame frame = 0;

@@ -1,20 +1,13 @@
 #include "engine/voice/group_pool.h"
 
-#include <sys/mman.h>
-
-#include <new>
-
 #include "engine/support/assert.h"
 
 namespace descant {
 
-GroupPool::GroupPool(std::size_t count, bool isResident) {
+GroupPool::GroupPool(std::size_t count, bool isResident)
+    : pages_(count * sizeof(VoiceGroup), isResident) {
   free_.reserve(count);
-  void* pages = mmap(nullptr, count * sizeof(VoiceGroup), PROT_READ | PROT_WRITE,
-                     MAP_PRIVATE | MAP_ANONYMOUS | (isResident ? MAP_POPULATE : 0), -1, 0);
-  if (pages == MAP_FAILED) throw std::bad_alloc();  // NOLINT(performance-no-int-to-ptr)
-  all_ = {static_cast<VoiceGroup*>(pages), count};
-  for (VoiceGroup& group : all_) give(&group);
+  for (VoiceGroup& group : std::span(static_cast<VoiceGroup*>(pages_.data()), count)) give(&group);
 }
 
 VoiceGroup* GroupPool::take() {
@@ -23,7 +16,5 @@ VoiceGroup* GroupPool::take() {
   free_.pop_back();
   return group;
 }
-
-GroupPool::~GroupPool() { munmap(all_.data(), all_.size_bytes()); }
 
 }  // namespace descant

@@ -5,6 +5,7 @@
 #include <span>
 #include <vector>
 
+#include "engine/voice/pages.h"
 #include "engine/voice/voice_group.h"
 
 namespace descant {
@@ -12,16 +13,13 @@ namespace descant {
 class GroupPool {
  public:
   GroupPool(std::size_t count, bool isResident);
-  ~GroupPool();
-  GroupPool(const GroupPool&) = delete;
-  GroupPool& operator=(const GroupPool&) = delete;
 
   VoiceGroup* take();
 
   void give(VoiceGroup* group) { free_.push_back(group); }
 
  private:
-  std::span<VoiceGroup> all_;
+  Pages pages_;
   std::vector<VoiceGroup*> free_;
 };
 

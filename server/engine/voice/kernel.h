@@ -9,6 +9,7 @@
 #include "engine/modulation/parameter_set.h"
 #include "engine/parts/controller_state.h"
 #include "engine/time/timing.h"
+#include "engine/voice/comb_lines.h"
 #include "engine/voice/voice_group.h"
 
 namespace descant {
@@ -22,7 +23,7 @@ using LaneBuffer = LaneBufferOf<float>;
 
 // Buffers that all batches use in turn. Their floats stay finite, also in lanes without a voice.
 struct Scratch {
-  static constexpr std::size_t kWorkBuffers = 13;
+  static constexpr std::size_t kWorkBuffers = 17;
   Scratch() {
     for (std::size_t shift = 0; shift < times.size(); ++shift) {
       for (std::size_t n = 0; n < times[shift].size(); ++n) {
@@ -73,6 +74,7 @@ struct Pass {
   Frame now;  // its first frame
   std::size_t voices;
   std::size_t frames;
+  std::size_t oversample;  // the voices' audio has this many frames for each of those
   float rate;
   float tempo;            // bpm
   float bend;             // -1..1
@@ -83,6 +85,7 @@ struct Pass {
   const std::array<float, kMacros>& partMacros;
   const NoiseFilter& noise;
   Scratch& scratch;
+  CombLines& combLines;
   const EventPass* events;  // null unless the voices' EventRows are in use
 };
 

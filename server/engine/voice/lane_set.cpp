@@ -68,6 +68,7 @@ void LaneSet::useEventRows() {
 
 void LaneSet::remove(Lane lane, const ParameterSet& parameters, const Routing& routing) {
   DESCANT_ASSERT(size_ > 0);
+  resources_.combLines.release(lane);
   const Lane last = (*this)[--size_];
   --resources_.lanes;
   isRestClear_ = false;
@@ -106,10 +107,14 @@ void LaneSet::copy(const LaneSet& other, const ParameterSet& parameters) {
   size_ = other.size_;
   isRestClear_ = false;
   resources_.lanes += size_;
+  for (std::size_t n = 0; n < size_; ++n) resources_.combLines.separate((*this)[n]);
 }
 
 void LaneSet::clear() {
-  for (std::size_t n = 0; n < size_; ++n) (*this)[n].voice() = {};
+  for (std::size_t n = 0; n < size_; ++n) {
+    (*this)[n].voice() = {};
+    resources_.combLines.release((*this)[n]);
+  }
   for (VoiceGroup* group : groups_) resources_.groups.give(group);
   groups_.clear();
   resources_.lanes -= size_;

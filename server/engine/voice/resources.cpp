@@ -12,7 +12,8 @@ Resources::Resources(const EngineSettings& settings)
       laneLimit(2 * settings.voices + 64),
       random(settings.seed),
       groups(std::min(kInstruments + kSpareBatches, laneLimit) + laneLimit / kGroupLanes,
-             settings.isLive) {
+             settings.isLive),
+      combLines(settings, laneLimit) {
   for (std::size_t color = 0; color < noiseFilters.size(); ++color) {
     for (const int oversample : {1, 2, 4}) {
       noiseFilters[color][oversample / 2] =

@@ -35,6 +35,7 @@ struct Resources {
   std::array<std::array<NoiseFilter, 3>, 5> noiseFilters;
   std::unique_ptr<Scratch> scratch = std::make_unique<Scratch>();
   GroupPool groups;  // enough for any spread of laneLimit over the batches
+  CombLines combLines;
 };
 
 }  // namespace descant

@@ -13,7 +13,7 @@ void VoiceBatch::open(const Patch& patch, const ControllerState& controllers) {
   voices_.open(controllers);
   shared_.lane().rows = {};
   partMacros_ = {};
-  isCrossfadeCopy_ = false;
+  isCrossfadeCopy_ = isRateRaised_ = false;
   isNewestStale_ = true;
 }
 
@@ -32,6 +32,7 @@ void VoiceBatch::openAsCrossfadeCopyOf(VoiceBatch& original, Frame now) {
   shared_.lane() = original.shared_.lane();
   settlesAt_ = original.settlesAt_;
   partMacros_ = original.partMacros_;
+  isRateRaised_ = original.isRateRaised_;
   isCrossfadeCopy_ = isNewestStale_ = needsPriming_ = true;
   voices_.openAsCrossfadeCopyOf(original.voices_, now);
   original.restartRamps();
@@ -67,6 +68,22 @@ void VoiceBatch::followPartMacros(const Macros& macros, Frame now) {
   if (std::exchange(partMacros_, macros) != macros) controllersChanged(now);
 }
 
+bool VoiceBatch::needsHigherRate() const {
+  if (voices_.size() == 0 || isCrossfadeCopy_ || oversample() > 1) return false;
+  for (std::size_t n = 0; n < kFilters; ++n) {
+    if (!parameters_.isAlways(param::filter<"drive">(n), 0) &&
+        parameters_.as<FilterType>(param::filter<"type">(n)) != FilterType::Off) {
+      return true;
+    }
+  }
+  return patch_->generator.needsOversampling(parameters_);
+}
+
+void VoiceBatch::raiseRate() {
+  isRateRaised_ = true;
+  restartRamps();
+}
+
 void VoiceBatch::wake(Frame now) {
   shared_.wake(now);
   needsPriming_ = true;
@@ -93,6 +110,7 @@ void VoiceBatch::render(Frame now, std::size_t frames, float* left, float* right
   parameters_.endPass(end);
   shared_.lane().rows.isFresh[0] = 0;
   if (std::exchange(hasEndings_, false) || voices_.areFading(now)) voices_.removeFinished(end);
+  if (voices_.size() == 0) isRateRaised_ = false;
 }
 
 void VoiceBatch::runPass(Frame now, std::size_t frames, float* left, float* right,
@@ -115,6 +133,7 @@ void VoiceBatch::runPass(Frame now, std::size_t frames, float* left, float* righ
       .now = now,
       .voices = voices_.size(),
       .frames = frames,
+      .oversample = oversample(),
       .rate = static_cast<float>(resources_.timing.rate),
       .tempo = resources_.beat.tempo,
       .bend = controllers_->bend,
@@ -123,9 +142,10 @@ void VoiceBatch::runPass(Frame now, std::size_t frames, float* left, float* righ
       .isUnsettled = isUnsettled,
       .isFading = voices_.areFading(now),
       .partMacros = partMacros_,
-      .noise = resources_.noiseFilter(parameters_.as<NoiseColor>(param::noise<"color">()),
-                                      parameters_.as<std::size_t>(param::voice<"oversample">())),
+      .noise =
+          resources_.noiseFilter(parameters_.as<NoiseColor>(param::noise<"color">()), oversample()),
       .scratch = *resources_.scratch,
+      .combLines = resources_.combLines,
       .events = voices_.playEvents() ? &events : nullptr,
   };
   const Kernel& kernel = resources_.kernel;

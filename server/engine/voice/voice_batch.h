@@ -40,11 +40,20 @@ class VoiceBatch {
   void skip(Frame frames) { parameters_.skip(frames); }
 
   // ---- Rendering.
+
+  // The multiple of the sample rate that the voices run at: voice/oversample, but at least 2 from
+  // when a drive or the generator needs that until the last voice has ended.
+  std::size_t oversample() const {
+    return std::max<std::size_t>(parameters_.as<std::size_t>(param::voice<"oversample">()),
+                                 isRateRaised_ ? 2 : 1);
+  }
+  bool needsHigherRate() const;
+  void raiseRate();
   // After a silence.
   void wake(Frame now);
   // Runs a priming pass if one is needed; see Pass. render() does so too.
   void prime(Frame now);
-  // Adds to both sides, at the rate that voice/oversample sets. The frames lie within one tick.
+  // Adds to both sides, at the oversampled rate. The frames lie within one tick.
   void render(Frame now, std::size_t frames, float* left, float* right, const EventSends& sends);
   // A parameter that is not per voice, as of the end of the last pass.
   float sharedValue(ParamId id) const {
@@ -63,6 +72,7 @@ class VoiceBatch {
   bool needsPriming_ = false;
   bool hasEndings_ = false;  // some voice has a VoiceEnding
   bool isCrossfadeCopy_ = false;
+  bool isRateRaised_ = false;
   bool isNewestStale_ = false;
   Voices voices_{resources_, patch_, parameters_};
   GeneratorPlan plan_{};

@@ -11,7 +11,7 @@
 namespace descant {
 
 inline constexpr std::size_t kGroupLanes = 16;  // the widest vector
-inline constexpr std::size_t kMaxGeneratorRows = 96;
+inline constexpr std::size_t kMaxGeneratorRows = 104;
 inline constexpr std::size_t kNoiseSections = 10;
 
 template <class T, std::size_t Width>
@@ -46,9 +46,17 @@ struct IntegratorRows {
   Row band, low;
 };
 
+struct FilterSideRows {
+  std::array<Row, 8> states;  // what they are is up to the type and the model
+  Row inputPower, loopPower;  // as their saturators follow them
+  CountRow combLine;          // in CombLines; 0 is none
+};
+
+// A control holds its value at the end of the last pass, where its ramp starts.
 struct FilterRows {
-  IntegratorRows integrators[2];  // left, or mono, and right
-  Row keep, cross, direct, inputGain, bandGain, lowGain;
+  std::array<FilterSideRows, 2> sides;  // left, or mono, and right
+  std::array<Row, 6> controls;          // as the states
+  Row drive;
 };
 
 struct NoiseRows {
@@ -76,6 +84,7 @@ struct VoiceRows {
   std::array<EnvelopeRows, kEnvelopes> envelopes;
   std::array<LfoRows<kGroupLanes>, kLfos> lfos;
   std::array<FilterRows, kFilters> filters;
+  Row hasStereoFilters;  // 1 once their right sides are in use, which they then stay
   NoiseRows noise;
   GeneratorStorage<kMaxGeneratorRows * sizeof(Row)> generator;  // last, as only some of it is used
 };

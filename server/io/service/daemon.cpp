@@ -217,7 +217,7 @@ void Daemon::onPlayback(const Playback& playback) {
 
 void Daemon::tick() {
   if (keeper_) keeper_->tick();
-  controller_.refreshSamples();
+  controller_.refreshFiles();
   const bool isWell = jack_ && jack_->isResponsive();
   sd_notifyf(0, "%sSTATUS=%s", isWell ? "WATCHDOG=1\n" : "", link_.summary().c_str());
   ticker_.fireWithin(secondsBetweenTicks());

@@ -1,10 +1,8 @@
 // Tunings and wave tables that the test writes by their formats, with no code of the readers'.
-#include <unistd.h>
-
 #include <bit>
-#include <fstream>
 
 #include "audio/bare_voice.h"
+#include "support/temporary_folder.h"
 #include "support/tuning_examples.h"
 
 namespace descant::test {
@@ -12,12 +10,7 @@ namespace {
 
 class GeneratedFiles : public testing::Test {
  protected:
-  void TearDown() override { std::filesystem::remove_all(state_); }
-
-  void save(const std::string& name, const std::string& bytes) const {
-    std::filesystem::create_directories((state_ / name).parent_path());
-    std::ofstream(state_ / name, std::ios::binary) << bytes;
-  }
+  void save(const std::string& name, const std::string& bytes) const { state_.save(name, bytes); }
 
   // `shape` takes the phase, 0..1. A whole file ends with its first sample again.
   void saveWavetable(const std::string& name, const std::function<double(double)>& shape,
@@ -31,7 +24,7 @@ class GeneratedFiles : public testing::Test {
   }
 
   Take hear(const std::string& messages) const {
-    return play(kSolo + messages, 0.3, {.stateFolder = state_});
+    return play(kSolo + messages, 0.3, {.stateFolder = state_.path});
   }
 
   std::vector<float> hearWave(const std::string& name) const {
@@ -39,8 +32,7 @@ class GeneratedFiles : public testing::Test {
   }
 
  private:
-  std::filesystem::path state_ =
-      testing::TempDir() + "descant-generated-" + std::to_string(getpid());
+  TemporaryFolder state_;
 };
 
 // Every `step`th harmonic from the first to `last`, each at 1/n.

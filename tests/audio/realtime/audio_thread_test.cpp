@@ -56,10 +56,12 @@ std::string randomMessage(std::mt19937& random) {
       return fmt::format("{}/dock/attach {} {} 0.7", part, below(2) == 0 ? parameter : common,
                          modSourceNames()[below(source::kWheel + 1)]);
     case 4:
-      return fmt::format("{}/op/{}/wave {}", part, "abcd"[below(4)],
-                         oneOf({"saw", "pulse", "slope", "noise", "sequence", "exact_saw"}));
+      return fmt::format(
+          "{}/op/{}/wave {}", part, "abcd"[below(4)],
+          oneOf({"saw", "pulse", "slope", "noise", "sequence", "exact_saw", "vowels"}));
     case 5:
-      return fmt::format("{}/fx/{}/type {}", part, 1 + below(2), below(7));
+      if (below(2) == 0) return fmt::format("{}/filter/{}/type {}", part, 1 + below(2), below(11));
+      return fmt::format("{}/fx/{}/type {}", part, 1 + below(2), below(15));
     case 6:
       return part + oneOf({"/op/*/sequence/steps saw 3 noise 1 pulse 2", "/lfo/*/steps 1 0 -1",
                            "/lfo/1/wave steps", "/lfo/2/wave saw_8", "/tuning/load", "/notes_off"});

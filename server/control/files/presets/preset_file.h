@@ -23,6 +23,8 @@ struct PresetLookup {
   std::function<Preset(const std::string&)> preset;
   // If it throws, that is only a warning, and the name is kept. Null leaves the names alone.
   std::function<SampleSetPointer(const std::string&)> sampleSet;
+  // As WaveLibrary::isUnmarkedTable. Null is never.
+  std::function<bool(const std::string&)> isUnmarkedTable;
 };
 
 Preset readPresetFile(Document& document, const PresetLookup& lookup);

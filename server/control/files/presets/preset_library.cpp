@@ -47,6 +47,7 @@ PresetLookup PresetLibrary::lookup(Samples samples) {
                           return entry;
                         },
                     .preset = [this](const std::string& name) { return read(name)->preset; }};
+  from.isUnmarkedTable = [this](const std::string& name) { return waves_.isUnmarkedTable(name); };
   if (samples == Samples::Load) {
     from.sampleSet = [this](const std::string& name) { return samples_.read(name); };
   }
@@ -116,6 +117,12 @@ void PresetLibrary::failAsUnknown(const std::string& name) const {
 
 PresetPointer PresetLibrary::read(const std::string& name) {
   PresetPointer preset = find(name);
+  if (!preset) failAsUnknown(name);
+  return preset;
+}
+
+PresetPointer PresetLibrary::readWithoutSamples(const std::string& name) {
+  PresetPointer preset = load(name, false, Samples::Skip);
   if (!preset) failAsUnknown(name);
   return preset;
 }

@@ -31,6 +31,7 @@ class PresetLibrary {
 
   // These read files. `find` gives null where there is no such preset.
   PresetPointer read(const std::string& name);
+  PresetPointer readWithoutSamples(const std::string& name);
   PresetPointer find(const std::string& name);
   PresetPointer find(const MidiProgram& program);
   std::vector<std::string> names() const;

@@ -169,7 +169,7 @@ class PresetReader {
     NamedWaves waves;
     for (OscValue& value : list) {
       auto* name = std::get_if<std::string>(&value);
-      if (!name || *name == "sine") continue;
+      if (!name || *name == "sine" || !parameter.namesWaves()) continue;
       const NamedWave wave = findWave(parameter, *name);
       waves.emplace(waveKey(parameter, *name), wave);
     }
@@ -184,6 +184,12 @@ class PresetReader {
     const std::array<const NamedWaves*, 2> tables{&preset_.waves, &lookup_.definedWaves};
     for (const NamedWaves* waves : tables) {
       if (const auto exact = waves->find(key); exact != waves->end()) return exact->second;
+    }
+    // Format 1 knew no frames. The new name keeps that meaning in whatever is saved next.
+    if (document_.format() == 1 && lookup_.isUnmarkedTable && lookup_.isUnmarkedTable(key)) {
+      NamedWave wave = lookup_.wave(name + "@0");
+      name += "@0";
+      return wave;
     }
     try {
       return lookup_.wave(key);

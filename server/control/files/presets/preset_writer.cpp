@@ -33,10 +33,11 @@ std::pair<std::string, std::string> tableAndKey(const Parameter& parameter) {
 
 std::string writeList(const Parameter& parameter, const std::vector<OscValue>& list) {
   const auto nameAt = [&](std::size_t at) { return tomlString(std::get<std::string>(list[at])); };
-  if (parameter.kind == ValueKind::Wave || parameter.kind == ValueKind::SampleSet) return nameAt(0);
+  if (parameter.isOneText()) return nameAt(0);
   std::vector<std::string> items;
   for (std::size_t at = 0; at < list.size(); ++at) {
     const auto* number = std::get_if<float>(&list[at]);
+    if (parameter.kind == ValueKind::Labels) items.push_back(nameAt(at));
     if (!number) continue;
     items.push_back(parameter.kind == ValueKind::Sequence
                         ? fmt::format("[{}, {}]", nameAt(at - 1), unsignedZero(*number))
@@ -124,15 +125,30 @@ std::string writeKitKey(int number, const KitEntry& entry) {
   return fmt::format("{} = {{ preset = {}{} }}\n", number, tomlString(entry.preset), more);
 }
 
+// Each of these families had the rows up to that one, and the others are all old or all new.
+bool isInFormat1(ParamId id) {
+  using namespace param;
+  if (kOperator.contains(id)) return kOperator.rowOf(id) <= kRow<kOperator, "sequence/fade">;
+  if (kFilter.contains(id)) return kFilter.rowOf(id) <= kRow<kFilter, "mix">;
+  if (kEffect.contains(id)) return kEffect.rowOf(id) <= kRow<kEffect, "depth">;
+  return !kSample.contains(id) && !isOfDx7(id) && !kLabel.contains(id) &&
+         !kMacroName.contains(id) && id != part<"generator">();
+}
+
 // The oldest that can hold it.
 int formatFor(const Preset& preset) {
-  if (preset.generator() != GeneratorType::Operators || !sampleChoiceOf(preset).set.empty())
-    return 2;
-  const auto isNew = [](ParamId id) { return param::kSample.contains(id) || param::isOfDx7(id); };
-  for (ParamId id = 0; id < kSoundParams; ++id) {
-    if (isNew(id) && preset.values[id] != parameters()[id].initial) return 2;
+  static const Preset kDefaults;
+  for (const Parameter& parameter : parameters().first(kSoundParams)) {
+    const float value = preset.values[parameter.id];
+    if (value > parameter.faderRange().max) return 2;  // a newer choice
+    if (isInFormat1(parameter.id)) continue;
+    if (value != parameter.initial || preset.list(parameter) != kDefaults.list(parameter)) return 2;
   }
-  const auto isOnNew = [&](const Dock& dock) { return isNew(dock.target); };
+  for (const auto& [name, wave] : preset.waves) {
+    if (!wave.recipe && (wave.wave->table.frames > 1 || name.find('@') != std::string::npos))
+      return 2;
+  }
+  const auto isOnNew = [&](const Dock& dock) { return !isInFormat1(dock.target); };
   const auto namesSample = [](const auto& entry) { return entry.second.preset.empty(); };
   return std::ranges::any_of(preset.docks, isOnNew) || std::ranges::any_of(preset.kit, namesSample)
              ? 2

@@ -37,7 +37,8 @@ SetupPointer readSetup(const Folders& folders, const PresetLookup& lookup,
   SavedState state = readStateFile(document, {.wave = failingAsUnavailable(lookup.wave),
                                               .kitMember = failingAsUnavailable(lookup.kitMember),
                                               .preset = failingAsUnavailable(lookup.preset),
-                                              .sampleSet = lookup.sampleSet});
+                                              .sampleSet = lookup.sampleSet,
+                                              .isUnmarkedTable = lookup.isUnmarkedTable});
   state.model->setupName = path.stem();
   for (const PartModel& part : state.model->parts) part.patch();  // here, off the control thread
 

@@ -12,6 +12,7 @@
 #include <string_view>
 
 #include "protocol/bad_input.h"
+#include "protocol/byte_reader.h"
 #include "protocol/text/text.h"
 
 namespace descant {
@@ -21,14 +22,6 @@ constexpr std::string_view kWavetableMark = "ANTHEM";
 constexpr std::size_t kWavetableCycle = 4095;
 constexpr std::size_t kWavCycle = 4096;
 constexpr double kLargestWaveSample = 1e6;
-
-std::uint64_t littleEndianValue(std::string_view bytes) {
-  std::uint64_t value = 0;
-  for (std::size_t i = bytes.size(); i-- > 0;) {
-    value = value << 8 | static_cast<std::uint8_t>(bytes[i]);
-  }
-  return value;
-}
 
 void checkWaveSamples(std::span<const double> samples, std::size_t channels = 1) {
   for (std::size_t i = 0; i < samples.size(); ++i) {
@@ -55,18 +48,50 @@ std::vector<double> decodeWavetable(std::string_view bytes) {
   return cycle;
 }
 
-// libsndfile reads what there is of a file that was cut off, but part of a cycle is another wave.
-void checkWavIsWhole(std::string_view bytes) {
+WaveFrames decodeSurgeTable(std::string_view bytes, StatedLength stated) {
+  constexpr std::size_t kHeader = 12;
+  constexpr unsigned kIsInt16 = 4, kHasFullRange = 8;
+  if (bytes.size() < kHeader) throw BadInput("the header of the .wt is cut off");
+  const std::uint64_t length = littleEndianValue(bytes.substr(4, 4));
+  const std::uint64_t count = littleEndianValue(bytes.substr(8, 2));
+  const std::uint64_t flags = littleEndianValue(bytes.substr(10, 2));
+  const std::size_t width = (flags & kIsInt16) != 0 ? 2 : 4;
+  if (length < 2 || count == 0 || length * count * width > bytes.size() - kHeader) {
+    throw BadInput(
+        "the header of the .wt gives {} frames of {} samples, and the file has {} samples", count,
+        length, (bytes.size() - kHeader) / width);
+  }
+  const double fullScale = (flags & kHasFullRange) != 0 ? 32768 : 16384;
+  std::vector<double> samples(length * count);
+  for (std::size_t n = 0; n < samples.size(); ++n) {
+    const auto bits =
+        static_cast<std::uint32_t>(littleEndianValue(bytes.substr(kHeader + n * width, width)));
+    samples[n] =
+        width == 2 ? static_cast<std::int16_t>(bits) / fullScale : std::bit_cast<float>(bits);
+  }
+  checkWaveSamples(samples);
+  return cutIntoFrames(std::move(samples), stated.value_or(length),
+                       stated ? "the name" : "its header");
+}
+
+// Returns the frame length that a chunk gives, if `wantsLength`. It also checks that the file is
+// whole: libsndfile reads what there is of one that was cut off, but part of a cycle is another
+// wave.
+std::optional<std::size_t> walkWavChunks(std::string_view bytes, bool wantsLength) {
+  std::optional<std::size_t> frameLength;
   constexpr std::uint64_t kUnknownLength = 0x7FFF0000;  // and above: written to a pipe
-  if (!bytes.starts_with("RIFF")) return;
+  if (!bytes.starts_with("RIFF")) return frameLength;
   for (std::uint64_t at = 12; at + 8 <= bytes.size();) {
     const std::uint64_t length = littleEndianValue(bytes.substr(at + 4, 4));
     const std::uint64_t present = bytes.size() - at - 8;
     if (bytes.substr(at, 4) == "data" && length > present && length < kUnknownLength) {
       throw BadInput("the WAV is cut off after {} of its {} bytes of samples", present, length);
     }
+    if (wantsLength && !frameLength)
+      frameLength = frameLengthInChunk(bytes.substr(at, 4), bytes.substr(at + 8, length));
     at += 8 + length + length % 2;
   }
+  return frameLength;
 }
 
 // Bytes in memory, as a file for libsndfile.
@@ -93,8 +118,8 @@ struct WavBytes {
   }
 };
 
-std::vector<double> decodeWav(std::string_view bytes) {
-  checkWavIsWhole(bytes);
+WaveFrames decodeWav(std::string_view bytes, StatedLength stated) {
+  const std::optional<std::size_t> marked = walkWavChunks(bytes, !stated);
   WavBytes source{bytes};
   SF_VIRTUAL_IO io{WavBytes::length, WavBytes::seek, WavBytes::read, nullptr, WavBytes::tell};
   SF_INFO info{};
@@ -118,7 +143,11 @@ std::vector<double> decodeWav(std::string_view bytes) {
     samples[i] = std::accumulate(frame, frame + channels, 0.0) / info.channels;
   }
   samples.resize(frames);
-  return samples;
+  if (stated) return cutIntoFrames(std::move(samples), *stated, "the name");
+  if (marked) return cutIntoFrames(std::move(samples), *marked, "its header");
+  const bool isCdAudio =
+      info.samplerate == 44100 && (info.format & SF_FORMAT_SUBMASK) == SF_FORMAT_PCM_16;
+  return guessFrames(std::move(samples), isCdAudio);
 }
 
 struct WaveFileWriter {
@@ -164,13 +193,17 @@ std::vector<std::uint8_t> encodeWav(std::span<const double> cycle) {
 
 }  // namespace
 
-std::vector<double> readWaveCycle(const std::filesystem::path& path) {
+WaveFrames readWaveFrames(const std::filesystem::path& path, StatedLength stated) {
   const std::string bytes = readFile(path, kMaxWaveFileBytes);
   try {
     if (bytes.empty()) throw BadInput("the file is empty");
-    if (bytes.starts_with(kWavetableMark)) return decodeWavetable(bytes);
-    if (bytes.size() >= 12 && bytes.compare(8, 4, "WAVE") == 0) return decodeWav(bytes);
-    throw BadInput("neither a WAV nor a .wavetable, which starts with {}", kWavetableMark);
+    if (bytes.starts_with(kWavetableMark))
+      return cutIntoFrames(decodeWavetable(bytes), stated.value_or(0), "the name");
+    if (bytes.starts_with("vawt")) return decodeSurgeTable(bytes, stated);
+    if (bytes.size() >= 12 && bytes.compare(8, 4, "WAVE") == 0) return decodeWav(bytes, stated);
+    throw BadInput(
+        "neither a WAV nor a .wavetable, which starts with {}, nor a .wt, which starts with vawt",
+        kWavetableMark);
   } catch (const BadInput& error) {
     throw BadInput("{}: {}", printable(path.string(), 400), error.what());
   }

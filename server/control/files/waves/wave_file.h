@@ -1,4 +1,4 @@
-// Single cycles as files: .wavetable and WAV. Not for the audio thread.
+// Waves as files: .wavetable, WAV and Surge's .wt. Not for the audio thread.
 #pragma once
 
 #include <cstddef>
@@ -7,13 +7,15 @@
 #include <span>
 #include <vector>
 
+#include "control/files/waves/wave_frames.h"
+
 namespace descant {
 
 inline constexpr std::size_t kMaxWaveFileBytes = std::size_t{16} << 20;
 
-// One period, without a repeat of its first sample; the channels of a WAV are averaged. The kind
+// A frame has no repeat of its first sample; the channels of a WAV are averaged. The kind
 // is told from the content. Throws BadInput ("path: cause").
-std::vector<double> readWaveCycle(const std::filesystem::path& path);
+WaveFrames readWaveFrames(const std::filesystem::path& path, StatedLength stated = {});
 
 // The samples in a cycle of the format that the extension names. Throws BadInput for any other.
 std::size_t waveCycleSize(const std::filesystem::path& byExtension);

@@ -1,4 +1,4 @@
-// Built-in waves and wave files, built on first use and shared. Any thread.
+// Built-in waves, wave files and factory tables, built on first use and shared. Any thread.
 #pragma once
 
 #include <map>
@@ -6,6 +6,7 @@
 #include <optional>
 
 #include "control/files/folders.h"
+#include "control/files/waves/wave_frames.h"
 #include "control/model/preset.h"
 
 namespace descant {
@@ -26,20 +27,32 @@ class WaveLibrary {
   // Slow: the name in the letter case of the file that it leads to. Throws BadInput.
   std::string fileNameOf(const std::string& name) const;
 
+  // Slow: whether the name leads to a file that is one cycle only with "@0" after it, although
+  // nothing in the file gives a frame length that can be used.
+  bool isUnmarkedTable(const std::string& name) const;
+
  private:
+  struct Source {
+    std::filesystem::path path;  // empty for a factory table
+    StatedLength length;
+    std::string spelling;
+  };
   struct CachedFile {
     std::weak_ptr<const Wave> wave;
     std::filesystem::file_time_type time;
     std::uintmax_t size = 0;
   };
 
-  std::filesystem::path pathOf(const std::string& name) const;
-  WavePointer readFileWave(const std::filesystem::path& path);
+  std::optional<Source> findFile(const std::string& name) const;
+  Source sourceOf(const std::string& name) const;
+  WavePointer readFileWave(const Source& source);
+  WavePointer factoryTable(const std::string& name);
 
   Folders folders_;
   std::mutex mutex_;
   NamedWaves builtins_;
-  std::map<std::filesystem::path, CachedFile> files_;
+  std::map<std::string, WavePointer> factoryTables_;
+  std::map<std::pair<std::filesystem::path, StatedLength>, CachedFile> files_;
 };
 
 }  // namespace descant

@@ -1,8 +1,7 @@
-// Reads a Wavetable, each lane at its own level. One load fetches all four of a lane's
-// coefficients, which is several times faster than four hardware gathers.
+// Reads a Wavetable, each lane at its own level.
 #pragma once
 
-#include "dsp/simd/math.h"
+#include "dsp/simd/quads.h"
 #include "dsp/waves/wave.h"
 
 HWY_BEFORE_NAMESPACE();
@@ -42,6 +41,31 @@ class TableReader {
     }
   }
 
+  // The same for a table of several frames. positionAt(place in x) is in 0..1.
+  template <class Position>
+  HWY_INLINE void readFrames(const Wavetable& table, float* x, std::int32_t* starts, float* shares,
+                             std::size_t size, Position positionAt) const {
+    const TableReader reader = *this;
+    TableReader next = *this;
+    next.samples_ += table.frameSize;
+    const auto last = static_cast<float>(table.frames - 1);
+    const auto frameSize = hn::Set(Ints(), static_cast<std::int32_t>(table.frameSize));
+    for (std::size_t at = 0; at < size; at += kLanes) {
+      hn::Store(reader.locate(guarded(centred(hn::Load(D(), x + at))), starts + at), D(), x + at);
+      const V place = clamp(positionAt(at), 0, 1) * all<V>(last);
+      const V frame = hn::Min(hn::Floor(place), all<V>(last - 1));
+      hn::Store(place - frame, D(), shares + at);
+      hn::Store(hn::Load(Ints(), starts + at) + hn::ConvertTo(Ints(), frame) * frameSize, Ints(),
+                starts + at);
+    }
+    for (std::size_t at = 0; at < size; at += kLanes) {
+      const V t = hn::Load(D(), x + at);
+      hn::Store(lerp(reader.interpolate(starts + at, t), next.interpolate(starts + at, t),
+                     hn::Load(D(), shares + at)),
+                D(), x + at);
+    }
+  }
+
   // The order of Max's arguments turns a NaN into a number, so that no read can leave the table.
   HWY_INLINE static V guarded(V x) { return hn::Max(x, all<V>(-0.5F)); }
 
@@ -59,7 +83,7 @@ class TableReader {
 
   HWY_INLINE V interpolate(const std::int32_t* starts, V t) const {
     V c0, c1, c2, c3;
-    fetch(starts, c0, c1, c2, c3);
+    fetchQuads(samples_, starts, c0, c1, c2, c3);
     const V outer = c0 + c2;
     const V constant = hn::MulAdd(all<V>(4), c1, outer);
     const V square = hn::NegMulAdd(all<V>(2), c1, outer);  // a third of it, as is the next
@@ -77,33 +101,6 @@ class TableReader {
   // A float of this size has no fraction, and its low bits count what was added to it.
   static constexpr float kRounder = 0x1.8p23F;
   static constexpr std::int32_t kIndexBits = Wavetable::kOffsetBits;
-
-  // The four floats at every fourth of `starts`, side by side.
-  template <class Part>
-  HWY_INLINE hn::Vec<Part> quads(Part part, const std::int32_t* starts) const {
-    constexpr std::size_t kWidth = hn::MaxLanes(Part());
-    if constexpr (kWidth <= 4) {
-      return hn::LoadU(part, samples_ + *starts);
-    } else {
-      const hn::Half<Part> half;
-      return Combine(part, quads(half, starts + kWidth / 2), quads(half, starts));
-    }
-  }
-
-  HWY_INLINE void fetch(const std::int32_t* starts, V& c0, V& c1, V& c2, V& c3) const {
-    const D d;
-    if constexpr (kLanes == 1) {
-      const float* c = samples_ + *starts;
-      c0 = all<V>(c[0]), c1 = all<V>(c[1]), c2 = all<V>(c[2]), c3 = all<V>(c[3]);
-    } else {
-      const V r0 = quads(d, starts), r1 = quads(d, starts + 1);
-      const V r2 = quads(d, starts + 2), r3 = quads(d, starts + 3);
-      const V low02 = InterleaveLower(d, r0, r2), high02 = InterleaveUpper(d, r0, r2);
-      const V low13 = InterleaveLower(d, r1, r3), high13 = InterleaveUpper(d, r1, r3);
-      c0 = InterleaveLower(d, low02, low13), c1 = InterleaveUpper(d, low02, low13);
-      c2 = InterleaveLower(d, high02, high13), c3 = InterleaveUpper(d, high02, high13);
-    }
-  }
 
   const float* samples_;
   V size_;

@@ -1,4 +1,5 @@
 // The effects of events, in lanes. Each runs only if a voice of the block has its key.
+#include "dsp/decibels.h"
 #include "engine/events/simd/event_block.h"
 
 HWY_BEFORE_NAMESPACE();
@@ -21,7 +22,7 @@ constexpr Formant kFormantTable[][kFormants] = {
 constexpr float kMostQ = 1000;
 constexpr float kShortestFall = 0.001F;  // seconds
 
-// One side of a state-variable filter, as in voice/simd/filters.h, but steady for a pass.
+// One side of a state-variable filter, as in voice/filters/simd/svf.h, but steady for a pass.
 class EventFilter {
  public:
   HWY_INLINE EventFilter() {}  // NOLINT(modernize-use-equals-default): g++ needs the target
@@ -72,7 +73,6 @@ HWY_INLINE Vector qOf(const EventBlock& events, EventKey key) {
 }
 
 void runVowel(const EventBlock& events) {
-  constexpr float kOctavesInDecibel = 0.16609640F;
   const Vector resonance = events.value(EventKey::VowelResonance, 0, 1);
   const Vector angle = hn::MulAdd(resonance, all(3), all(1)) * all(1.F / 16);  // cycles
   const Vector dry = sine(all(0.25F) - angle) * all(0.25F);
@@ -89,7 +89,7 @@ void runVowel(const EventBlock& events) {
       filters[n] = {events.block, events.rows.formants[n][side], column(&Formant::hertz),
                     column(&Formant::q) * hn::MulAdd(resonance, all(4), all(1))};
       gains[n] =
-          wet * filters[n].damping * exp2(column(&Formant::decibels) * all(kOctavesInDecibel));
+          wet * filters[n].damping * exp2(column(&Formant::decibels) * all(kOctavesPerDecibel));
     }
     events.process(side, events.givenIn(EventKey::VowelResonance), [&](Vector x) HWY_ATTR {
       Vector sum = x * dry;

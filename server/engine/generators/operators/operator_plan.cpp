@@ -9,6 +9,7 @@ OperatorPlan::Route routeOf(const OperatorsSound& sound, const ParameterSet& par
                             std::size_t op, bool hasGainInput) {
   using enum OperatorPlan::Route;
   const bool isOnlyItsWave = !hasUnison(parameters, op) &&
+                             parameters.isAlways(param::op<"hard_sync">(op), 1) &&
                              parameters.isAlways(param::op<"shape">(op), 0) &&
                              parameters.value(param::op<"reverse">(op)) == 0 &&
                              parameters.value(param::op<"bits">(op)) == 0;
@@ -16,7 +17,8 @@ OperatorPlan::Route routeOf(const OperatorsSound& sound, const ParameterSet& par
   const bool isDirect = !hasGainInput && parameters.isAlways(param::op<"feedback">(op), 0);
   const WaveKind kind = kindOf(sound.waves[op].get());
   if (kind == WaveKind::Sine) return isDirect ? Sine : SineInStages;
-  return kind == WaveKind::Table && isDirect ? Table : Oscillator;
+  const bool isOneCycle = kind == WaveKind::Table && sound.waves[op]->table.frames == 1;
+  return isOneCycle && isDirect ? Table : Oscillator;
 }
 
 void addModulator(OperatorPlan& target, std::size_t op, OperatorMode mode) {
@@ -44,6 +46,8 @@ OperatorPlans planOperators(const OperatorsSound& sound, const ParameterSet& par
   }
   for (std::size_t op = 0; op < kOperators; ++op) {
     if ((heard >> op & 1) == 0) continue;
+    plans[op].isSpread = plans[op].isCarrier && hasUnison(parameters, op) &&
+                         !parameters.isAlways(param::op<"unison/spread">(op), 0);
     plans[op].route = routeOf(sound, parameters, op, plans[op].gainModulators != 0);
     for (std::size_t target = op + 1; target < kOperators; ++target) {
       if ((targets[op] >> target & 1) != 0) addModulator(plans[target], op, plans[op].mode);

@@ -18,6 +18,7 @@ struct OperatorPlan {
   bool isCarrier = false;
   bool isRetuned = false;  // by semitones or an offset
   bool hasPhaseOffset = false;
+  bool isSpread = false;  // a carrier whose copies may be in stereo
   ParamId gain = 0;
 
   // A bit for each operator that is heard through this one.

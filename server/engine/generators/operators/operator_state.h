@@ -12,6 +12,7 @@ inline constexpr std::size_t kSupersawCopies = 7;
 struct OperatorRows {
   CountRow phase, beat;
   Row increment, gain, phaseOffset, feedback, width, shape, beatOffset, supersawMix;
+  Row position, spread, syncExcess;  // the last is hard_sync - 1
   Row lastOutput, outputBefore;
   Row tableLevel, tableLevelBefore, tableFadeLeft;
   Row sequenceFrame;
@@ -33,8 +34,12 @@ enum : std::uint8_t {
   StepSum,
   ShiftedWave,
   WaveBefore,
+  FrameShares,
+  SyncBefore,
+  SyncShares,
+  Side,
 };
-static_assert(WaveBefore < Scratch::kWorkBuffers);
+static_assert(Side < Scratch::kWorkBuffers);
 }  // namespace buffer
 
 inline AllOperatorRows& rowsOf(VoiceGroup& group) {

@@ -19,6 +19,13 @@ class Operators final : public Generator {
     plan.as<OperatorPlans>() = planOperators(std::get<OperatorsSound>(sound.generator), parameters);
   }
 
+  bool needsOversampling(const ParameterSet& parameters) const override {
+    for (std::size_t op = 0; op < kOperators; ++op) {
+      if (!parameters.isAlways(param::op<"hard_sync">(op), 1)) return true;
+    }
+    return false;
+  }
+
   // The copies of a supersaw start out of phase.
   void start(Lane lane, const ParameterSet& parameters, Random& random) const override {
     for (std::size_t op = 0; op < kOperators; ++op) {

@@ -1,4 +1,5 @@
-// The generator of four operators that modulate each other, over band-limited waves. It is mono.
+// The generator of four operators that modulate each other, over band-limited waves. It is mono,
+// unless a carrier's unison is spread.
 // Its parameters are in protocol/parameters/operator_table.h.
 #pragma once
 

@@ -3,8 +3,8 @@
 #pragma once
 
 #include "engine/events/simd/event_voices.h"
+#include "engine/voice/filters/simd/filters.h"
 #include "engine/voice/simd/amplifier.h"
-#include "engine/voice/simd/filters.h"
 #include "engine/voice/simd/noise.h"
 
 HWY_BEFORE_NAMESPACE();
@@ -43,11 +43,10 @@ HWY_INLINE Signal addNoise(const Block& block, Noise& noise, Signal voices) {
 // `Generate` is a function object from a GeneratorInput to a GeneratorOutput.
 template <class Generate>
 bool renderVoices(const Pass& pass, float* left, float* right) {
-  const auto oversample = pass.parameters.as<std::size_t>(param::voice<"oversample">());
   bool hasAnyEnded = false;
   VoiceSum sum(pass.scratch, left, right);
   for (std::size_t first = 0; first < pass.voices; first += kVectorLanes) {
-    const Block block(lanesFrom(pass, first), oversample);
+    const Block block(lanesFrom(pass, first), pass.oversample);
     if (!needsAudio(block)) continue;
     Noise noise(block);
     TableStream stream;

@@ -83,7 +83,7 @@ void describeParameter(TreeNode& node, const Parameter& parameter) {
   } else if (parameter.kind == ValueKind::Wave) {
     node.attributes["TYPE"] = R"("s")";
     node.wave = &parameter;
-  } else if (parameter.kind == ValueKind::SampleSet) {
+  } else if (parameter.isOneText()) {
     node.attributes["TYPE"] = R"("s")";
   } else if (parameter.isNumber()) {
     describeNumber(node, parameter);

@@ -17,6 +17,8 @@ std::string contextOf(const Parameter& parameter) {
   if (address.starts_with("op/")) {
     context += is("level") ? "/algorithm 11;" : "/op/*/index 1;";
     if (is("width")) context += fmt::format("/{}/wave pulse;", unit);
+    if (is("position")) context += fmt::format("/{}/wave basic;", unit);
+    if (is("unison/spread")) context += "/algorithm 11;";
     if (is("unison/mix")) context += fmt::format("/{}/unison/mode supersaw;", unit);
     if (parameter.name.starts_with("unison")) context += fmt::format("/{}/unison/voices 3;", unit);
     if (is("sequence/fade")) {
@@ -32,6 +34,7 @@ std::string contextOf(const Parameter& parameter) {
     if (is("feedback")) context += "/dx7/algorithm 32; /dx7/op/6/level 99;";
   } else if (address.starts_with("filter/")) {
     context += "/filter/*/type peak; /filter/*/gain 9;";
+    if (is("vowel")) context += fmt::format("/{}/type vowel;", unit);
   } else if (address.starts_with("env/")) {
     context += fmt::format(
         "/dock/attach voice/pitch {0} 0.1; /{0}/segments 8; /{0}/seg/*/time 0.003;"
@@ -45,6 +48,11 @@ std::string contextOf(const Parameter& parameter) {
     context += fmt::format("/dock/attach voice/pitch {} 0.1;", unit);
   } else if (address.starts_with("fx/")) {
     const char* type = is("rate") || is("depth") ? "flanger" : "echo";
+    if (parameter.id >= param::fx<"drive">(param::kEffect.copyOf(parameter.id))) type = "eq";
+    if (is("drive")) type = "drive";
+    if (is("bits") || is("sample_rate")) type = "crush";
+    if (is("threshold") || is("ratio") || is("attack") || is("release")) type = "compressor";
+    context += fmt::format("/{}/mid 6;", unit);
     context += fmt::format("/op/d/wave saw; /{0}/type {1}; /{0}/time 0.01;", unit, type);
   } else if (address.starts_with("noise/")) {
     context += "/noise/level 0.5;";

@@ -1,12 +1,12 @@
 // Waves from files, as an operator plays them.
 #include <gmock/gmock.h>
-#include <unistd.h>
 
 #include <fstream>
 
 #include "audio/bare_voice.h"
 #include "control/files/waves/wave_file.h"
 #include "dsp/waves/builtin_waves.h"
+#include "support/temporary_folder.h"
 
 namespace descant::test {
 namespace {
@@ -17,7 +17,6 @@ namespace fs = std::filesystem;
 class UserWaves : public testing::Test {
  protected:
   void SetUp() override { fs::create_directories(state_ / "waves"); }
-  void TearDown() override { fs::remove_all(state_); }
 
   void save(const std::string& name, const std::vector<std::uint8_t>& bytes) const {
     std::ofstream(state_ / "waves" / name, std::ios::binary)
@@ -40,7 +39,8 @@ class UserWaves : public testing::Test {
   }
 
  private:
-  fs::path state_ = testing::TempDir() + "descant-user-waves-" + std::to_string(getpid());
+  TemporaryFolder folder_;
+  fs::path state_ = folder_.path;
 };
 
 TEST_F(UserWaves, AreBandLimitedLikeTheRest) {

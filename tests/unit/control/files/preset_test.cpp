@@ -32,7 +32,7 @@ Lines randomSound(unsigned seed) {
       lines.push_back(fmt::format("/norm/{} {}", address, unit() * unit()));
     } else if (parameter.kind == ValueKind::Levels) {
       lines.push_back(fmt::format("/{} {} -{}", address, unit(), unit()));
-    } else if (parameter.kind == ValueKind::SampleSet) {
+    } else if (parameter.kind == ValueKind::SampleSet || parameter.kind == ValueKind::Label) {
       lines.push_back(fmt::format("/{} {}", address, waves[3]));
     } else if (parameter.kind == ValueKind::Wave) {
       lines.push_back(fmt::format("/{} {}", address, wave()));

@@ -7,6 +7,7 @@
 
 #include "dsp/waves/builtin_waves.h"
 #include "protocol/bad_input.h"
+#include "support/temporary_folder.h"
 
 namespace descant {
 namespace {
@@ -19,11 +20,9 @@ using testing::Pointwise;
 
 class WaveFile : public testing::Test {
  protected:
-  void TearDown() override { std::filesystem::remove(path_); }
-
   std::vector<double> read(const std::string& bytes) const {
     std::ofstream(path_, std::ios::binary) << bytes;
-    return readWaveCycle(path_);
+    return readWaveFrames(path_).samples;
   }
 
   void expectRefusal(const std::string& bytes, const std::string& cause) const {
@@ -54,7 +53,8 @@ class WaveFile : public testing::Test {
   }
 
  private:
-  std::filesystem::path path_ = testing::TempDir() + "descant-wave-" + std::to_string(getpid());
+  test::TemporaryFolder folder_;
+  std::filesystem::path path_ = folder_.path / "wave";
 };
 
 TEST_F(WaveFile, BothFormatsReadBackWithTheirOvershoot) {

@@ -29,7 +29,7 @@ class Samples : public ControlTest {
   }
 
   void refresh() {
-    controller.refreshSamples();
+    controller.refreshFiles();
     worker.work();
     controller.poll();
   }

@@ -11,9 +11,13 @@ namespace {
 using namespace measure;
 
 constexpr double kRate = 48000;
-constexpr std::array kEffectTypes{EffectType::Delay,  EffectType::Echo,      EffectType::Flanger,
-                                  EffectType::Chorus, EffectType::Schroeder, EffectType::Reverb};
-constexpr std::array kReverbTypes{EffectType::Schroeder, EffectType::Reverb};
+constexpr int kTypeCount = static_cast<int>(EffectType::Plate) + 1;
+constexpr auto kEffectTypes = [] {
+  std::array<EffectType, kTypeCount - 1> types{};
+  for (int n = 1; n < kTypeCount; ++n) types[n - 1] = static_cast<EffectType>(n);
+  return types;
+}();
+constexpr std::array kReverbTypes{EffectType::Schroeder, EffectType::Reverb, EffectType::Plate};
 
 std::unique_ptr<Effect> effectOf(EffectType type, double rate = kRate) {
   return makeEffect(type, rate, availableSimdPaths().front());
@@ -50,8 +54,11 @@ TEST(Effects, DoNotDependOnHowFramesAreSplit) {
   const Samples in = whiteNoise(0.3, kRate);
   const EffectSettings settings{0.5F, 0.11F, 0.7F, 0.4F, 0.6F, 11, 0.9F};
   for (const EffectType type : kEffectTypes) {
-    EXPECT_EQ(runSteady(*effectOf(type), in, settings).left,
-              runSteady(*effectOf(type), in, settings, 0).left)
+    // These two take their sweep once a block, and go in a line from one to the next.
+    const bool isSwept = type == EffectType::Phaser || type == EffectType::Tremolo;
+    EXPECT_LE(largestDifference(runSteady(*effectOf(type), in, settings).left,
+                                runSteady(*effectOf(type), in, settings, 0).left),
+              isSwept ? 0.01 : 0)
         << static_cast<int>(type);
   }
 }
@@ -105,6 +112,7 @@ TEST(Effects, StayBoundedWhenEverySettingJumpsBetweenItsExtremes) {
 TEST(Effects, ChangeTimeAndDepthWithoutAClick) {
   const Samples in = softTone(220, 1, kRate);
   for (const EffectType type : kEffectTypes) {
+    if (type == EffectType::Crush || type == EffectType::Drive) continue;  // edges are their sound
     const Stereo out = runChanging(*effectOf(type), in, [](std::size_t frame) {
       const bool changed = frame > 20000 && frame < 35000;
       return EffectSettings{
@@ -229,15 +237,16 @@ TEST(Reverbs, AreTheSameOnEverySimdPath) {
 
 TEST(EffectSlot, ChangesBetweenAnyTwoTypesWithoutAClick) {
   const Samples in = softTone(220, 0.3, kRate);
-  for (int from = 0; from <= 6; ++from) {
-    for (int to = 0; to <= 6; ++to) {
+  for (int from = 0; from < kTypeCount; ++from) {
+    for (int to = 0; to < kTypeCount; ++to) {
       const auto first = effectOf(static_cast<EffectType>(from));
       const auto second = effectOf(static_cast<EffectType>(to));
       EffectSlot slot(kRate);
       slot.replace(first.get(), true);
       const Stereo out = runChanging(slot, in, [&](std::size_t frame) {
         if (frame == 6400) slot.replace(second.get(), false);
-        return EffectSettings{.mix = 0.5F, .time = 0.07F};
+        return EffectSettings{
+            .mix = 0.5F, .time = 0.07F, .drive = 0.1F, .bits = 16, .sampleRate = 48000};
       });
       EXPECT_LT(click(out.left), 1e-4) << from << " to " << to;
       EXPECT_FALSE(first && first->isReferenced());

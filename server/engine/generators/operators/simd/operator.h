@@ -65,13 +65,19 @@ class Operator {
       samples = scratch.work[buffer::Wave].data();
     }
 
+    addTo(whole, samples, wiring_.base, wiring_.out);
+    if (wiring_.sideOut != nullptr)
+      addTo(whole, scratch.work[buffer::Side].data(), wiring_.sideBase, wiring_.sideOut);
+  }
+
+  HWY_INLINE void addTo(const SampleRun& whole, const float* samples, const float* base,
+                        float* out) const {
     Ramp gain = gain_;
-    whole.map(samples, wiring_.out,
-              [&gain, factors = wiring_.gainInput, base = wiring_.base](Vector y, std::size_t at)
-                  HWY_ATTR {
-                    if (factors != nullptr) y *= hn::Load(kFloats, factors + at);
-                    return hn::MulAdd(y, gain.next(), hn::Load(kFloats, base + at));
-                  });
+    whole.map(samples, out,
+              [&gain, factors = wiring_.gainInput, base](Vector y, std::size_t at) HWY_ATTR {
+                if (factors != nullptr) y *= hn::Load(kFloats, factors + at);
+                return hn::MulAdd(y, gain.next(), hn::Load(kFloats, base + at));
+              });
   }
 
   template <class WaveFunction>

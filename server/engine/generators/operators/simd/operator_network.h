@@ -19,13 +19,23 @@ class OperatorNetwork {
         sum_(scratch_.silence.data()) {}
 
   // `note` is in cycles a frame. Returns the sum of the carriers: Scratch::voice, or its silence.
-  HWY_INLINE const float* render(Vector note) {
+  HWY_INLINE Signal render(Vector note) {
     const OperatorPlans& plans = plansOf(block_.pass);
     for (std::size_t op = 0; op < kOperators; ++op) run(op, plans[op], note);
-    return sum_;
+    return side_ == nullptr ? Signal{sum_} : toLeftAndRight();
   }
 
  private:
+  HWY_NOINLINE Signal toLeftAndRight() const {
+    float* const left = scratch_.voice[0].data();
+    float* const right = scratch_.voice[1].data();
+    for (std::size_t at = 0; at < block_.size; at += kVectorLanes) {
+      const Vector mid = hn::Load(kFloats, sum_ + at), side = hn::Load(kFloats, side_ + at);
+      hn::Store(mid - side, kFloats, left + at);
+      hn::Store(mid + side, kFloats, right + at);
+    }
+    return {left, right};
+  }
   HWY_INLINE Vector incrementOf(std::size_t op, const OperatorPlan& plan, Vector note) const {
     Vector ratio = block_.parameter(param::op<"ratio">(op));
     if (!plan.isRetuned) return note * ratio;
@@ -73,7 +83,11 @@ class OperatorNetwork {
         .base = scratch_.silence.data()};
     if (plan.isCarrier) {
       wiring.base = sum_;
-      if (op == kOperators - 1) wiring.stream = stream_;
+      if (plan.isSpread) {
+        wiring.sideBase = side_ == nullptr ? scratch_.silence.data() : side_;
+        side_ = wiring.sideOut = scratch_.voice[1].data();
+      }
+      if (op == kOperators - 1 && side_ == nullptr) wiring.stream = stream_;
       sum_ = wiring.out = scratch_.voice[0].data();
     } else {
       const bool isIntegrated = plan.mode == OperatorMode::Frequency;
@@ -127,6 +141,7 @@ class OperatorNetwork {
   Noise& noise_;
   TableStream* stream_;
   const float* sum_;
+  const float* side_ = nullptr;  // half of right less left, if a carrier is spread
   PhaseVector gained_[kOperators];
 };
 

@@ -1,8 +1,9 @@
-// Everything between an operator's phase and its output: unison, reverse, shape, wave, bits.
+// Everything between an operator's phase and its output: unison, sync, reverse, shape, wave, bits.
 #pragma once
 
 #include <algorithm>
 
+#include "engine/generators/operators/simd/hard_sync.h"
 #include "engine/generators/operators/simd/unison.h"
 #include "engine/generators/operators/simd/wave_sequence.h"
 #include "engine/voice/simd/noise.h"
@@ -14,7 +15,7 @@ class Oscillator {
  public:
   // Moves the operator's own controls on by the block.
   HWY_INLINE Oscillator(const Block& block, std::size_t op, Vector increment, Noise& noise)
-      : unison_(block, op, increment) {
+      : unison_(block, op, increment), sync_(block, op, unison_.highestIncrement) {
     const ParameterSet& parameters = block.pass.parameters;
     const OperatorsSound& sound = soundOf(block.pass);
     OperatorRows& rows = rowsOf(block.group)[op];
@@ -22,6 +23,7 @@ class Oscillator {
     const WaveKind kind = kindOf(wave);
 
     controls_.width = block.spread(block.follow(rows.width, param::op<"width">(op)));
+    controls_.position = block.spread(block.follow(rows.position, param::op<"position">(op)));
     shape_ = block.spread(block.follow(rows.shape, param::op<"shape">(op)));
     isShaped_ = !shape_.isZero();
     isReversed_ = parameters.as<bool>(param::op<"reverse">(op));
@@ -29,7 +31,7 @@ class Oscillator {
     stepsPerUnit_ = bits == 0 ? 0 : static_cast<float>(1 << (bits - 1));
 
     if (hasTable(kind) || kind == WaveKind::Sequence) {
-      controls_.limit = BandLimit(block, rows, unison_.highestIncrement);
+      controls_.limit = BandLimit(block, rows, sync_.highestIncrement);
     }
     wave_.open(wave, controls_.limit);
     isSequence_ = kind == WaveKind::Sequence && sequence_.open(block, op, controls_.limit);
@@ -42,17 +44,28 @@ class Oscillator {
     }
   }
 
-  // From phases to samples.
+  // From phases to samples. A spread unison also fills the run's side.
   HWY_NOINLINE void operator()(const SampleRun& run, float* x) const {
     unison_(run, x, [&](float* phases) HWY_ATTR { renderCopy(run, phases); });
     if (stepsPerUnit_ == 0) return;
-    run.map(x, x, [steps = stepsPerUnit_](Vector y, std::size_t) HWY_ATTR {
-      return hn::Round(y * all(steps)) * all(1 / steps);
+    const auto rounded = [steps = stepsPerUnit_](Vector y)
+                             HWY_ATTR { return hn::Round(y * all(steps)) * all(1 / steps); };
+    float* const sides = unison_.isSpread() ? run.side() : nullptr;
+    run.map(x, x, [&](Vector y, std::size_t at) HWY_ATTR {
+      if (sides == nullptr) return rounded(y);
+      const Vector side = hn::LoadU(kFloats, sides + at);
+      const Vector left = rounded(y - side), right = rounded(y + side);
+      hn::StoreU((right - left) * all(0.5F), kFloats, sides + at);
+      return (right + left) * all(0.5F);
     });
   }
 
  private:
   HWY_NOINLINE void renderCopy(const SampleRun& run, float* x) const {
+    sync_(run, x, [&](float* phases) HWY_ATTR { renderWave(run, phases); });
+  }
+
+  HWY_NOINLINE void renderWave(const SampleRun& run, float* x) const {
     if (isReversed_) {
       run.map(x, x,
               [](Vector phase, std::size_t) HWY_ATTR { return reversedPhase(wrapped(phase)); });
@@ -66,6 +79,7 @@ class Oscillator {
   }
 
   Unison unison_;
+  HardSync sync_;
   Ramp shape_;
   WaveControls controls_;
   WaveReader wave_;

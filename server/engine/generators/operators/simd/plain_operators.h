@@ -14,6 +14,9 @@ struct OperatorWiring {
   const float* base = nullptr;        // may be `out`
   float* out = nullptr;
   TableStream* stream = nullptr;  // if not null, may be filled in place of `out`
+  // As `base` and `out`, for the side signal of a spread unison. Null without one.
+  const float* sideBase = nullptr;
+  float* sideOut = nullptr;
 };
 
 // In one loop. The phase is worked out afresh for each frame, as a float: over one

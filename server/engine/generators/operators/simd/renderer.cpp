@@ -10,7 +10,7 @@ struct GenerateOperators {
   HWY_INLINE GeneratorOutput operator()(const GeneratorInput& input) const {
     const Block& block = input.block;
     const Vector note = block.load(block.group.rows.hertz) * all(1 / block.rate);
-    return {.signal = {OperatorNetwork(block, input.noise, input.stream).render(note)}};
+    return {.signal = OperatorNetwork(block, input.noise, input.stream).render(note)};
   }
 };
 

@@ -26,6 +26,9 @@ struct SampleRun {
     map(in, out, [](Vector x, std::size_t) HWY_ATTR { return x; });
   }
 
+  // Its part of the block's side signal. With feedback that is not aligned.
+  HWY_INLINE float* side() const { return scratch.work[buffer::Side].data() + first; }
+
   std::size_t size;    // floats
   const float* times;  // the frame of each
   float lastTime;

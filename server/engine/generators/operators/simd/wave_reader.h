@@ -14,7 +14,7 @@ struct WaveControls {
   HWY_INLINE WaveControls() {}  // NOLINT(modernize-use-equals-default): g++ needs the target
 
   BandLimit limit;
-  Ramp width;
+  Ramp width, position;
   const float* noise = nullptr;  // the block's
 };
 
@@ -29,6 +29,7 @@ class WaveReader {
   HWY_INLINE void open(const Wave* wave, const BandLimit& limit) {
     kind_ = kindOf(wave);
     if (!hasTable(kind_)) return;
+    frames_ = wave->table.frames > 1 ? &wave->table : nullptr;
     table_ = TableReader<Vector>(wave->table, limit.level);
     if (limit.isFading) tableBefore_ = TableReader<Vector>(wave->table, limit.levelBefore);
   }
@@ -37,7 +38,7 @@ class WaveReader {
   HWY_NOINLINE void operator()(const SampleRun& run, const WaveControls& controls, float* x) const {
     switch (const WaveKind kind = kind_) {
       case WaveKind::Table:
-        return read(run, controls.limit, x);
+        return read(run, controls, x);
       case WaveKind::Pulse:
         return subtractShifted(run, controls, x, 0, [](Vector y, Vector width) HWY_ATTR {
           return y + hn::MulAdd(width, all(2), all(-1));
@@ -66,13 +67,21 @@ class WaveReader {
  private:
   static constexpr float kNarrowestSlope = 0.002F;  // below it, rounding errors pass -100 dB
 
-  HWY_INLINE void read(const SampleRun& run, const BandLimit& limit, float* x) const {
+  HWY_NOINLINE void readLevel(const TableReader<Vector>& level, const SampleRun& run,
+                              const WaveControls& controls, float* x) const {
     std::int32_t* const starts = run.scratch.indices.data();
-    if (!limit.isFading) return table_.read(x, starts, run.size);
+    if (frames_ == nullptr) return level.read(x, starts, run.size);
+    level.readFrames(*frames_, x, starts, run.scratch.work[buffer::FrameShares].data(), run.size,
+                     [&](std::size_t at) HWY_ATTR { return controls.position.at(run.time(at)); });
+  }
+
+  HWY_INLINE void read(const SampleRun& run, const WaveControls& controls, float* x) const {
+    const BandLimit& limit = controls.limit;
+    if (!limit.isFading) return readLevel(table_, run, controls, x);
     float* const before = run.scratch.work[buffer::WaveBefore].data();
     run.copy(x, before);
-    tableBefore_.read(before, starts, run.size);
-    table_.read(x, starts, run.size);
+    readLevel(tableBefore_, run, controls, before);
+    readLevel(table_, run, controls, x);
     run.map(x, x, [&](Vector y, std::size_t at) HWY_ATTR {
       return lerp(y, hn::Load(kFloats, before + at), limit.shareBefore(run.time(at)));
     });
@@ -87,14 +96,15 @@ class WaveReader {
     };
     float* const shifted = run.scratch.work[buffer::ShiftedWave].data();
     run.map(x, shifted, [&](Vector phase, std::size_t at) HWY_ATTR { return phase - widthAt(at); });
-    read(run, controls.limit, x);
-    read(run, controls.limit, shifted);
+    read(run, controls, x);
+    read(run, controls, shifted);
     run.map(x, x, [&](Vector y, std::size_t at) HWY_ATTR {
       return finish(y - hn::Load(kFloats, shifted + at), widthAt(at));
     });
   }
 
   WaveKind kind_;
+  const Wavetable* frames_ = nullptr;  // the table, if it has several
   TableReader<Vector> table_, tableBefore_;
 };
 
