@@ -145,8 +145,8 @@ int formatFor(const Preset& preset) {
     if (value != parameter.initial || preset.list(parameter) != kDefaults.list(parameter)) return 2;
   }
   for (const auto& [name, wave] : preset.waves) {
-    if (!wave.recipe && (wave.wave->table.frames > 1 || name.find('@') != std::string::npos))
-      return 2;
+    const bool hasFrames = wave.wave && wave.wave->table.frames > 1;
+    if (!wave.recipe && (hasFrames || name.find('@') != std::string::npos)) return 2;
   }
   const auto isOnNew = [&](const Dock& dock) { return !isInFormat1(dock.target); };
   const auto namesSample = [](const auto& entry) { return entry.second.preset.empty(); };

@@ -17,6 +17,7 @@ class Tremolo final : public WetEffect {
   float gainOf(std::size_t side, const EffectSettings& settings) const;
 
   Cycle cycle_;
+  float depth_ = 0;               // follows the setting within 1,000 frames
   std::array<float, 2> gains_{};  // at the end of the last block
 };
 

@@ -42,6 +42,7 @@ void Plate::start(const EffectSettings& settings) {
   decay_.jumpTo(settings);
   sweep_.start(settings);
   tune();
+  moveGains(1);
   for (auto* stages : {&diffusers_, &tank_}) {
     for (Stage& stage : *stages) stage.line.clear();
   }
@@ -51,12 +52,12 @@ void Plate::start(const EffectSettings& settings) {
 void Plate::tune() {
   // The share of the power that an allpass of this coefficient lets through.
   const auto passed = [](const Stage& stage, double coefficient) {
-    const double c2 = coefficient * coefficient, g2 = stage.gain * stage.gain;
+    const double c2 = coefficient * coefficient, g2 = stage.wantedGain * stage.wantedGain;
     return c2 + (1 - c2) * (1 - c2) * g2 / (1 - c2 * g2);
   };
   for (auto* stages : {&diffusers_, &tank_}) {
     for (Stage& stage : *stages) {
-      stage.gain =
+      stage.wantedGain =
           static_cast<float>(std::exp(-decay_.lossOver(static_cast<double>(stage.delay) / rate_)));
     }
   }
@@ -69,10 +70,10 @@ void Plate::tune() {
     const Stage* const stages = &tank_[4 * half];
     double* const power = &powers[4 * half];
     power[1] = passed(stages[0], 0.7);
-    const double before = power[1] * stages[1].gain * stages[1].gain;
-    power[2] = before / (1 - 0.25 * stages[2].gain * stages[2].gain);
+    const double before = power[1] * stages[1].wantedGain * stages[1].wantedGain;
+    power[2] = before / (1 - 0.25 * stages[2].wantedGain * stages[2].wantedGain);
     power[3] = before * passed(stages[2], 0.5);
-    through[half] = power[3] * stages[3].gain * stages[3].gain;
+    through[half] = power[3] * stages[3].wantedGain * stages[3].wantedGain;
   }
   double tapped = 0;
   for (const auto& side : taps_) {
@@ -86,6 +87,12 @@ void Plate::tune() {
   inputGain_ = static_cast<float>(1 / std::sqrt(tapped));
 }
 
+void Plate::moveGains(float share) {
+  for (auto* stages : {&diffusers_, &tank_}) {
+    for (Stage& stage : *stages) stage.gain = std::lerp(stage.gain, stage.wantedGain, share);
+  }
+}
+
 void Plate::runHalf(std::size_t half, float input, float sweep) {
   Stage* const stages = &tank_[4 * half];
   const float swept =
@@ -97,10 +104,12 @@ void Plate::runHalf(std::size_t half, float input, float sweep) {
 
 void Plate::render(const Block& block) {
   const float gainBefore = inputGain_;
-  if (decay_.follow(block.to, static_cast<double>(block.frames) / rate_)) tune();
+  const bool isRetuned = decay_.follow(block.to, static_cast<double>(block.frames) / rate_);
+  if (isRetuned) tune();
   const BlockRamp inputGain(gainBefore / 2, inputGain_ / 2, block.frames);
   sweep_.follow(block.to);
   for (std::size_t i = 0; i < block.frames; ++i) {
+    if (isRetuned) moveGains(1 / static_cast<float>(block.frames - i));
     float x = inputGain.at(i) * (block.dry[0][i] + block.dry[1][i]);
     for (std::size_t n = 0; n < kPlateDiffusion.size(); ++n) {
       x = diffusers_[n].allpass(x, diffusers_[n].delayed(), kPlateDiffusion[n]);

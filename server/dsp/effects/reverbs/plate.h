@@ -31,6 +31,7 @@ class Plate final : public WetEffect {
     std::size_t delay;
     DelayLine line;
     float gain = 0;
+    float wantedGain = 0;
   };
 
   struct Tap {
@@ -42,6 +43,7 @@ class Plate final : public WetEffect {
   void render(const Block& block) override;
   std::size_t longestGap() const override;
   void tune();
+  void moveGains(float share);  // of the way to the wanted ones
   void runHalf(std::size_t half, float input, float sweep);
 
   double rate_;

@@ -79,7 +79,7 @@ TEST_F(Presets, SavingThenLoadingGivesTheSameAudio) {
   const std::string note = "0.1 /note/play 57 100 0.1\n";
   write("state/samples/my \"wave\" é.1.wav", sineWav(440, 0.2));
   int audible = 0;
-  for (unsigned seed = 100; seed < 112; ++seed) {
+  for (unsigned seed = 100; seed < 120; ++seed) {
     std::string score;
     for (const std::string& line : randomSound(seed)) score += "0 " + line + "\n";
     const Rendering made = render(score.append("0 /preset/save trip\n").append(note), {0.3});

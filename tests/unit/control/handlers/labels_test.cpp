@@ -37,7 +37,7 @@ TEST_F(GrownChoices, AFaderStillEndsAtTheLastReleasedOne) {
   EXPECT_HAS(read("state/presets/old.toml"), "format = 1");
   post({"/filter/1/type comb", "/preset/save new"});
   EXPECT_HAS(read("state/presets/new.toml"), "format = 2");
-  EXPECT_EQ(say("/norm/filter/1/type"), "/norm/filter/1/type 1.0");
+  EXPECT_EQ(say("/norm/filter/1/type"), "/norm/filter/1/type 1");
 }
 
 }  // namespace
