@@ -41,6 +41,7 @@ void addMethodsOf(const Preset& preset, std::set<std::string>& used) {
       if (item.masters != 0) used.insert("side-chain");
     }
     for (std::size_t op = 0; op < kOperators; ++op) {
+      if (dock.target == param::op<"position">(op)) used.insert("moving position");
       if (dock.target != param::op<"width">(op)) continue;
       used.insert("moving " + toText(preset.list(parameters()[param::op<"wave">(op)]).at(0)));
     }
@@ -63,7 +64,12 @@ TEST(FactoryFiles, UseEverySynthesisMethod) {
       "noise/color red,noise/color blue,noise/color violet,series,partials,voice/oversample,"
       "voice/mode legato,lfo/wave steps,lfo/wave random,lfo/crossfade,lfo/sync,env/loop/count,"
       "env/seg/wobble,side-chain,sum,filter/routing parallel,fx/type delay,fx/type echo,"
-      "fx/type flanger,fx/type chorus,fx/type schroeder,fx/type reverb");
+      "fx/type flanger,fx/type chorus,fx/type schroeder,fx/type reverb,moving position,"
+      "op/hard_sync,op/unison/spread,filter/model ladder,filter/drive,filter/type comb,"
+      "filter/type vowel,fx/type plate,fx/type ensemble,fx/type phaser,fx/type tremolo,"
+      "fx/type drive,fx/type crush,fx/type eq,fx/type compressor,op/wave basic,op/wave bells,"
+      "op/wave drawbars,op/wave fm,op/wave folds,op/wave glass,op/wave growl,op/wave harmonics,"
+      "op/wave pulses,op/wave resonance,op/wave strings,op/wave vowels");
   for (std::string method; std::getline(methods, method, ',');) {
     EXPECT_TRUE(used.contains(method)) << method;
   }
@@ -81,6 +87,37 @@ TEST(FactoryFiles, LoadWithoutWarningsAndAreDescribed) {
     EXPECT_NE(sound->preset.description, "");
     EXPECT_NE(catalogue.str().find("`" + sound->name + "`"), std::string::npos);
   }
+}
+
+std::string labelOf(const Preset& preset, const std::string& address) {
+  const std::vector<OscValue> words = preset.list(*findParameter(address));
+  return words.empty() ? "" : toText(words.front());
+}
+
+TEST(FactoryFiles, HaveACategoryTagsAndANameForEachMacroInUse) {
+  const std::set<std::string> categories{"Bass",   "Lead",    "Pad",     "Keys",      "Organ",
+                                         "Mallet", "Pluck",   "Strings", "Voice",     "Brass",
+                                         "Wind",   "Texture", "Drums",   "Percussion"};
+  std::set<std::string> used;
+  Presets all = sounds();
+  all.push_back(library().read("drums"));
+  for (const PresetPointer& sound : all) {
+    SCOPED_TRACE(sound->name);
+    const std::string category = labelOf(sound->preset, "category");
+    EXPECT_TRUE(categories.contains(category)) << category;
+    used.insert(category);
+    EXPECT_NE(labelOf(sound->preset, "tags"), "");
+    std::set<ModSource> sources;
+    for (const Dock& dock : sound->preset.docks) {
+      for (const DockItem& item : dock.items) sources.insert(item.source);
+    }
+    for (int macro = 1; macro <= 8; ++macro) {
+      EXPECT_EQ(!labelOf(sound->preset, fmt::format("macro_name/{}", macro)).empty(),
+                sources.contains(*findModSource(fmt::format("macro/{}", macro))))
+          << "macro " << macro;
+    }
+  }
+  EXPECT_EQ(used, categories);
 }
 
 TEST(FactoryFiles, HaveTheDrumsThatLiveCodersType) {

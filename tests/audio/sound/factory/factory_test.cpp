@@ -104,7 +104,7 @@ TEST(FactorySounds, MatchInLoudness) {
     if (isDrum(sounds()[n])) {
       EXPECT_NEAR(loudness, -29, 6.5);
     } else {
-      EXPECT_NEAR(loudness, -24, 3);
+      EXPECT_NEAR(loudness, -25, 2);
     }
   }
 }
@@ -227,6 +227,19 @@ TEST(FactoryKit, PlaysEveryGeneralMidiKeyWithinFullScale) {
   }
 }
 
+// In a song the ride and the open hat ring on from beat to beat, so each stroke sits well back.
+TEST(FactoryKit, KeepsItsBalance) {
+  const auto loudnessOfKey = [](int key) {
+    const test::Rendering out = test::render(fmt::format("0 /note/play {} 100 0\n", key),
+                                             {.duration = 0.4, .preset = "drums"});
+    return loudnessOf(out.left, out.right);
+  };
+  const double snare = loudnessOfKey(38);
+  EXPECT_NEAR(snare, -29, 1.5);
+  EXPECT_NEAR(loudnessOfKey(36), snare, 2);
+  for (const int key : {46, 51, 59}) EXPECT_NEAR(loudnessOfKey(key) - snare, -11, 2) << key;
+}
+
 TEST(FactoryKit, ClosingTheHiHatChokesIt) {
   const auto ringAfter = [](int key) {
     const test::Rendering out = test::render(
@@ -235,8 +248,8 @@ TEST(FactoryKit, ClosingTheHiHatChokesIt) {
     return decibels(measure::peak(measure::between(out.left, 0.3, 0.4, kRate)));
   };
   EXPECT_GT(ringAfter(37), -45);
-  EXPECT_LT(ringAfter(42), -70);
-  EXPECT_LT(ringAfter(44), -70);
+  EXPECT_LT(ringAfter(42), -80);
+  EXPECT_LT(ringAfter(44), -80);
 }
 
 }  // namespace
