@@ -1,2 +1,4 @@
-install(DIRECTORY css sound synth views widgets DESTINATION ${CMAKE_INSTALL_DATADIR}/descant/web)
-install(FILES icon.svg index.html main.js DESTINATION ${CMAKE_INSTALL_DATADIR}/descant/web)
+install(DIRECTORY css link sound synth views widgets
+        DESTINATION ${CMAKE_INSTALL_DATADIR}/descant/web)
+install(FILES icon.svg index.html login.html login.js main.js
+        DESTINATION ${CMAKE_INSTALL_DATADIR}/descant/web)

@@ -1,5 +1,5 @@
 // The master output, streamed while the panel is in view or listened to.
-import { onConnect, onMessage, send } from "../synth/link.js";
+import { onConnect, onMessage, send } from "../link/link.js";
 import { Signal } from "../synth/signal.js";
 import { Player } from "./player.js";
 

@@ -1,7 +1,8 @@
 // The docks of each part, mirrored from the same messages that change them.
-import { onConnect, onMessage, send } from "./link.js";
-import { Signal } from "./signal.js";
-import { inPart, part, PARTS } from "./state.js";
+import { onConnect, onMessage, send } from "../link/link.js";
+import { pairsOf } from "../link/osc.js";
+import { effect, Signal, signalsByName } from "./signal.js";
+import { answerTo, inPart, part, PARTS } from "./state.js";
 
 /** @typedef {{source: string, depth: number, mode: string, masters: string[]}} Item */
 /** @typedef {{mode: string, items: Item[]}} Dock */
@@ -32,6 +33,25 @@ export const pathsOf = (source) =>
 
 /** @param {string} source */
 export const isInUse = (source) => pathsOf(source).length > 0;
+
+/** @param {string} path The items that move the parameter, and not another item's depth. */
+export function moversOf(path) {
+  const { items } = dockOf(path);
+  return items.filter(({ source }) => !items.some(({ masters }) => masters.includes(source)));
+}
+
+const present = signalsByName(/** @type {number | null} */ (null));
+/** @type {string[]} */
+let moving = [];
+effect(() => {
+  const values = new Map(pairsOf(answerTo(inPart("dock/values"))));
+  for (const path of moving) if (!values.has(path)) present(path).set(null);
+  values.forEach((value, path) => present(path).set(Number(value)));
+  moving = [...values.keys()];
+});
+
+/** @param {string} path Where its dock had moved it when last asked, if anywhere. */
+export const presentValue = (path) => present(path).get();
 
 /**
  * @param {Dock} dock

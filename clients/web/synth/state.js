@@ -1,17 +1,21 @@
 // The daemon's state, mirrored through a subscription. Our own changes do not come back, so they
 // are mirrored as they are sent.
-import { onConnect, onMessage, send } from "./link.js";
-import { Signal, signalsByName } from "./signal.js";
+import { onConnect, onMessage, send } from "../link/link.js";
+import { pairsOf } from "../link/osc.js";
+import { effect, Signal, signalsByName } from "./signal.js";
 import { spec, withinPart } from "./table.js";
 
 export const PARTS = 16;
 export const BUSES = 4;
 const SETTLE_MS = 400;
 
-/** The part on show, counted from 1. It is kept in the URL, so that a reload stays there. */
-export const part = new Signal(
-  Math.min(Math.max(Number(/^#(\d+)$/.exec(location.hash)?.[1] ?? 1), 1), PARTS),
-);
+const [, firstPage = "", firstPart = 1] = /^#([a-z]+)?\/?(\d+)?$/.exec(location.hash) ?? [];
+
+// The page and the part on show are kept in the URL, so that a reload stays there.
+export const page = new Signal(firstPage);
+/** Counted from 1. */
+export const part = new Signal(Math.min(Math.max(Number(firstPart), 1), PARTS));
+effect(() => history.replaceState(null, "", `#${page.get()}/${part.get()}`));
 
 /** The last message to each address. */
 const latest = signalsByName(/** @type {(number | string)[]} */ ([]));
@@ -19,24 +23,15 @@ const latest = signalsByName(/** @type {(number | string)[]} */ ([]));
 /** @type {Map<string, number>} Timers, by address. */
 const checks = new Map();
 
-/** @param {number} number */
-export function showPart(number) {
-  part.set(number);
-  history.replaceState(null, "", `#${number}`);
-}
-
 /** @param {string} path */
 export const inPart = (path) => `/part/${part.get()}/${path}`;
 
 /** @param {string} path */
-const addressOf = (path) =>
+export const addressOf = (path) =>
   spec(path).isOfPart && path === withinPart(path) ? inPart(path) : `/${path}`;
 
-/** @param {string} path Of a part. The next MIDI controller to move will move it. */
-export function learnController(path) {
-  const parameter = withinPart(path);
-  return send(`${addressOf(path).slice(0, -parameter.length)}midi/learn`, parameter);
-}
+/** @param {string} address The last that the daemon said there. */
+export const answerTo = (address) => latest(address).get();
 
 /** @param {string} path */
 export const list = (path) => latest(addressOf(path)).get();
@@ -63,6 +58,12 @@ export function set(path, ...values) {
   );
 }
 
+/** @param {string} path Of a number, in the form of a signal. */
+export const parameter = (path) => ({
+  get: () => number(path),
+  set: (/** @type {number} */ value) => set(path, value),
+});
+
 /** A new array whenever a preset is loaded, even under the same name. */
 export const presetOf = (/** @type {number} */ n) => latest(`/part/${n}/preset/name`).get();
 export const presetName = (n = part.get()) => String(presetOf(n)[0] ?? "");
@@ -74,10 +75,8 @@ export const setupNames = () => latest("/setup/list").get().map(String);
 export const waveList = () => latest("/wave/list").get();
 
 /** How many files each set has. */
-export function sampleCounts() {
-  const pairs = latest("/sample/list").get();
-  return new Map(pairs.flatMap((name, n) => (n % 2 ? [] : [[String(name), Number(pairs[n + 1])]])));
-}
+export const sampleCounts = () =>
+  new Map(pairsOf(answerTo("/sample/list")).map(([name, count]) => [name, Number(count)]));
 
 onMessage(/^\/(?!monitor\/|.*\/meter$).*/, (values, [address]) => {
   // The same name or list again is news: what it names may have changed.

@@ -1,5 +1,5 @@
 // The parameter table, as OSCQuery gives it.
-import { RETRY_MS } from "./link.js";
+import { RETRY_MS } from "../link/link.js";
 
 /** @type {Record<string, string>} */
 const UNIT_SYMBOLS = {
@@ -40,6 +40,7 @@ const UNIT_SYMBOLS = {
  */
 
 const READ_AND_WRITE = 3;
+const BRANCHES = ["/part/1", "/tempo", "/master", "/bus", "/transport", "/midi_out", "/mpe"];
 
 /** @type {Map<string, Spec>} */
 const specs = new Map();
@@ -72,8 +73,7 @@ export const withinPart = (path) => path.replace(/^part\/\d+\//, "");
 export async function loadTable() {
   for (;;) {
     try {
-      const paths = ["/part/1", "/tempo", "/master", "/bus"];
-      const trees = await Promise.all(paths.map(async (path) => (await fetch(path)).json()));
+      const trees = await Promise.all(BRANCHES.map(async (path) => (await fetch(path)).json()));
       return trees.forEach(addSpecs);
     } catch {
       await new Promise((resolve) => setTimeout(resolve, RETRY_MS));

@@ -4,9 +4,9 @@ import { effect } from "../synth/signal.js";
 import { number, set, text, waveList } from "../synth/state.js";
 import { spec } from "../synth/table.js";
 import { assign, button, html } from "./dom.js";
-import { resolve } from "./knob.js";
+import { resolve } from "./turning.js";
 
-/** @typedef {import("./knob.js").Path} Path */
+/** @typedef {import("./turning.js").Path} Path */
 
 /**
  * Fills a menu. What is chosen may be in no list, as a preset's private wave is not.
@@ -17,8 +17,35 @@ import { resolve } from "./knob.js";
  */
 export function offer(select, names, chosen, blank = "") {
   const all = [...new Set([...names, chosen])];
-  select.replaceChildren(...all.map((name) => new Option(name || blank, name)));
+  offerCaptioned(
+    select,
+    all.map((name) => [name, name || blank]),
+    chosen,
+  );
+}
+
+/**
+ * Leaves the options alone if they are the same, since the menu may be open.
+ * @param {HTMLSelectElement} select
+ * @param {string[][]} options Each a value and its caption.
+ * @param {string} chosen
+ */
+export function offerCaptioned(select, options, chosen) {
+  const before = [...select.options].map(({ value, textContent }) => [value, textContent]);
+  if (JSON.stringify(before) !== JSON.stringify(options)) {
+    select.replaceChildren(...options.map(([value, caption]) => new Option(caption, value)));
+  }
   select.value = chosen;
+}
+
+/**
+ * @param {string} label
+ * @param {(value: string) => unknown} choose
+ */
+export function chooser(label, choose) {
+  const select = html("select", { "aria-label": label });
+  select.addEventListener("change", () => choose(select.value));
+  return select;
 }
 
 /**

@@ -1,4 +1,5 @@
 // Elements from calls. Children that are strings become text, never markup.
+import { effect } from "../synth/signal.js";
 
 /** @typedef {Record<string, string | number | boolean>} Attributes */
 
@@ -42,7 +43,7 @@ export function svg(tag, attributes = {}, ...children) {
 }
 
 /**
- * @param {string} label
+ * @param {string | Node} label
  * @param {() => void} action
  * @param {Attributes} attributes
  */
@@ -51,6 +52,44 @@ export function button(label, action, attributes = {}) {
   element.addEventListener("click", action);
   return element;
 }
+
+/**
+ * A button that shows a sign, and so needs a name.
+ * @param {string | Node} sign
+ * @param {string} name
+ * @param {() => void} action
+ */
+export const signButton = (sign, name, action) =>
+  button(sign, action, { class: "sign", "aria-label": name, title: name });
+
+/**
+ * An element whose text follows signals.
+ * @template {keyof HTMLElementTagNameMap} Tag
+ * @param {Tag | `${Tag}.${string}`} selector
+ * @param {() => string} read
+ * @param {Attributes} attributes
+ */
+export function live(selector, read, attributes = {}) {
+  const element = html(selector, attributes);
+  effect(() => {
+    const text = read();
+    if (element.textContent !== text) element.textContent = text;
+  });
+  return element;
+}
+
+/**
+ * @template {HTMLElement} E
+ * @param {() => unknown} isShown
+ * @param {E} element
+ */
+export function shownIf(isShown, element) {
+  effect(() => (element.hidden = !isShown()));
+  return element;
+}
+
+/** @param {string} text */
+export const hint = (text) => html("p.hint", {}, text);
 
 /**
  * A module of the rack.

@@ -4,8 +4,17 @@
  * @property {(event: PointerEvent) => void} [end]
  */
 
+const INTENT_PX = 8;
+
+/** @param {PointerEvent} press Whether it may be the start of a scroll up or down. */
+export const mayScroll = ({ pointerType, target }) =>
+  pointerType !== "mouse" &&
+  target instanceof Element &&
+  getComputedStyle(target).touchAction === "pan-y";
+
 /**
  * Follows one pointer from its press on the element. Each element can have a finger of its own.
+ * Where a finger could scroll, it moves nothing unless it sets out sideways.
  * @param {HTMLElement} element
  * @param {(event: PointerEvent) => Drag | null} begin
  */
@@ -24,7 +33,14 @@ export function onDrag(element, begin) {
         signal: listening.signal,
       });
     let last = press;
+    let intent = mayScroll(press) ? "unknown" : "drag";
     on("pointermove", (event) => {
+      if (intent === "unknown") {
+        const [dx, dy] = [event.clientX - press.clientX, event.clientY - press.clientY];
+        if (Math.hypot(dx, dy) < INTENT_PX) return;
+        intent = Math.abs(dx) > 1.5 * Math.abs(dy) ? "drag" : "scroll";
+      }
+      if (intent === "scroll") return;
       drag.move(event, event.clientX - last.clientX, event.clientY - last.clientY);
       last = event;
     });

@@ -1,20 +1,18 @@
-import { armedSource, attach, dockOf, inspected } from "../synth/docks.js";
-import { formatValue, hueOf, isBipolar, titleOf } from "../synth/names.js";
+import { reachOf } from "../synth/depths.js";
+import { armedSource, attach, dockOf, inspected, moversOf, presentValue } from "../synth/docks.js";
+import { mappingsOf } from "../synth/mappings.js";
+import { formatValue, hueOf, titleOf } from "../synth/names.js";
 import { effect } from "../synth/signal.js";
-import { number, set } from "../synth/state.js";
+import { number } from "../synth/state.js";
 import { spec } from "../synth/table.js";
-import { clamp, coarseStep, constrain, fromTravel, toTravel } from "../synth/travel.js";
-import { assign, html, svg } from "./dom.js";
-import { ARROWS, onDrag } from "./drag.js";
+import { toTravel } from "../synth/travel.js";
+import { assign, html, live, svg } from "./dom.js";
+import { makeTurnable, resolve } from "./turning.js";
 
-/** @typedef {string | (() => string)} Path A function, for a control that follows a tab. */
+/** @typedef {import("./turning.js").Path} Path */
 
-export const PIXELS_FOR_TRAVEL = 180;
 const SWEEP = 1.5 * Math.PI;
 const RINGS = [20.5, 23.5]; // radii; further sources show as dots only
-
-/** @param {Path} path */
-export const resolve = (path) => (typeof path === "string" ? path : path());
 
 /**
  * @param {number} travel
@@ -36,79 +34,45 @@ function arc(from, to, radius) {
   return `M${pointAt(low, radius)}A${radius} ${radius} 0 ${isLong} 1 ${pointAt(high, radius)}`;
 }
 
-/**
- * The travel between which one source alone would move the parameter.
- * @param {string} path
- * @param {import("../synth/docks.js").Item} item
- */
-function reachOf(path, { source, depth, mode }) {
-  const { scale, min, max } = spec(path);
-  const base = number(path);
-  return [isBipolar(source) ? -1 : 0, 1].map((level) => {
-    const move = depth * (mode === "scale" ? level - 1 : level);
-    if (scale === "logarithmic") return toTravel(path, base * (max / min) ** move);
-    return toTravel(path, base + move * (mode === "scale" ? base : max));
-  });
+/** @param {string} path */
+const controllersOf = (path) =>
+  mappingsOf(path)
+    .map(({ controller }) => controller)
+    .join(" ");
+
+/** @param {Path} path A tag with the MIDI controllers that set it, if any do. */
+export const controllerTag = (path) =>
+  live("span.controller", () => controllersOf(resolve(path)), { "aria-hidden": true });
+
+/** @param {string} path All that a screen reader says after its name. */
+export function spokenValue(path) {
+  const sources = dockOf(path).items.map(({ source }) => titleOf(source));
+  return [
+    formatValue(path, number(path)),
+    ...(sources.length > 0 ? [`modulated by ${sources.join(", ")}`] : []),
+    ...(controllersOf(path) ? [`set by controller ${controllersOf(path)}`] : []),
+  ].join(", ");
 }
 
-/**
- * Moves a parameter as so many presses of an arrow key would.
- * @param {string} path
- * @param {number} steps
- * @param {boolean} isFine
- */
-export function nudge(path, steps, isFine) {
-  const { choices, isWhole } = spec(path);
-  const value = number(path);
-  const step = isFine && !isWhole ? 0 : coarseStep(path);
-  let next = fromTravel(path, toTravel(path, value) + steps * (isFine ? 0.001 : 0.01));
-  if (step) next = (Math.round(value / step) + steps) * step;
-  if (choices.length > 0) {
-    next = Number(choices[clamp(choices.indexOf(value) + steps, 0, choices.length - 1)]);
-  }
-  set(path, constrain(path, next));
-}
-
-/**
- * @param {HTMLElement} dial
- * @param {Path} path
- */
-export function makeTurnable(dial, path) {
-  onDrag(dial, () => {
-    const held = resolve(path);
-    if (armedSource.get() && spec(held).hasDock) return null;
-    let travel = toTravel(held, number(held));
-    return {
-      move(event, dx, dy) {
-        if (dx === dy) return;
-        travel = clamp(travel + (dx - dy) / PIXELS_FOR_TRAVEL / (event.shiftKey ? 10 : 1));
-        const value = fromTravel(held, travel);
-        const step = event.shiftKey ? 0 : coarseStep(held);
-        const next = constrain(held, step ? Math.round(value / step) * step : value);
-        if (next !== number(held)) set(held, next);
-      },
-    };
-  });
-  const reset = () => set(resolve(path), spec(resolve(path)).initial);
-  dial.addEventListener("dblclick", reset);
-  dial.addEventListener("keydown", (event) => {
+/** @param {Path} path A dot that goes where the dock has moved the parameter. */
+function presentDot(path) {
+  const dot = svg("circle", { class: "present", r: 2.8 });
+  effect(() => {
     const now = resolve(path);
-    const [right, up] = ARROWS[event.key] ?? [0, 0];
-    const steps = { PageUp: 10, PageDown: -10 }[event.key] ?? right + up;
-    if (steps) nudge(now, steps, event.shiftKey);
-    else if (event.key === "Home") set(now, spec(now).min);
-    else if (event.key === "End") set(now, spec(now).max);
-    else if (event.key === "Delete" || event.key === "Backspace") reset();
-    else return;
-    event.preventDefault();
+    const value = dockOf(now).items.length > 0 ? presentValue(now) : null;
+    assign(dot, { hidden: value === null });
+    if (value === null) return;
+    assign(dot, { transform: `translate(${pointAt(toTravel(now, value), 16.5)})` });
   });
+  return dot;
 }
 
 /**
  * @param {Path} path
- * @param {string | (() => string)} label
+ * @param {Path} label
+ * @param {Path} title Its name for a screen reader.
  */
-export function knob(path, label) {
+export function knob(path, label, title = () => titleOf(resolve(path))) {
   const fill = svg("path", { class: "fill" });
   const pointer = svg("path", { class: "pointer" });
   const rings = svg("g");
@@ -120,14 +84,14 @@ export function knob(path, label) {
     svg("circle", { class: "cap", r: 12 }),
     pointer,
     rings,
+    presentDot(path),
   );
   const dial = html("div.dial", { role: "slider", tabindex: 0 }, face);
   const dots = html("span.dots");
   const readout = html("span.readout");
-  const name = html("span");
-  effect(() => (name.textContent = resolve(label)));
+  const name = live("span", () => resolve(label));
   const caption = html("div.caption", { "aria-hidden": true }, readout, name);
-  const element = html("div.knob", {}, dial, dots, caption);
+  const element = html("div.knob", {}, dial, dots, controllerTag(path), caption);
 
   const open = () => {
     const now = resolve(path);
@@ -135,15 +99,10 @@ export function knob(path, label) {
     armedSource.set("");
     inspected.set({ path: now, anchor: dial });
   };
-  makeTurnable(dial, path);
+  makeTurnable(dial, path, open);
   element.addEventListener("click", (event) => {
     const isTarget = armedSource.get() && spec(resolve(path)).hasDock;
     if (isTarget || !event.composedPath().includes(dial)) open();
-  });
-  dial.addEventListener("keydown", (event) => {
-    if (event.key !== "Enter") return;
-    event.preventDefault();
-    open();
   });
 
   effect(() => {
@@ -151,24 +110,23 @@ export function knob(path, label) {
     const { min, max, hasDock, description } = spec(now);
     const { items } = dockOf(now);
     const travel = toTravel(now, number(now));
-    const sources = items.map(({ source }) => titleOf(source)).join(", ");
-    const modulation = sources && `, modulated by ${sources}`;
     readout.textContent = formatValue(now, number(now));
-    assign(element, { "data-path": now, "data-dock": hasDock, title: description + modulation });
+    assign(element, { "data-path": now, "data-dock": hasDock, title: description });
     assign(dial, {
-      "aria-label": titleOf(now),
+      "aria-label": resolve(title),
+      "data-reading": readout.textContent,
       "aria-valuemin": min,
       "aria-valuemax": max,
       "aria-valuenow": number(now),
-      "aria-valuetext": readout.textContent + modulation,
+      "aria-valuetext": spokenValue(now),
     });
     assign(fill, { d: arc(toTravel(now, 0), travel, 16.5) });
     assign(pointer, { d: `M${pointAt(travel, 4.5)}L${pointAt(travel, 10.5)}` });
     dots.replaceChildren(...items.map(({ source }) => html("i", { class: hueOf(source) })));
-    const movers = items.filter(({ source }) => !items.some((x) => x.masters.includes(source)));
+    const movers = moversOf(now);
     rings.replaceChildren(
       ...movers.slice(0, RINGS.length).map((item, n) => {
-        const [from, to] = reachOf(now, item);
+        const [from, to] = reachOf(now, item).map((value) => toTravel(now, value));
         return svg("path", { class: `ring ${hueOf(item.source)}`, d: arc(from, to, RINGS[n]) });
       }),
     );

@@ -3,7 +3,7 @@ import { createSocket } from "node:dgram";
 import { once } from "node:events";
 import { setTimeout as sleep } from "node:timers/promises";
 import { isDeepStrictEqual } from "node:util";
-import { decode, encode } from "../../../clients/web/synth/osc.js";
+import { decode, encode } from "../../../clients/web/link/osc.js";
 
 export const port = Number(process.env.DESCANT_PORT);
 if (!port) throw new Error("Run this through test_web.py");

@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { once } from "node:events";
 import { DiscoveredService } from "oscquery";
 import WebSocket from "ws";
-import { encode } from "../../../clients/web/synth/osc.js";
+import { encode } from "../../../clients/web/link/osc.js";
 import { decodeBuffer, get, port, tell, until } from "./daemon.js";
 
 process.env.no_proxy = "127.0.0.1";
