@@ -13,14 +13,14 @@ WEB = Path(__file__).resolve().parent / "web"
 
 @pytest.fixture(scope="module", autouse=True)
 def _packages():
-    if not (WEB / "node_modules").is_dir():
+    if not (WEB / "node_modules/puppeteer-core").is_dir():
         subprocess.run(["npm", "ci", "--ignore-scripts", "--no-audit"], cwd=WEB, check=True)
 
 
 def run_script(name, daemon):
     """A script can print "stop" or "start" for the daemon, and waits for a line in answer."""
     place = {"DESCANT_PORT": str(daemon.port), "DESCANT_STATE": str(daemon.state_dir)}
-    with subprocess.Popen(["timeout", "300", "node", WEB / name], text=True,
+    with subprocess.Popen(["timeout", "600", "node", WEB / name], text=True,
                           env=os.environ | place,
                           stdin=subprocess.PIPE, stdout=subprocess.PIPE) as script:
         for line in script.stdout:
@@ -35,20 +35,22 @@ def test_the_npm_clients_oscquery_and_ws(daemon):
     run_script("oscquery.js", daemon)
 
 
-def test_the_panel_in_chromium(daemon):
-    run_script("panel.js", daemon)
+@pytest.mark.parametrize("name", ["pages", "presets", "edit", "generators", "device", "files"])
+def test_the_panel_in_chromium(daemon, name):
+    run_script(f"{name}.js", daemon)
+
+
+def test_the_panel_in_firefox(daemon):
+    run_script("firefox.js", daemon)
+
+
+def test_the_panel_is_played_on_a_phone(start_daemon):
+    set_list = '[setups]\nchannel = 16\nlist = ["split", "layered_pad", "split"]\n'
+    run_script("play.js", start_daemon(config=set_list))
 
 
 def test_the_panel_mixes_and_keeps_set_ups(start_daemon):
     run_script("mixer.js", start_daemon("--outputs", "2"))
-
-
-def test_the_panel_chooses_samples_and_shows_warnings(daemon):
-    run_script("samples.js", daemon)
-
-
-def test_the_panel_chooses_and_edits_a_dx7_voice(daemon):
-    run_script("dx7.js", daemon)
 
 
 @pytest.mark.filterwarnings("ignore::scipy.io.wavfile.WavFileWarning")

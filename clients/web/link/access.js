@@ -7,6 +7,8 @@ import { isOnline } from "./link.js";
 
 export const login = new Signal(/** @type {Login | null} */ (null));
 
+export const hasFullAccess = () => login.get()?.access !== "limited";
+
 export async function checkLogin() {
   const { error, text } = await call("GET", "/login");
   if (error) return;

@@ -109,14 +109,14 @@ export function attach(path, source) {
   changeDock("attach", path, source, FIRST_DEPTH, "add");
 }
 
-onMessage(/^\/part\/(\d+)\/dock\/(\w+)$/, (values, [, number, verb]) =>
+onMessage(/^\/part\/(\d+)\/dock\/(?!values)(\w+)$/, (values, [, number, verb]) =>
   mirror(Number(number), verb, values),
 );
 onConnect(() => parts.forEach((docks) => docks.set(new Map())));
 
 // A change that was refused, such as a ring of side-chains, has been mirrored all the same.
 onMessage(/^\/error$/, ([address]) => {
-  const number = /^\/part\/(\d+)\/dock\/(?!list)/.exec(String(address))?.[1];
+  const number = /^\/part\/(\d+)\/dock\/(?!list|values)/.exec(String(address))?.[1];
   if (!number) return;
   parts[Number(number) - 1].set(new Map());
   send(`/part/${number}/dock/list`);

@@ -37,6 +37,7 @@ async function readLabels(names) {
     others.forEach((name) => query("/preset/info", name));
     await request("/preset/info", last);
   }
+  if (names.length > 0) changed();
 }
 
 /** @param {string} bank */
@@ -112,7 +113,7 @@ onMessage(/^\/preset\/info$/, (values) => {
   const sound = { name, title: name, category: category || UNLABELLED, description, tags };
   if (JSON.stringify(sound) === JSON.stringify(labelled.get(name))) return;
   labelled.set(name, sound);
-  changed();
+  if (name === presetName()) changed();
 });
 
 effect(() => isOnline.get() && refreshLibrary());

@@ -1,9 +1,10 @@
+// Chromium, and the panel in it.
 import assert from "node:assert/strict";
 import { chromium } from "playwright-core";
-import { port, until } from "./daemon.js";
+import { PATIENCE_MS, port } from "./daemon.js";
 
 export const DESKTOP = { viewport: { width: 1440, height: 920 } };
-export const PHONE = { viewport: { width: 390, height: 844 }, hasTouch: true, isMobile: true };
+export const PHONE = { viewport: { width: 390, height: 750 }, hasTouch: true, isMobile: true };
 
 export const browser = await chromium.launch({
   executablePath: "/usr/bin/chromium",
@@ -12,7 +13,9 @@ export const browser = await chromium.launch({
 });
 
 /** Errors and warnings of every page. */
-export const complaints = [];
+const complaints = [];
+/** The browser itself logs a daemon that is away, and each refusal of a file or a password. */
+const EXPECTED = /^WebSocket connection to|^Failed to load resource/;
 
 export async function step(name, run) {
   const start = Date.now();
@@ -21,29 +24,51 @@ export async function step(name, run) {
   console.log(`ok: ${name} (${Date.now() - start} ms)`);
 }
 
-/** Notes the peak and the place in time of all that is given to the loudspeaker. */
-function watchPlayback() {
-  const start = AudioBufferSourceNode.prototype.start;
-  window.played = [];
-  AudioBufferSourceNode.prototype.start = function (when) {
-    const peak = Math.max(...this.buffer.getChannelData(0));
-    this.onended = () => window.played.push({ when, length: this.buffer.duration, peak });
-    start.call(this, when);
-  };
-}
-
-export async function openPanel(device) {
+export async function newPage(device) {
   const page = await browser.newPage(device);
-  page.setDefaultTimeout(15000);
+  page.setDefaultTimeout(PATIENCE_MS);
   page.on("pageerror", (error) => complaints.push(error.stack));
-  page.on("console", (line) => /error|warning/.test(line.type()) && complaints.push(line.text()));
-  await page.addInitScript(watchPlayback);
-  await page.goto(`http://127.0.0.1:${port}/`);
-  await until(() => page.locator(".preset .current").textContent(), Boolean);
+  page.on("console", (line) => {
+    const isExpected = EXPECTED.test(line.text()) && !line.location().url.includes("/panel/css/");
+    if (/error|warning/.test(line.type()) && !isExpected) complaints.push(line.text());
+  });
   return page;
 }
 
+/** The last part's name comes near the end of the state. */
+export const untilLoaded = (page) =>
+  page.locator(".parts [title^='Part 16: ']:not([title$=' '])").waitFor({ state: "attached" });
+
+export async function openPanel(device, place = "") {
+  const page = await newPage(device);
+  await page.goto(`http://127.0.0.1:${port}/#${place}`);
+  await untilLoaded(page);
+  return page;
+}
+
+/** Finds controls as a screen reader does, by role and name. */
+export function controlsOf(scope) {
+  const find = (role) => (name) => scope.getByRole(role, { name, exact: true });
+  const [slider, button] = [find("slider"), find("button")];
+  return {
+    slider,
+    button,
+    card: find("region"),
+    menu: find("combobox"),
+    field: find("textbox"),
+    tab: find("radio"),
+    toggle: find("switch"),
+    reading: (name) => slider(name).getAttribute("aria-valuetext"),
+    answer: (name) => scope.getByRole("alertdialog").getByRole("button", { name }).click(),
+    async goTo(name) {
+      await scope.locator(`nav [aria-label=${name}]`).click();
+      await scope.locator(`nav [aria-label=${name}][aria-current=page]`).waitFor();
+    },
+  };
+}
+
 export async function centreOf(locator) {
+  await locator.scrollIntoViewIfNeeded();
   const { x, y, width, height } = await locator.boundingBox();
   return [x + width / 2, y + height / 2];
 }
@@ -56,15 +81,26 @@ export async function drag(page, locator, dx, dy) {
   await page.mouse.up();
 }
 
-/** The share of a canvas's rows that have anything drawn in them. */
-export const inkedRows = (canvas) =>
-  canvas.evaluate((element) => {
-    const { width, height } = element;
-    const copy = new OffscreenCanvas(width, height).getContext("2d");
-    copy.drawImage(element, 0, 0);
-    const rows = new Set();
-    copy.getImageData(0, 0, width, height).data.forEach((byte, n) => {
-      if (byte) rows.add(Math.floor(n / 4 / width));
+/** Touches that the browser takes for real ones, and so may scroll by. */
+export async function fingersOn(page) {
+  const screen = await page.context().newCDPSession(page);
+  const touch = (type, points) =>
+    screen.send("Input.dispatchTouchEvent", {
+      type,
+      touchPoints: points.map(([x, y], id) => ({ x, y, id })),
     });
-    return rows.size / height;
-  });
+  const fingers = {
+    press: (...points) => touch("touchStart", points),
+    lift: () => touch("touchEnd", []),
+    async hold(locator, dx, dy) {
+      const [x, y] = await centreOf(locator);
+      await fingers.press([x, y]);
+      for (const share of [0.5, 1]) await touch("touchMove", [[x + share * dx, y + share * dy]]);
+    },
+    async slide(locator, dx, dy) {
+      await fingers.hold(locator, dx, dy);
+      await fingers.lift();
+    },
+  };
+  return fingers;
+}

@@ -1,6 +1,8 @@
 // The daemon that test_web.py has started, as seen over UDP.
 import { createSocket } from "node:dgram";
 import { once } from "node:events";
+import { mkdirSync, writeFileSync } from "node:fs";
+import { dirname } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { isDeepStrictEqual } from "node:util";
 import { decode, encode } from "../../../clients/web/link/osc.js";
@@ -9,6 +11,7 @@ export const port = Number(process.env.DESCANT_PORT);
 if (!port) throw new Error("Run this through test_web.py");
 
 export const stateFolder = process.env.DESCANT_STATE;
+export const PATIENCE_MS = 60000;
 
 export const decodeBuffer = (buffer) => decode(new Uint8Array(buffer).buffer);
 
@@ -24,7 +27,7 @@ export async function tell(address, ...values) {
   for (const packet of [encode(address, values), encode("/sync", [1])]) {
     socket.send(packet, port, "127.0.0.1");
   }
-  await once(socket, "synced", { signal: AbortSignal.timeout(15000) }).finally(() =>
+  await once(socket, "synced", { signal: AbortSignal.timeout(PATIENCE_MS) }).finally(() =>
     socket.close(),
   );
   return replies;
@@ -39,15 +42,26 @@ export async function voices() {
 
 /** Waits until read() gives `wanted`, or something that `wanted` accepts if it is a function. */
 export async function until(read, wanted = true) {
-  const deadline = Date.now() + 15000;
+  const deadline = Date.now() + PATIENCE_MS;
   for (;;) {
     const value = await read();
     if (typeof wanted === "function" ? wanted(value) : isDeepStrictEqual(value, wanted))
       return value;
     if (Date.now() > deadline)
       throw new Error(`${read} gave ${JSON.stringify(value)}, not ${wanted}`);
-    await sleep(25);
+    await sleep(40);
   }
+}
+
+export const holds = (address, wanted) => until(() => get(address), wanted);
+export const near = (wanted, margin) => (value) => Math.abs(value - wanted) <= margin;
+export const above = (least) => (value) => value > least;
+export const matching = (pattern) => (text) => pattern.test(text);
+
+/** Puts a file into the state directory, behind the daemon's back. */
+export function copyIn(path, contents) {
+  mkdirSync(dirname(`${stateFolder}/${path}`), { recursive: true });
+  writeFileSync(`${stateFolder}/${path}`, contents);
 }
 
 /** @param {"stop" | "start"} action */

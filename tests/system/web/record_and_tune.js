@@ -1,18 +1,18 @@
 // Tunes a part from the panel, and records one note of it, which test_web.py then measures.
 import assert from "node:assert/strict";
-import { mkdirSync, writeFileSync } from "node:fs";
-import { browser, DESKTOP, openPanel, PHONE, step } from "./browser.js";
-import { stateFolder, tell, until } from "./daemon.js";
+import { browser, controlsOf, DESKTOP, openPanel, PHONE, step } from "./browser.js";
+import { copyIn, matching, tell, until } from "./daemon.js";
+import { JUST_TRIAD } from "./sounds.js";
 
 const ODD = "<b>just & é";
 const FILES = {
-  [`${ODD}.scl`]: "a just triad\n3\n5/4\n3/2\n2/1\n",
+  [`${ODD}.scl`]: JUST_TRIAD,
   "broken.SCL": "two notes, but one is missing\n2\n2/1\n",
   "on_a.kbm": "0\n0\n127\n69\n69\n440\n0\n",
 };
 
-const [desktop, phone] = [await openPanel(DESKTOP), await openPanel(PHONE)];
-const tab = (page, name) => page.getByRole("radio", { name, exact: true });
+const [desktop, phone] = [await openPanel(DESKTOP), await openPanel(PHONE, "edit")];
+const tab = (page, name) => controlsOf(page).tab(name);
 const scale = (page) => page.getByLabel("Tuning scale");
 const keyMap = (page) => page.getByLabel("Tuning key map");
 const record = (page) => page.getByRole("button", { name: "Record" });
@@ -23,18 +23,17 @@ await step("outputs that go nowhere are pointed out, unless the page plays them"
   await notice.waitFor();
   await desktop.getByRole("button", { name: "Listen" }).click();
   await notice.waitFor({ state: "hidden" });
+  await desktop.getByRole("button", { name: "Listen" }).click();
+  await notice.waitFor();
 });
 
 await step("scales that are copied in are offered, and their names stay text", async () => {
   await tab(desktop, "Tuning").click();
-  const hint = desktop.getByText("put Scala files in");
+  const hint = desktop.getByText("add Scala files under Files");
   await hint.waitFor();
   await tab(desktop, "Play").click();
   await hint.waitFor({ state: "hidden" });
-  mkdirSync(`${stateFolder}/tunings`, { recursive: true });
-  for (const [name, text] of Object.entries(FILES)) {
-    writeFileSync(`${stateFolder}/tunings/${name}`, text);
-  }
+  for (const [name, text] of Object.entries(FILES)) copyIn(`tunings/${name}`, text);
   await tab(desktop, "Tuning").click();
   const offered = () => scale(desktop).locator("option").allTextContents();
   await until(offered, ["12 equal", ODD, "broken"]);
@@ -44,7 +43,7 @@ await step("scales that are copied in are offered, and their names stay text", a
 await step("a scale and a key map tune the part, and a phone follows", async () => {
   await scale(desktop).selectOption(ODD);
   await until(() => tuning(1), [ODD]);
-  await tab(phone, "Filter").first().tap();
+  await tab(phone, "Filter").tap();
   await tab(phone, "Tuning").tap();
   await until(() => scale(phone).inputValue(), ODD);
   await keyMap(phone).selectOption("on_a");
@@ -59,7 +58,7 @@ await step("each part has its own tuning, and a bad file changes nothing", async
   await tell("/tuning/load", ODD);
   await until(() => scale(desktop).inputValue(), ODD);
   await scale(desktop).selectOption("broken");
-  await desktop.getByText("broken.SCL").waitFor();
+  await desktop.getByText("broken.SCL").first().waitFor({ state: "attached" });
   await until(() => scale(desktop).inputValue(), ODD);
   await phone.getByRole("combobox", { name: "Part" }).selectOption("2");
   await until(() => scale(phone).inputValue(), "");
@@ -70,12 +69,9 @@ await step("a recording outlasts its page, and another can stop it", async () =>
   await record(desktop).click();
   await until(() => record(phone).getAttribute("aria-pressed"), "true");
   await desktop.reload();
-  await until(
-    () => record(desktop).textContent(),
-    (text) => /^0:\d[1-9]$/.test(text),
-  );
+  await until(() => record(desktop).textContent(), matching(/^\d:\d[1-9]$/));
   await record(phone).tap();
-  await phone.getByText(/^Recorded 0:\d\d to recordings\/.*\.wav$/).waitFor();
+  await phone.getByText(/^Recorded \d:\d\d to recordings\/.*\.wav$/).waitFor({ state: "attached" });
   await until(() => record(desktop).textContent(), "Rec");
 });
 

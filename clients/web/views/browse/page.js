@@ -74,6 +74,12 @@ function listenToArrows(list) {
   });
 }
 
+/** @param {HTMLElement} list To the part's sound, or else to the top. */
+function scrollToCurrent(list) {
+  list.scrollTop = 0;
+  if (!search.get()) list.querySelector("[aria-current=true]")?.scrollIntoView({ block: "center" });
+}
+
 function results() {
   const list = html("div.sounds", { role: "group", "aria-label": "Sounds" });
   let listed = "";
@@ -81,7 +87,8 @@ function results() {
     // Rebuilding the rows would swallow a tap that is under way.
     const sounds = selection();
     const wanted = JSON.stringify([sounds, emptyHint()]);
-    if (wanted !== listed) refill(list, rowsOf(sounds));
+    const isNew = wanted !== listed;
+    if (isNew) refill(list, rowsOf(sounds));
     listed = wanted;
     const [current, starred] = [presetName(), favourites()];
     for (const row of list.querySelectorAll(".sound")) {
@@ -89,11 +96,7 @@ function results() {
       assign(row.children[0], { "aria-current": name === current });
       assign(row.children[1], { "aria-pressed": starred.includes(name) });
     }
-  });
-  effect(() => {
-    shelf.get();
-    search.get();
-    list.scrollTop = 0;
+    if (isNew && !list.contains(document.activeElement)) scrollToCurrent(list);
   });
   listenToArrows(list);
   return list;
@@ -123,7 +126,7 @@ export function browsePage() {
   const element = html("div.browse", {}, html("div.line", {}, searchField(), hear), shelves(), list);
   poll(element, () => {
     refreshLibrary();
-    list.querySelector("[aria-current=true]")?.scrollIntoView({ block: "center" });
+    scrollToCurrent(list);
   });
   return element;
 }

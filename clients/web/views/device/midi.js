@@ -1,13 +1,10 @@
-// The MIDI inputs with their activity, and the settings of clock, output and MPE.
+// The MIDI inputs with their activity.
 import { onMessage, query } from "../../link/link.js";
 import { pairsOf } from "../../link/osc.js";
 import { poll } from "../../link/poll.js";
 import { counted } from "../../synth/names.js";
 import { effect, Signal } from "../../synth/signal.js";
-import { labelled, menu, toggle } from "../../widgets/choice.js";
-import { card, hint, html, row } from "../../widgets/dom.js";
-import { knobs } from "../../widgets/knob.js";
-import { drawers } from "../../widgets/tabs.js";
+import { card, hint, html } from "../../widgets/dom.js";
 
 const POLL_MS = 150;
 
@@ -36,21 +33,3 @@ export function inputsCard() {
   poll(element, () => query("/midi/inputs"), POLL_MS);
   return element;
 }
-
-export const midiSettingsCard = () =>
-  card(
-    "",
-    "Clock and MPE",
-    [],
-    ...drawers("Clock and MPE settings", {
-      Clock: row(
-        labelled("Tempo follows", menu("transport/source")),
-        toggle("midi_out/clock", "Send clock"),
-        toggle("midi_out/controllers", "Send knobs"),
-      ),
-      MPE: row(
-        ...knobs("mpe/", { lower: "Lower zone", lower_bend_range: "Its bend" }),
-        ...knobs("mpe/", { upper: "Upper zone", upper_bend_range: "Its bend" }),
-      ),
-    }),
-  );

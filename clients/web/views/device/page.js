@@ -3,7 +3,7 @@ import { html } from "../../widgets/dom.js";
 import { accessCard } from "./access.js";
 import { healthCard } from "./figures.js";
 import { mappingsCard } from "./mappings.js";
-import { inputsCard, midiSettingsCard } from "./midi.js";
+import { inputsCard } from "./midi.js";
 import { soundCard } from "./sound_card.js";
 import { warningsCard } from "./warnings.js";
 
@@ -12,5 +12,5 @@ export const devicePage = () =>
     "div.device",
     {},
     html("div", {}, soundCard(), healthCard(), warningsCard()),
-    html("div", {}, inputsCard(), mappingsCard(), midiSettingsCard(), accessCard()),
+    html("div", {}, inputsCard(), mappingsCard(), accessCard()),
   );

@@ -9,6 +9,7 @@ import { html, shownIf } from "../../widgets/dom.js";
 import { tabs } from "../../widgets/tabs.js";
 import { generatorCards } from "../generators/source.js";
 import { arpeggiatorCard } from "./arpeggiator.js";
+import { clockCard } from "./clock.js";
 import { effectCard } from "./effect.js";
 import { envelopeCard } from "./envelope.js";
 import { filterCard } from "./filter.js";
@@ -30,7 +31,7 @@ export function editPage() {
     Effects: [effectCard(1), effectCard(2), outputCard()],
     Motion: [ofVoice(envelopeCard()), lfoCard()],
     Macros: [macroCard(), routesCard()],
-    More: [arpeggiatorCard(), labelsCard()],
+    More: [arpeggiatorCard(), clockCard(), labelsCard()],
   };
   const shown = new Signal(0);
   const groups = Object.values(modules).map((cards) => html("div.group", {}, ...cards));

@@ -28,7 +28,7 @@ export const outputCard = () =>
     [],
     row(knob("gain", "Gain"), knob("pan", "Pan")),
     ...drawers("Controls of all parts", {
-      Master: row(knob("master/gain", "Master"), knob("tempo", "Tempo")),
+      Master: row(knob("master/gain", "Master")),
       Guard: row(toggle("master/limiter", "Limiter"), toggle("master/dc_block", "DC block")),
     }),
   );

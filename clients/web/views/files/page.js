@@ -1,5 +1,5 @@
 // Adding, fetching and deleting files, and the backup of them all.
-import { login } from "../../link/access.js";
+import { hasFullAccess } from "../../link/access.js";
 import { poll } from "../../link/poll.js";
 import { effect } from "../../synth/signal.js";
 import { page } from "../../synth/state.js";
@@ -14,9 +14,6 @@ import { BIN, refreshListing, shownKind } from "./store.js";
 import { addFiles, restoreBackup, uploadReport } from "./uploads.js";
 
 const POLL_MS = 4000;
-
-/** Otherwise the list says how to get it. */
-const hasAccess = () => login.get()?.access !== "limited";
 
 /**
  * @param {string} label
@@ -80,12 +77,13 @@ function listCard() {
   };
   const element = card("stored", "Your files", [], tabs("Kind", titles, chosen), fileList());
   effect(() => page.get() === "files" && refreshListing());
-  poll(element, () => hasAccess() && refreshListing(), POLL_MS);
+  poll(element, () => hasFullAccess() && refreshListing(), POLL_MS);
   return element;
 }
 
 export function filesPage() {
   listenToDrops();
-  const [adding, backup] = [addCard(), backupCard()].map((one) => shownIf(hasAccess, one));
+  // Without access, the list says how to get it.
+  const [adding, backup] = [addCard(), backupCard()].map((one) => shownIf(hasFullAccess, one));
   return html("div.files", {}, adding, listCard(), backup);
 }

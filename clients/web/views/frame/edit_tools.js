@@ -1,8 +1,9 @@
 // Undo, redo, save, revert and delete, for the sound of the part on show.
+import { hasFullAccess } from "../../link/access.js";
 import { fileRoute } from "../../link/http.js";
 import { query, request, send } from "../../link/link.js";
 import { poll } from "../../link/poll.js";
-import { soundOf } from "../../synth/library.js";
+import { forgetLibrary, soundOf } from "../../synth/library.js";
 import { takenAs } from "../../synth/names.js";
 import { effect } from "../../synth/signal.js";
 import { answerTo, inPart, presetName, presetNames } from "../../synth/state.js";
@@ -74,13 +75,14 @@ async function showMore() {
   const answer = await showDialog({ "aria-label": name, class: "menu" }, (close) => [
     html("b", {}, name),
     button("Revert to the saved sound", () => close("revert")),
-    html("a.button", { ...download, hidden: !isFile }, "Download the preset"),
+    html("a.button", { ...download, hidden: !isFile || !hasFullAccess() }, "Download the preset"),
     button("Delete the preset", () => close("delete"), { class: "danger", hidden: !isFile }),
     button("Close", () => close()),
   ]);
   if (answer === "revert") reported(request(load, name), "Not reverted", `Reverted to ${name}`);
   if (answer === "delete" && (await confirmed(`Delete the preset “${name}”?`, "Delete"))) {
-    reported(request("/preset/remove", name), "Not deleted", `${name} is in the bin, under Files`);
+    const removal = request("/preset/remove", name);
+    if (await reported(removal, "Not deleted", `${name} is in the bin, under Files`)) forgetLibrary();
   }
 }
 

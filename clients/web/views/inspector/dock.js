@@ -67,7 +67,7 @@ function itemRow(path, subject) {
     button("×", () => changeDock("detach", path, source), { "aria-label": `Remove ${title}` }),
     slider,
     html("label.value", {}, exact, unit),
-    html("div.chains", { hidden: chains.length === 0 }, "Side-chained by", ...chains),
+    html("div.chains", { hidden: chains.length === 0 }, "Side-chain", ...chains),
   );
 }
 

@@ -3,7 +3,7 @@ import { heldNotes, press, release } from "../../synth/notes.js";
 import { effect } from "../../synth/signal.js";
 import { clamp } from "../../synth/travel.js";
 import { html, refill } from "../../widgets/dom.js";
-import { ARROWS, onDrag } from "../../widgets/drag.js";
+import { ARROWS, mayScroll, onDrag } from "../../widgets/drag.js";
 
 /** @param {HTMLElement} group Nearer the front edge is louder, and a finger can slide. */
 function listenToPointers(group) {
@@ -15,8 +15,19 @@ function listenToPointers(group) {
     press(`pointer ${event.pointerId}`, Number(key.getAttribute("data-key")), velocity);
   };
   onDrag(group, (event) => {
-    touch(event);
-    return { move: touch, end: () => release(`pointer ${event.pointerId}`) };
+    const letGo = () => release(`pointer ${event.pointerId}`);
+    if (!mayScroll(event)) {
+      touch(event);
+      return { move: touch, end: letGo };
+    }
+    // It sounds only once it has turned out to be a tap.
+    return {
+      move() {},
+      end({ type }) {
+        if (type === "pointerup") touch(event);
+        letGo();
+      },
+    };
   });
   group.addEventListener("contextmenu", (event) => event.preventDefault());
 }

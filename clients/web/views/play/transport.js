@@ -15,7 +15,7 @@ const BEATS_IN_BAR = 4;
 const TAPS_KEPT = 8;
 const LONGEST_TAP_GAP_MS = 2000;
 
-const isRunning = () => Number(answerTo("/transport/running")[0]) > 0;
+export const isRunning = () => Number(answerTo("/transport/running")[0]) > 0;
 
 function tapButton() {
   /** @type {number[]} */
