@@ -1,4 +1,5 @@
 add_subdirectory(descantctl)
+add_subdirectory(link)
 
 find_package(ZLIB REQUIRED)
 add_executable(descant-touchosc touchosc/layout.cpp touchosc/main.cpp touchosc/mixer_page.cpp

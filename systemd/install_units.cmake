@@ -9,10 +9,10 @@ else()
 endif()
 
 file(READ "${source}/sandbox.conf" sandbox)
-foreach(unit descant descant-jack descant-user)
+foreach(unit descant descant-jack descant-link descant-user)
   configure_file("${source}/${unit}.service.in" "${work}/${unit}.service" @ONLY)
 endforeach()
-file(INSTALL "${work}/descant.service" "${work}/descant-jack.service"
+file(INSTALL "${work}/descant.service" "${work}/descant-jack.service" "${work}/descant-link.service"
      DESTINATION "${prefix}/lib/systemd/system")
 file(INSTALL "${work}/descant-user.service" DESTINATION "${prefix}/lib/systemd/user"
      RENAME descant.service)

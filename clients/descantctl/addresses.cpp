@@ -38,7 +38,8 @@ OscMessage makeQuery(std::string_view address) {
   OscMessage query{std::string(address.starts_with('/') ? "" : "/").append(address), {}};
   const std::string_view rest = splitAddress(query.address).rest;
   if (isPattern(query.address) || findParameter(rest) != nullptr || rest.ends_with("/list") ||
-      rest.ends_with("/name") || rest == "/status" || rest == "/midi/map") {
+      rest.ends_with("/name") || rest == "/status" || rest == "/midi/map" ||
+      rest == "/transport/beat" || rest == "/transport/running") {
     return query;
   }
   checkAddress(query.address);

@@ -19,7 +19,8 @@ _descantctl() {
   done
 
   if [[ $typed == --* ]]; then
-    mapfile -t COMPREPLY < <(compgen -W '--host --port --timeout --json --norm --help --version' -- "$typed")
+    word='--host --port --timeout --json --norm --ignore-programs --help --version'
+    mapfile -t COMPREPLY < <(compgen -W "$word" -- "$typed")
     return
   fi
   case $command in

@@ -28,6 +28,7 @@ Options:
   --timeout SECONDS      how long to wait for an answer (3)
   --json                 print a JSON object a line
   --norm                 watch values as 0..1
+  --ignore-programs      play with the parts' present sounds
   -h, --help             print this
   --version              print the version
 

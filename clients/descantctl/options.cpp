@@ -17,6 +17,7 @@ constexpr auto kFlags = std::to_array<option>({
     {"timeout", required_argument, nullptr, 't'},
     {"json", no_argument, nullptr, 'j'},
     {"norm", no_argument, nullptr, 'n'},
+    {"ignore-programs", no_argument, nullptr, 'i'},
     {"help", no_argument, nullptr, 'h'},
     {"version", no_argument, nullptr, 'V'},
     {},
@@ -72,6 +73,9 @@ Options parseOptions(int count, char** arguments) {
         break;
       case 'n':
         options.isNormal = true;
+        break;
+      case 'i':
+        options.ignoresPrograms = true;
         break;
       case 'h':
         return {.words = {"help"}};

@@ -15,6 +15,7 @@ struct Options {
   std::chrono::duration<double> timeout{3};  // of silence, while an answer is due
   bool isJson = false;
   bool isNormal = false;
+  bool ignoresPrograms = false;
   std::vector<std::string> words;  // the command and its arguments
 };
 

@@ -10,7 +10,6 @@
 namespace descant {
 namespace {
 
-constexpr std::uint8_t kYamaha = 0x43;
 constexpr std::uint8_t kOneVoiceFormat = 0, kBankFormat = 9;
 constexpr std::size_t kDumpHeaderBytes = 6;
 constexpr std::size_t kPackedBytes = 128, kVoicesInBank = 32;

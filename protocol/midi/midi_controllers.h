@@ -19,8 +19,14 @@ inline constexpr std::uint8_t kSustain = 64;
 inline constexpr std::uint8_t kPortamento = 65;
 inline constexpr std::uint8_t kSostenuto = 66;
 inline constexpr std::uint8_t kSoftPedal = 67;
+inline constexpr std::uint8_t kLegato = 68;
 inline constexpr std::uint8_t kTimbre = 74;
+inline constexpr std::uint8_t kPortamentoControl = 84;
+inline constexpr std::uint8_t kFineVelocity = 88;  // which some pianos send before each note
+inline constexpr std::uint8_t kReverbSend = 91;
+inline constexpr std::uint8_t kChorusSend = 93;
 inline constexpr std::uint8_t kDataUp = 96;
+inline constexpr std::uint8_t kDataDown = 97;
 inline constexpr std::uint8_t kNrpnFine = 98;
 inline constexpr std::uint8_t kNrpn = 99;
 inline constexpr std::uint8_t kRpnFine = 100;
@@ -33,7 +39,19 @@ inline constexpr std::uint8_t kPoly = 127;
 
 // What kResetControllers sets to 0, as the MIDI Association's RP-015 has it. Expression goes to
 // 127.
-inline constexpr std::array kZeroedByReset{kWheel, kSustain, kPortamento, kSostenuto, kSoftPedal};
+inline constexpr std::array kZeroedByReset{kWheel,     kSustain,   kPortamento,
+                                           kSostenuto, kSoftPedal, kLegato};
+
+// Controllers 0 to 31 have a partner this much higher, for 7 more bits.
+inline constexpr std::uint8_t kFineOffset = 32;
+
+// An MPE zone takes these from its master channel alone.
+constexpr bool belongsToMaster(std::uint8_t number) {
+  return number == kVolume || number == kPan || number == kExpression || number == kSoundOff ||
+         (number >= kSustain && number <= kLegato);
+}
+
+constexpr bool stepsRpn(std::uint8_t number) { return number == kDataUp || number == kDataDown; }
 
 constexpr bool isPedal(std::uint8_t number) { return number == kSustain || number == kSostenuto; }
 

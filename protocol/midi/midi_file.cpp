@@ -3,18 +3,57 @@
 #include <algorithm>
 
 #include "protocol/byte_reader.h"
-#include "protocol/midi/midi_parser.h"
+#include "protocol/midi/midi_file_event.h"
 #include "protocol/midi/sysex.h"
+#include "protocol/midi/tick_order.h"
+#include "protocol/score/score.h"
 
 namespace descant {
 namespace {
 
-constexpr std::uint8_t kMetaEvent = 0xFF;
+using midi_file::kMetaEvent;
+
+constexpr std::uint8_t kMetaPort = 0x21;
 constexpr std::uint8_t kMetaTempo = 0x51;
 constexpr std::uint8_t kMetaEndOfTrack = 0x2F;
 constexpr std::size_t kChunkHeaderBytes = 8;
 
 std::uint32_t microsecondsPerBeat(Bytes data) { return ByteReader(data).number<std::uint32_t>(3); }
+
+// A reset is only for the channels of its own port.
+std::optional<OscMessage> sysexMessage(OscBlob bytes, const ChannelMap* map) {
+  if (map == nullptr) return OscMessage{"/midi", {std::move(bytes)}};
+  for (const MidiSetting& setting : readSysexSettings(bytes)) {
+    if (!setting.startsSong()) continue;
+    std::int32_t channels = 0;
+    for (const int channel : *map) channels |= channel < 0 ? 0 : 1 << channel;
+    return OscMessage{"/song/reset",
+                      {channels, setting.kind == MidiSetting::Kind::GsReset ? 1 : 0}};
+  }
+  if (!moveToChannels(bytes, *map)) return std::nullopt;
+  return OscMessage{"/midi", {std::move(bytes)}};
+}
+
+// Nothing for a channel that has no notes and no place.
+std::optional<OscMessage> playedMessage(std::string_view content, const ScoreEvent& event,
+                                        const SongChannels& channels) {
+  const Bytes data = asBytes(content.substr(event.offset));
+  MidiMessage message = midi_file::messageOf(content, event);
+  if (message.status == kMetaEvent) return OscMessage{"/tempo", {60e6 / microsecondsPerBeat(data)}};
+  const auto port = channels.ports.find(midi_file::portOf(event));
+  const ChannelMap* map = port == channels.ports.end() ? nullptr : &port->second;
+  if (const std::size_t size = midi_file::sysexBytesOf(event); size > 0) {
+    OscBlob piece(data.begin(), data.begin() + static_cast<std::ptrdiff_t>(size));
+    if (message.status == kSysexStart) piece.insert(piece.begin(), kSysexStart);
+    return sysexMessage(std::move(piece), map);
+  }
+  if (map != nullptr) {
+    const int channel = (*map)[message.channel()];
+    if (channel < 0) return std::nullopt;
+    message.status = static_cast<int>(message.kind()) | channel;
+  }
+  return OscMessage{"/midi", {OscMidi{0, message.status, message.data1, message.data2}}};
+}
 
 // Until convertTicks(), the `seconds` of events and the length count ticks.
 class MidiFileReader {
@@ -31,6 +70,13 @@ class MidiFileReader {
     }
     if (!hasTrack) throw failure("the MIDI file has no track");
     std::ranges::stable_sort(index_.events, {}, &ScoreEvent::seconds);
+    orderWithinTicks(index_.events, content_, trackStarts_);
+    index_.channels = SongChannels::of(index_.events, content_);
+    if (!index_.channels.ports.empty()) {
+      std::erase_if(index_.events, [&](const ScoreEvent& event) {
+        return !playedMessage(content_, event, index_.channels);
+      });
+    }
     convertTicks();
     return std::move(index_);
   }
@@ -95,6 +141,8 @@ class MidiFileReader {
   void readTrack() {
     end_ = chunkEnd();
     at_ += kChunkHeaderBytes;
+    trackStarts_.push_back(static_cast<std::uint32_t>(at_));
+    std::uint8_t port = 0;
     double tick = isSequential_ ? index_.length : 0;
     std::uint8_t runningStatus = 0;  // outlives meta events and SysEx, as in common players
     bool hasEnded = false;
@@ -116,15 +164,18 @@ class MidiFileReader {
       if (at_ > end_) break;
       const bool isTempo =
           meta == kMetaTempo && size >= 3 && microsecondsPerBeat(bytesFrom(data)) > 0;
+      if (meta == kMetaPort && size == 1) port = bytesFrom(data)[0];
       if (status < 0xF0 || isTempo) {
-        index_.events.push_back({tick, static_cast<std::uint32_t>(data), status});
+        index_.events.push_back(
+            {tick, static_cast<std::uint32_t>(data), midi_file::detailOf(status, 0, port)});
       }
       const bool startsSysex =
           status == kSysexStart || (isSysex && size > 0 && bytesFrom(data)[0] == kSysexStart);
       if (startsSysex) sysexTick = tick;
       if (isSysex && (startsSysex || isInSysex) && size > 0) {
-        const auto kept = static_cast<std::uint32_t>(std::min(size, kMaxSysexBytes));
-        index_.events.push_back({sysexTick, static_cast<std::uint32_t>(data), kept << 8 | status});
+        index_.events.push_back(
+            {sysexTick, static_cast<std::uint32_t>(data),
+             midi_file::detailOf(status, std::min(size, kMaxSysexBytes), port)});
         isInSysex = bytesFrom(data)[size - 1] != kSysexEnd;
       }
       index_.length = std::max(index_.length, tick);
@@ -144,7 +195,7 @@ class MidiFileReader {
     for (ScoreEvent& event : index_.events) {
       const double tick = event.seconds;
       event.seconds = toSeconds(tick);
-      if (event.detail == kMetaEvent && ticksPerBeat_ > 0) {
+      if (midi_file::statusOf(event) == kMetaEvent && ticksPerBeat_ > 0) {
         tempoTick = tick;
         tempoSeconds = event.seconds;
         secondsPerTick = microsecondsPerBeat(bytesFrom(event.offset)) / (1e6 * ticksPerBeat_);
@@ -161,6 +212,7 @@ class MidiFileReader {
   bool isSequential_ = false;
   int ticksPerBeat_ = 0;
   double ticksPerSecond_ = 0;  // in place of ticksPerBeat_, with SMPTE time
+  std::vector<std::uint32_t> trackStarts_;
   MidiFileIndex index_;
 };
 
@@ -177,18 +229,9 @@ MidiFileIndex indexMidiFile(std::string_view content, std::string_view fileName)
   return MidiFileReader(content, fileName).read();
 }
 
-OscMessage midiFileMessage(std::string_view content, const ScoreEvent& event) {
-  const Bytes data = asBytes(content.substr(event.offset));
-  if (event.detail == kMetaEvent) return {"/tempo", {60e6 / microsecondsPerBeat(data)}};
-  if (const std::size_t size = event.detail >> 8; size > 0) {
-    OscBlob piece(data.begin(), data.begin() + static_cast<std::ptrdiff_t>(size));
-    if ((event.detail & 0xFF) == kSysexStart) piece.insert(piece.begin(), kSysexStart);
-    return {"/midi", {std::move(piece)}};
-  }
-  OscMidi midi = {0, static_cast<std::uint8_t>(event.detail), 0, 0};
-  for (int i = 0; i < midiDataBytes(midi[1]); ++i)
-    midi[2 + i] = std::min<std::uint8_t>(data[i], 127);
-  return {"/midi", {midi}};
+OscMessage midiFileMessage(std::string_view content, const ScoreEvent& event,
+                           const SongChannels& channels) {
+  return playedMessage(content, event, channels).value_or(OscMessage{});
 }
 
 }  // namespace descant

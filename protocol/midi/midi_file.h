@@ -4,13 +4,14 @@
 #include <string_view>
 #include <vector>
 
-#include "protocol/score/score.h"
+#include "protocol/midi/song_channels.h"
 
 namespace descant {
 
 struct MidiFileIndex {
   std::vector<ScoreEvent> events;  // channel messages, SysEx and tempos, in time order
   double length = 0;               // seconds
+  SongChannels channels;
 };
 
 bool looksLikeMidiFile(std::string_view content);
@@ -19,6 +20,7 @@ bool looksLikeMidiFile(std::string_view content);
 // Throws BadInput ("file:byte 120: cause").
 MidiFileIndex indexMidiFile(std::string_view content, std::string_view fileName);
 
-OscMessage midiFileMessage(std::string_view content, const ScoreEvent& event);
+OscMessage midiFileMessage(std::string_view content, const ScoreEvent& event,
+                           const SongChannels& channels);
 
 }  // namespace descant

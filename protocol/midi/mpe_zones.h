@@ -13,6 +13,9 @@ class MpeZones {
   static constexpr int kLowerMaster = 0, kUpperMaster = kMidiChannels - 1;
   static constexpr std::array kMasters{kLowerMaster, kUpperMaster};
 
+  // In semitones, for a zone that has just been set up.
+  static constexpr float kMasterBendRange = 2, kMemberBendRange = 48;
+
   static constexpr bool canBeMaster(int channel) {
     return channel == kLowerMaster || channel == kUpperMaster;
   }
@@ -26,6 +29,9 @@ class MpeZones {
   }
 
   constexpr int membersOf(int master) const { return master == kLowerMaster ? lower_ : upper_; }
+  constexpr bool contains(int master, int channel) const {
+    return membersOf(master) > 0 && masterOf(channel) == master;
+  }
   constexpr bool isMember(int channel) const { return masterOf(channel) != channel; }
 
   // The channel itself, unless it is a member.

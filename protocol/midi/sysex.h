@@ -9,6 +9,7 @@ namespace descant {
 
 inline constexpr std::uint8_t kSysexStart = 0xF0, kSysexEnd = 0xF7;
 inline constexpr std::size_t kMaxSysexBytes = 16384;
+inline constexpr std::uint8_t kYamaha = 0x43;  // as the maker that a message names
 
 class SysexAssembler {
  public:

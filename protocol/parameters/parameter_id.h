@@ -69,7 +69,8 @@ inline constexpr Family kPart{rows::kPart, 1, kLfo.end()};
 inline constexpr Family kMacro{rows::kMacro, kMacros, kPart.end()};
 inline constexpr Family kLabel{rows::kLabel, 1, kMacro.end()};
 inline constexpr Family kMacroName{rows::kMacroName, kMacros, kLabel.end()};
-inline constexpr Family kEffect{rows::kEffect, kEffectSlots, kMacroName.end()};
+inline constexpr Family kArp{rows::kArp, 1, kMacroName.end()};
+inline constexpr Family kEffect{rows::kEffect, kEffectSlots, kArp.end()};
 inline constexpr Family kMidi{rows::kMidi, 1, kEffect.end()};
 inline constexpr Family kMixer{rows::kMixer, 1, kMidi.end()};
 inline constexpr Family kSend{rows::kSend, kBuses, kMixer.end()};
@@ -103,6 +104,7 @@ template <Name N> constexpr ParamId env(std::size_t n) { return kEnvelope.id(n, 
 template <Name N> constexpr ParamId lfo(std::size_t n) { return kLfo.id(n, kRow<kLfo, N>); }
 template <Name N> constexpr ParamId part() { return kPart.id(0, kRow<kPart, N>); }
 template <Name N> constexpr ParamId label() { return kLabel.id(0, kRow<kLabel, N>); }
+template <Name N> constexpr ParamId arp() { return kArp.id(0, kRow<kArp, N>); }
 template <Name N> constexpr ParamId fx(std::size_t n) { return kEffect.id(n, kRow<kEffect, N>); }
 template <Name N> constexpr ParamId midi() { return kMidi.id(0, kRow<kMidi, N>); }
 template <Name N> constexpr ParamId server() { return kServer.id(0, kRow<kServer, N>); }
@@ -114,6 +116,14 @@ constexpr ParamId macro(std::size_t n) { return kMacro.id(n, 0); }
 // The parameter of a bus that matches one of a part's effects.
 constexpr ParamId busFx(std::size_t bus, ParamId ofPart) {
   return kBusEffect.id(bus * kEffectSlots + kEffect.copyOf(ofPart), kEffect.rowOf(ofPart));
+}
+
+// Of the MPE zone whose master is that channel, from 0.
+constexpr ParamId mpeMembers(int master) {
+  return master == 0 ? server<"mpe/lower">() : server<"mpe/upper">();
+}
+constexpr ParamId mpeBendRange(int master) {
+  return master == 0 ? server<"mpe/lower_bend_range">() : server<"mpe/upper_bend_range">();
 }
 
 constexpr bool isOfDx7(ParamId id) { return id >= kDx7.first && id < kDx7Controller.end(); }

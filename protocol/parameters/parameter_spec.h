@@ -52,6 +52,8 @@ enum class FadeLaw : std::uint8_t { Linear, Sine, Sqrt };
 enum class GeneratorType : std::uint8_t { Operators, Sample, Dx7 };
 enum class SampleMode : std::uint8_t { Gate, Once, Loop };
 enum class VoiceMode : std::uint8_t { Poly, Mono, Legato };
+enum class ArpMode : std::uint8_t { Off, Up, Down, UpDown, Played, Random, Chord };
+enum class TransportSource : std::uint8_t { Auto, Internal, Midi, Link };
 enum class OperatorMode : std::uint8_t { Phase, Frequency, Amplitude, Ring };
 enum class UnisonMode : std::uint8_t { Stack, Phase, Supersaw };
 enum class NoiseColor : std::uint8_t { White, Pink, Red, Blue, Violet };
@@ -75,9 +77,13 @@ enum class EffectType : std::uint8_t {
   Ensemble,
   Plate,
 };
-constexpr bool isReverbOrEcho(EffectType type) {
+constexpr bool isReverb(EffectType type) {
   using enum EffectType;
-  return type == Delay || type == Echo || type == Schroeder || type == Reverb || type == Plate;
+  return type == Schroeder || type == Reverb || type == Plate;
+}
+
+constexpr bool isReverbOrEcho(EffectType type) {
+  return isReverb(type) || type == EffectType::Delay || type == EffectType::Echo;
 }
 enum class FilterType : std::uint8_t {
   Off,

@@ -80,6 +80,7 @@ std::vector<Parameter> expandTable() {
   addFamily(all, param::kLabel, fixed(""));
   addFamily(all, param::kMacroName,
             [](std::size_t n) { return fmt::format("macro_name/{}", n + 1); });
+  addFamily(all, param::kArp, fixed("arp/"));
   addFamily(all, param::kEffect, numbered("fx"));
   addFamily(all, param::kMidi, fixed("midi/"));
   addFamily(all, param::kMixer, fixed("mixer/"));

@@ -58,6 +58,7 @@ Score::Score(std::string content, std::string fileName)
     MidiFileIndex index = indexMidiFile(content_, fileName_);
     events_ = std::move(index.events);
     length_ = index.length;
+    songChannels_ = std::move(index.channels);
     return;
   }
   if (looksLikeSuperCollider(content_)) {
@@ -144,7 +145,7 @@ void Score::indexSuperCollider() {
 
 OscMessage Score::message(std::size_t index) const {
   const ScoreEvent& event = events_[index];
-  if (kind_ == ScoreKind::MidiFile) return midiFileMessage(content_, event);
+  if (kind_ == ScoreKind::MidiFile) return midiFileMessage(content_, event, songChannels_);
   std::string_view rest = std::string_view(content_).substr(event.offset);
   if (kind_ == ScoreKind::SuperCollider) return decodeMessage(asBytes(rest).first(event.detail));
   return parseScoreMessage(kind_, takeLine(rest));

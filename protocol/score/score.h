@@ -8,6 +8,7 @@
 #include <string_view>
 #include <vector>
 
+#include "protocol/midi/song_channels.h"
 #include "protocol/osc/osc_message.h"
 
 namespace descant {
@@ -17,16 +18,8 @@ inline constexpr double kMaxScoreSeconds = 1e9;  // which frames and timetags ca
 
 enum class ScoreKind : std::uint8_t { Text, OscDump, SuperCollider, MidiFile };
 
-// Where an event is in its file, which keeps a score at 16 bytes an event beside the file itself.
-struct ScoreEvent {
-  double seconds = 0;
-  std::uint32_t offset = 0;
-  // The line of a text, a message's size, or a MIDI status byte; above it, the size of SysEx.
-  std::uint32_t detail = 0;
-};
-
 // Events in time order, ties in the file's order. A MIDI file's events are /midi with one OscMidi
-// argument or a blob of SysEx, and /tempo.
+// argument or a blob of SysEx, /tempo, and with several ports /song/reset.
 class Score {
  public:
   // Tells the kind from the content, and checks all its syntax. Throws BadInput.
@@ -39,6 +32,8 @@ class Score {
   std::string where(std::size_t index) const;
 
   bool isMidiFile() const { return kind_ == ScoreKind::MidiFile; }
+  const SongChannels& songChannels() const { return songChannels_; }  // of a MIDI file
+  const std::string& fileName() const { return fileName_; }
   // Seconds to the last event, or to the end of a MIDI file's last track.
   double length() const { return length_; }
 
@@ -51,6 +46,7 @@ class Score {
   ScoreKind kind_ = ScoreKind::Text;
   std::vector<ScoreEvent> events_;
   double length_ = 0;
+  SongChannels songChannels_;
 };
 
 Score readScore(const std::filesystem::path& path);

@@ -85,6 +85,26 @@ struct Controller::Core : ControlServices {
     }
   }
 
+  void receiveMidi(const MidiMessage& message, Frame at, SenderId sender) {
+    dispatcher.receive({{"/midi", {OscMidi{0, message.status, message.data1, message.data2}}}}, at,
+                       clientOf(sender));
+  }
+
+  void take(const MidiReport& report) {
+    receiveMidi(report.message, report.frame, kJackMidiSender);
+  }
+  void take(const SysexReport& report) {
+    dispatcher.receive({{"/midi", {feed.engine()->takeSysex(report)}}}, kAtOnce,
+                       clientOf(kJackMidiSender));
+  }
+  void take(const ParameterReport& report) { editor.adopt(report); }
+  void take(const MidiOutReport& report) const {
+    if (midiOutput) midiOutput(report.frame, report.message);
+  }
+  void take(const DockReport& report) { queries.take(report); }
+  void take(const QueryReport& report) { queries.take(report); }
+
+  std::function<void(Frame, const MidiMessage&)> midiOutput;
   FolderWatch presetFolder{options.folders.state / kPresetFiles.folder};
   FolderWatch waveFolder{options.folders.state / kWaveFiles.folder};
   FolderWatch setupFolder{options.folders.state / kSetupFiles.folder};
@@ -99,6 +119,7 @@ struct Controller::Core : ControlServices {
       .run = [this](const OscRequest& request) { feed.send(contextOf(request), ReleaseSender{}); }};
   const OscCommand close{.run = [this](const OscRequest& request) {
     release.run(request);
+    afterSenderCloses(request);
     openSenders.reset(request.client->sender);
   }};
 };
@@ -116,6 +137,7 @@ Controller::Controller(ControllerOptions options, Worker& worker)
   addSetupCommands(*core_);
   addTuningCommands(*core_);
   addMidiCommands(*core_);
+  addTransportCommands(*core_);
   addDirtCommands(*core_);
 }
 
@@ -130,15 +152,6 @@ void Controller::loadSetup(const std::string& name) {
   if (core_->options.warn) std::ranges::for_each(setup->warnings, core_->options.warn);
   core_->editor.loadSetup(kAtOnce, *setup);
   if (core_->feed.engine()) core_->feed.engine()->flush();
-}
-
-void Controller::loadGeneralMidi() {
-  const PresetPointer pitched = core_->presets.find(MidiProgram{});
-  const PresetPointer drums = core_->presets.find(MidiProgram{.isDrums = true});
-  for (std::size_t part = 0; part < kParts; ++part) {
-    const PresetPointer& preset = part == kMidiDrumChannel ? drums : pitched;
-    if (preset) core_->install(part, *preset);
-  }
 }
 
 void Controller::restore(const Model& model) {
@@ -170,6 +183,15 @@ void Controller::attach(EngineHandle* engine) {
   core_->dispatcher.clearSchedule();
   core_->replies.attach(engine);
   core_->changes.attach(engine);
+  announceMidiOutput();
+}
+
+void Controller::setMidiOutput(std::function<void(Frame, const MidiMessage&)> output) {
+  core_->midiOutput = std::move(output);
+}
+
+void Controller::announceMidiOutput() {
+  core_->changes.announce(&ModelListener::midiOutputConnected);
 }
 
 void Controller::setLookahead(Frame frames) { core_->dispatcher.setLookahead(frames); }
@@ -180,8 +202,7 @@ void Controller::receive(std::vector<OscMessage> bundle, Frame at,
 }
 
 void Controller::receiveMidi(const MidiMessage& message, Frame at, SenderId sender) {
-  receive({{"/midi", {OscMidi{0, message.status, message.data1, message.data2}}}}, at,
-          core_->clientOf(sender));
+  core_->receiveMidi(message, at, sender);
 }
 
 void Controller::receiveSysex(std::span<const std::uint8_t> piece, Frame at, SenderId sender) {
@@ -216,13 +237,7 @@ void Controller::poll() {
     for (int count = 0; count < kMaxReportsPerPoll; ++count) {
       const auto report = engine->nextReport();
       if (!report) break;
-      if (const auto* midi = std::get_if<MidiReport>(&*report)) {
-        receiveMidi(midi->message, midi->frame, kJackMidiSender);
-      } else if (const auto* sysex = std::get_if<SysexReport>(&*report)) {
-        receiveSysex(engine->takeSysex(*sysex), kAtOnce, kJackMidiSender);
-      } else {
-        core_->editor.adopt(std::get<ParameterReport>(*report));
-      }
+      std::visit([this](const auto& each) { core_->take(each); }, *report);
     }
     engine->collect();
     core_->changes.sendWhatIsMissing();

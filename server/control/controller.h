@@ -34,6 +34,7 @@ struct ControllerOptions {
   SetList setList;
   SampleOptions samples;
   std::function<void(const std::string&)> inform;  // a line for the log that is no warning
+  bool resetsKeepSounds = false;                   // those of General MIDI, GS and XG
 };
 
 class Controller {
@@ -45,9 +46,6 @@ class Controller {
 
   void loadPreset(std::size_t part, std::string_view name);
   void loadSetup(const std::string& name);
-
-  // Gives every part program 0, and part 10 the kit, where the program map has them.
-  void loadGeneralMidi();
 
   // Takes everything from a saved state.
   void restore(const Model& model);
@@ -109,6 +107,13 @@ class Controller {
 
   // What the loaded samples take of their budget.
   std::size_t sampleBytes() const;
+
+  // ---- Output.
+
+  // Gets each MIDI message that the engine sends, during poll(). May be null.
+  void setMidiOutput(std::function<void(Frame, const MidiMessage&)> output);
+  // For a new receiver: sends all mapped controllers, if any are to be sent.
+  void announceMidiOutput();
 
   // ---- Commands.
 

@@ -65,9 +65,13 @@ class OfflineRun {
         options_(options),
         output_(output),
         engine_(notLive(options.engine)),
-        controller_(
-            {options.folders, output.warn, options.ignoresPrograms, true, {}, options.samples},
-            worker_),
+        controller_({.folders = options.folders,
+                     .warn = output.warn,
+                     .ignoresPrograms = options.ignoresPrograms,
+                     .isOffline = true,
+                     .samples = options.samples,
+                     .resetsKeepSounds = options.preset.has_value()},
+                    worker_),
         client_(std::make_shared<ScoreClient>(output)),
         cursors_(scores.size()),
         chunk_(2 * options.engine.outputs) {
@@ -79,12 +83,14 @@ class OfflineRun {
     check();
     chooseSounds();
     controller_.attach(&engine_);
+    startSong();
     if (options_.duration) {
       playUntil(frameOf(*options_.duration));
     } else {
       playToTheEnd();
     }
     handOn();
+    controller_.poll();
     controller_.attach(nullptr);
     feed(kNever);  // what lies past the duration is silent, but must be as valid
     controller_.poll();
@@ -119,10 +125,23 @@ class OfflineRun {
       for (std::size_t part = 0; part < kParts; ++part) {
         controller_.loadPreset(part, *options_.preset);
       }
-    } else if (!options_.setup && !options_.ignoresPrograms &&
-               std::any_of(scores_.begin(), scores_.end(), std::mem_fn(&Score::isMidiFile))) {
-      controller_.loadGeneralMidi();
     }
+  }
+
+  void startSong() {
+    const Score* first = nullptr;
+    for (const Score& score : scores_) {
+      if (!score.isMidiFile()) continue;
+      if (first == nullptr) first = &score;
+      const std::string& warning = score.songChannels().warning;
+      if (output_.warn && !warning.empty()) {
+        output_.warn(fmt::format("{}: {}", score.fileName(), warning));
+      }
+    }
+    if (first == nullptr) return;
+    controller_.receive({first->songChannels().startMessage(kAllMidiChannels, !options_.setup)},
+                        kAtOnce, client_);
+    if (client_->error) throw BadInput("{}: {}", first->fileName(), *client_->error);
   }
 
   // Sends the events before `horizon`. Nothing ever waits in the schedule, so a /panic in a score

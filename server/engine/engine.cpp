@@ -40,8 +40,19 @@ struct Engine::Applier {
   void operator()(const Bend& bend) const { part().bend(bend.value, stamp.sender); }
 
   void operator()(const Midi& midi) const {
-    if (midi.message.status == kMidiReset) engine.mixer_.flushBuses();
+    if (midi.message.isForTransport()) {
+      return engine.transport_.receive(midi.message, stamp.sender, now);
+    }
+    if (midi.message.status == kMidiReset) {
+      engine.mixer_.flushBuses();
+      engine.mixer_.setMidiVolume(1, now, engine.wasHeard_);
+    }
     engine.midi_.receive(midi, stamp.sender, now);
+  }
+  void operator()(const MidiSetting& setting) const { engine.applySetting(setting, now); }
+  void operator()(const SetKeyTunings& tunings) const { engine.midi_.tuneKeys(tunings, now); }
+  void operator()(const SendMidi& midi) const {
+    engine.midiOutput_.send(now + engine.parts_.skipped(), midi.message);
   }
   void operator()(const ClaimControllers& claim) const {
     engine.midi_.claim(stamp.part, claim, now);
@@ -60,7 +71,14 @@ struct Engine::Applier {
     }
   }
 
-  void operator()(const FollowBeat& beat) const { engine.parts_.followBeat(beat.position, now); }
+  void operator()(const FollowBeat& beat) const { engine.transport_.follow(beat, now); }
+  void operator()(const LockBeat& beat) const { engine.transport_.lock(beat, now); }
+  void operator()(const MoveTransport& move) const { engine.transport_.move(move, now); }
+  void operator()(const QueryTransport& asked) const { engine.endAnswer(asked.query, now); }
+  void operator()(const QueryDocks& asked) const {
+    engine.reportDocks(engine.parts_.peek(stamp.part));
+    engine.endAnswer(asked.query, now);
+  }
 
   void operator()(const SetControlBus& change) const { engine.parts_.setControlBus(change, now); }
 
@@ -75,7 +93,7 @@ struct Engine::Applier {
     const float present = engine.parts_.peek(stamp.part).parameters().value(change.id);
     if (param::isEffectType(change.id) && change.value == present) return;
     part().set(change);
-    engine.midi_.afterSet(stamp.part, change);
+    engine.midi_.afterSet(stamp.part, change, now);
   }
   void operator()(const LoadPatch& sound) const {
     engine.parts_.load(stamp.part, sound, now);
@@ -89,8 +107,8 @@ struct Engine::Applier {
   void operator()(const InstallOrbitEffect& made) const { engine.parts_.install(stamp.part, made); }
 
   // These three are the Scheduler's.
-  void operator()(const HoldChannel&) const {}
-  void operator()(const ResumeChannel&) const {}
+  void operator()(const JackSysex&) const {}
+  void operator()(const ResumeChannels&) const {}
   void operator()(const Marker&) const {}
 
   Engine& engine;
@@ -99,31 +117,83 @@ struct Engine::Applier {
 };
 
 Engine::Engine(const EngineSettings& settings, Mailbox& mailbox)
-    : mixer_(settings, mailbox.meters), parts_(settings, mixer_.buffers()), midi_(parts_, mailbox) {
+    : mailbox_(mailbox),
+      mixer_(settings, mailbox.meters),
+      parts_(settings, mixer_.buffers()),
+      midi_(parts_, mailbox),
+      midiOutput_(mailbox),
+      transport_(parts_, mailbox, midiOutput_) {
   overrides_.reserve(kVoiceParams);
 }
 
 void Engine::apply(const Command& command, Frame now) {
+  advanceTo(now);
   std::visit(Applier{*this, command.stamp, now}, command.action);
 }
 
+// What the beat sets off on a frame comes after the commands of that frame.
+void Engine::advanceTo(Frame now) {
+  transport_.advanceTo(now);
+  parts_.arpeggiateTo(now);
+}
+
 void Engine::setServerParameter(const SetParameter& change, Frame now) {
-  if (change.id != param::server<"tempo">()) return mixer_.set(change, now, wasHeard_);
-  tempo_.moveTo(change.value, now, parts_.timing().frames(change.seconds));
-  parts_.setTempo(tempo_.at(now));
+  switch (change.id) {
+    case param::server<"tempo">():
+    case param::server<"transport/source">():
+    case param::server<"midi_out/clock">():
+      return transport_.set(change, now);
+    case param::server<"mpe/lower">():
+    case param::server<"mpe/upper">():
+    case param::server<"mpe/lower_bend_range">():
+    case param::server<"mpe/upper_bend_range">():
+      return midi_.setZoneParameter(change, now);
+    case param::server<"midi_out/controllers">():
+      return;
+    default:
+      return mixer_.set(change, now, wasHeard_);
+  }
+}
+
+// The buses may ring on through a reset of some channels, unless that would make them louder.
+void Engine::applySetting(const MidiSetting& setting, Frame now) {
+  if (setting.kind == MidiSetting::Kind::MasterVolume) {
+    return mixer_.setMidiVolume(setting.value, now, wasHeard_);
+  }
+  if (setting.resets()) {
+    if (setting.startsSong() || mixer_.midiVolume(now) < 1) mixer_.flushBuses();
+    mixer_.setMidiVolume(1, now, wasHeard_);
+  }
+  midi_.apply(setting, now);
+}
+
+void Engine::reportDocks(const Part& part) {
+  if (part.instruments().current().isSilent()) return;
+  const VoiceBatch& batch = part.instruments().current().mainBatch();
+  for (const CompiledDock& dock : batch.patch().routing.docks) {
+    if (const auto value = batch.soundingValue(dock.target)) {
+      const bool isInOctaves = kTraits[dock.target].isLogarithmic;
+      mailbox_.report(DockReport{dock.target, isInOctaves ? std::exp2(*value) : *value});
+    }
+  }
+}
+
+void Engine::endAnswer(std::uint32_t query, Frame now) {
+  mailbox_.report(QueryReport{query, transport_.position(now), transport_.isRunning()});
 }
 
 void Engine::skip(Frame frames) {
   parts_.skip(frames);
-  tempo_.skip(frames);
+  transport_.skip(frames);
   mixer_.skip(frames);
 }
 
 void Engine::finishTick() {
   const Frame start = parts_.tickStart();
+  advanceTo(start + parts_.timing().tick);
   parts_.finishTick();
   mixer_.finishTick(start, parts_.beat());
-  parts_.setTempo(tempo_.at(parts_.tickStart()));
+  transport_.finishTick();
   wasHeard_ = !parts_.isSilent() || mixer_.isRinging();
 }
 

@@ -3,6 +3,7 @@
 
 #include "engine/midi/midi_input.h"
 #include "engine/mixer/mixer.h"
+#include "engine/time/transport.h"
 
 namespace descant {
 
@@ -12,6 +13,9 @@ class Engine {
 
   Parts& parts() { return parts_; }
   const Parts& parts() const { return parts_; }
+
+  MidiOutput& midiOutput() { return midiOutput_; }
+  const MidiOutput& midiOutput() const { return midiOutput_; }
 
   // A tick is beginTick(), its commands, and finishTick().
   void beginTick() { mixer_.beginTick(); }
@@ -27,12 +31,18 @@ class Engine {
  private:
   struct Applier;
 
+  void advanceTo(Frame now);
   void setServerParameter(const SetParameter& change, Frame now);
+  void applySetting(const MidiSetting& setting, Frame now);
+  void reportDocks(const Part& part);
+  void endAnswer(std::uint32_t query, Frame now);
 
+  Mailbox& mailbox_;
   Mixer mixer_;
   Parts parts_;
   MidiInput midi_;
-  Glide tempo_{120};
+  MidiOutput midiOutput_;
+  Transport transport_;
   bool wasHeard_ = false;  // in the last tick
 
   // For the next NoteOn.

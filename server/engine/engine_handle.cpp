@@ -98,6 +98,11 @@ void EngineHandle::tune(const Stamp& stamp, const std::optional<KeyPitches>& pit
   send(stamp, SetTuning{pitches ? outbox_->keep(std::make_unique<Tuning>(*pitches)) : nullptr});
 }
 
+void EngineHandle::tuneKeys(const Stamp& stamp, int program, const KeyPitches& pitches,
+                            bool movesNotes) {
+  send(stamp, SetKeyTunings{outbox_->keep(std::make_unique<Tuning>(pitches)), program, movesNotes});
+}
+
 std::uint64_t EngineHandle::mark(Frame frame) { return outbox_->mark(frame); }
 bool EngineHandle::hasPassed(std::uint64_t mark) const { return mailbox_->passedMark >= mark; }
 
@@ -119,6 +124,7 @@ std::optional<Report> EngineHandle::nextReport() {
 }
 
 std::vector<std::uint8_t> EngineHandle::takeSysex(const SysexReport& report) {
+  for (std::uint32_t n = 0; n < report.lostBytes; ++n) mailbox_->sysex.pop();
   std::vector<std::uint8_t> bytes(report.size);
   mailbox_->sysex.pop(bytes.data(), bytes.size());
   return bytes;
@@ -145,6 +151,8 @@ void EngineHandle::receiveSysex(std::uint32_t offset, std::span<const std::uint8
 void EngineHandle::render(std::span<float* const> channels, std::size_t frames) {
   scheduler_->render(channels, frames);
 }
+
+std::span<const MidiOutReport> EngineHandle::midiOutput() const { return scheduler_->midiOutput(); }
 
 Frame EngineHandle::position() const { return scheduler_->position(); }
 void EngineHandle::skip(Frame frames) { scheduler_->skip(frames); }

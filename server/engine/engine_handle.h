@@ -9,6 +9,7 @@
 
 #include "engine/commands/command.h"
 #include "engine/commands/patch_slot.h"
+#include "engine/commands/report.h"
 #include "engine/events/note_extras.h"
 #include "engine/mixer/meters.h"
 #include "protocol/tuning/scala.h"
@@ -60,6 +61,8 @@ class EngineHandle {
   void amend(PatchSlot& edit, const std::shared_ptr<const Patch>& patch);
 
   void tune(const Stamp& stamp, const std::optional<KeyPitches>& pitches);
+  // As SetKeyTunings.
+  void tuneKeys(const Stamp& stamp, int program, const KeyPitches& pitches, bool movesNotes);
 
   // Sends a marker, and returns its number. hasPassed() is true once the commands sent before it,
   // for up to that frame, have acted, and all earlier markers have been passed.
@@ -101,6 +104,9 @@ class EngineHandle {
   void render(float* left, float* right, std::size_t frames) {
     render(std::array{left, right}, frames);
   }
+
+  // The MIDI that leaves during the last render(), in order.
+  std::span<const MidiOutReport> midiOutput() const;
 
   // The frame that the next render() starts on.
   Frame position() const;

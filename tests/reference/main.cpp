@@ -131,6 +131,7 @@ int main(int count, char** arguments) {
   printFamily("Macros", param::kMacro);
   printFamily("Names of the macros", param::kMacroName);
   printFamily("Labels", param::kLabel);
+  printFamily("Arpeggiator", param::kArp);
   printFamily("Effects", param::kEffect);
   printFamily("MIDI input of a part", param::kMidi);
   printFamily("Mixer strip of a part", param::kMixer);

@@ -24,12 +24,6 @@ bool pressesDown(const Action& action) {
          message.data2 >= 64;
 }
 
-ClaimControllers claimOf(const PartModel& part) {
-  ClaimControllers claim;
-  for (const auto& [controller, id] : part.controllers) claim.numbers.set(controller);
-  return claim;
-}
-
 }  // namespace
 
 Frame EngineFeed::now() const { return engine_ ? engine_->now() : kNever; }
@@ -41,7 +35,7 @@ void EngineFeed::attach(EngineHandle* engine, const Model& model) {
   if (!engine_) return;
   for (std::size_t part = 0; part < kParts; ++part) sendPart(model, part);
   for (ParamId id = kPartParams; id < kAllParams; ++id) engine_->set({}, id, model.number(0, id));
-  for (const Midi& midi : model.midi.replay()) engine_->send({}, midi);
+  model.midi.replay(*engine_);
   engine_->flush();
 }
 
@@ -53,7 +47,7 @@ void EngineFeed::sendPart(const Model& model, std::size_t part) {
     engine_->set(stamp, id, model.number(part, id));
   }
   if (state.tuning) engine_->tune(stamp, state.tuning->pitches);
-  engine_->send(stamp, claimOf(state));
+  engine_->send(stamp, ClaimControllers{state.claimedControllers()});
 }
 
 void EngineFeed::play(const RequestContext& context, const NoteOn& note,
@@ -97,7 +91,7 @@ AudioRef<PatchSlot> EngineFeed::sendState(const Model& model, const Scope& scope
   } else if (item == Scope::kTuning) {
     engine_->tune(stamp, state.tuning ? std::optional(state.tuning->pitches) : std::nullopt);
   } else if (item == Scope::kControllerMap) {
-    engine_->send(stamp, claimOf(state));
+    engine_->send(stamp, ClaimControllers{state.claimedControllers()});
   }
   return {};
 }

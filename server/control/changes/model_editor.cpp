@@ -57,15 +57,7 @@ void ModelEditor::loadPart(Frame frame, const Model& from, std::size_t part) {
   }
   load(context, state.presetName, state.sound, state.patch());
   tune(context, state.tuning);
-  const auto replaceMap = [part, map = state.controllers](Model& model) {
-    for (const auto& mapping : std::exchange(model.parts[part].controllers, map)) {
-      model.midi.forgetController(part, mapping.first);
-    }
-    return Audience::Engine;
-  };
-  changes_.commit(context, {{part, Scope::kControllerMap},
-                            replaceMap,
-                            [=](ModelListener& listener) { listener.controllerMapChanged(part); }});
+  changeMap(context, [map = state.controllers](auto& controllers) { controllers = map; });
 }
 
 void ModelEditor::nameSetup(Frame frame, const std::string& name) {
@@ -88,8 +80,12 @@ void ModelEditor::updateNumber(const RequestContext& context, const Parameter& p
   changeNumber(context, parameter, value, seconds, Audience::Nobody);
 }
 
+void ModelEditor::replaceByMidi(const RequestContext& context, ParamId id, float value) {
+  changeNumber(context, parameters()[id], value, 0, Audience::Engine, true);
+}
+
 void ModelEditor::changeNumber(const RequestContext& context, const Parameter& parameter,
-                               float value, float seconds, Audience ifSame) {
+                               float value, float seconds, Audience ifSame, bool isByMidi) {
   const ParamId id = parameter.id;
   if (id == param::part<"generator">()) {
     return changeGenerator(context, value, std::min(ifSame, Audience::Listeners));
@@ -98,7 +94,14 @@ void ModelEditor::changeNumber(const RequestContext& context, const Parameter& p
   const std::size_t part = scope.part;
   const auto apply = [=](Model& model) {
     const bool differs = value != model.number(part, id);
+    std::map<ParamId, float>& replaced = model.parts[part].replacedByMidi;
+    if (isByMidi) {
+      replaced.try_emplace(id, model.number(part, id));
+    } else {
+      replaced.erase(id);
+    }
     if (differs) model.setNumber(part, id, value);
+    if (id == param::voice<"mode">()) model.midi.forgetController(part, cc::kMono);
     if (id == param::voice<"bend_range">()) model.midi.forgetBendRange(part);
     if (id == param::midi<"channel">() && differs) model.midi.forgetAll(part);
     return differs ? Audience::Engine : ifSame;
@@ -141,10 +144,9 @@ void ModelEditor::adopt(const ParameterReport& report) {
   changes_.commitPast(report.frame, {Scope::ofNumber(report.part, report.id), apply, announce});
 }
 
-void ModelEditor::rememberMidi(const RequestContext& context, const MidiMessage& message) {
-  if (message.kind() != MidiKind::Controller && message.status != kMidiReset) return;
-  const auto apply = [=](Model& model) {
-    model.midi.note(message);
+void ModelEditor::rememberMidi(const RequestContext& context, std::function<void(Model&)> note) {
+  const auto apply = [note = std::move(note)](Model& model) {
+    note(model);
     return Audience::Nobody;
   };
   changes_.commitPast(context.frame, {{0, Scope::kMidiMemory}, apply});
@@ -211,7 +213,8 @@ void ModelEditor::editDock(const RequestContext& context, const Parameter& param
 }
 
 void ModelEditor::load(const RequestContext& context, const std::string& name, const Preset& preset,
-                       const std::shared_ptr<const Patch>& patch) {
+                       const std::shared_ptr<const Patch>& patch,
+                       const std::map<ParamId, float>& replacedByMidi) {
   const std::size_t part = context.part;
   auto apply = [=](Model& model) {
     PartModel& state = model.parts[part];
@@ -225,6 +228,8 @@ void ModelEditor::load(const RequestContext& context, const std::string& name, c
       }
     }
     state.definedSinceLoad.clear();
+    std::erase_if(state.replacedByMidi, [](const auto& old) { return old.first < kSoundParams; });
+    state.replacedByMidi.insert(replacedByMidi.begin(), replacedByMidi.end());
     return Audience::Engine;
   };
   changes_.commit(context, {{part, Scope::kSound}, std::move(apply), [=](ModelListener& listener) {
@@ -262,28 +267,34 @@ void ModelEditor::tune(const RequestContext& context, std::optional<PartTuning> 
                             }});
 }
 
-void ModelEditor::mapController(const RequestContext& context, std::uint8_t controller,
-                                ParamId id) {
-  const std::size_t part = context.part;
-  const auto apply = [=](Model& model) {
-    model.parts[part].controllers.emplace(controller, id);
-    return Audience::Engine;
-  };
-  changes_.commit(context, {{part, Scope::kControllerMap}, apply, [=](ModelListener& listener) {
-                              listener.controllerMapChanged(part);
-                            }});
+void ModelEditor::mapController(const RequestContext& context, const Mapping& mapping,
+                                KnobMode mode) {
+  changeMap(context, [=](auto& controllers) { controllers[mapping] = mode; });
 }
 
 void ModelEditor::unmapController(const RequestContext& context,
                                   std::optional<std::uint8_t> controller, ParamId id) {
-  const std::size_t part = context.part;
-  const auto apply = [=](Model& model) {
-    const auto removed = std::erase_if(model.parts[part].controllers, [&](const auto& mapping) {
-      if (mapping != std::pair(controller.value_or(mapping.first), id)) return false;
-      model.midi.forgetController(part, mapping.first);  // it was no volume or pan
-      return true;
+  changeMap(context, [=](auto& controllers) {
+    std::erase_if(controllers, [&](const auto& entry) {
+      return entry.first == Mapping(controller.value_or(entry.first.first), id);
     });
-    return removed > 0 ? Audience::Engine : Audience::Nobody;
+  });
+}
+
+void ModelEditor::changeMap(const RequestContext& context,
+                            std::function<void(std::map<Mapping, KnobMode>&)> edit) {
+  const std::size_t part = context.part;
+  const auto apply = [part, edit = std::move(edit)](Model& model) {
+    PartModel& state = model.parts[part];
+    const std::map<Mapping, KnobMode> before = state.controllers;
+    const std::bitset<128> claimed = state.claimedControllers();
+    edit(state.controllers);
+    // What a controller sent while it was mapped was no volume or pan.
+    const std::bitset<128> freed = claimed & ~state.claimedControllers();
+    for (std::uint8_t number = 0; number < cc::kSoundOff; ++number) {
+      if (freed[number]) model.midi.forgetController(part, number);
+    }
+    return state.controllers == before ? Audience::Nobody : Audience::Engine;
   };
   changes_.commit(context, {{part, Scope::kControllerMap}, apply, [=](ModelListener& listener) {
                               listener.controllerMapChanged(part);

@@ -26,9 +26,11 @@ class ModelEditor {
   // The same, but nobody is told if it has that value already.
   void updateNumber(const RequestContext& context, const Parameter& parameter, float value,
                     float seconds = 0);
+  // As setNumber(), but PartModel::replacedByMidi keeps the value from before.
+  void replaceByMidi(const RequestContext& context, ParamId id, float value);
   // For what the engine has changed by itself.
   void adopt(const ParameterReport& report);
-  void rememberMidi(const RequestContext& context, const MidiMessage& message);
+  void rememberMidi(const RequestContext& context, std::function<void(Model&)> note);
 
   void setList(const RequestContext& context, const Parameter& parameter,
                std::vector<OscValue> list, const NamedWaves& waves);
@@ -40,12 +42,13 @@ class ModelEditor {
   void editDock(const RequestContext& context, const Parameter& parameter, std::string address,
                 DockEdit edit);
   void load(const RequestContext& context, const std::string& name, const Preset& preset,
-            const std::shared_ptr<const Patch>& patch);
+            const std::shared_ptr<const Patch>& patch,
+            const std::map<ParamId, float>& replacedByMidi = {});
   // Unless the part has loaded another sound than `oldName` meanwhile.
   void rename(std::size_t part, const std::string& oldName, const std::string& name);
   void describe(const RequestContext& context, std::function<void(std::string&)> edit);
   void tune(const RequestContext& context, std::optional<PartTuning> tuning);
-  void mapController(const RequestContext& context, std::uint8_t controller, ParamId id);
+  void mapController(const RequestContext& context, const Mapping& mapping, KnobMode mode);
   // From one controller, or from all.
   void unmapController(const RequestContext& context, std::optional<std::uint8_t> controller,
                        ParamId id);
@@ -60,7 +63,9 @@ class ModelEditor {
 
  private:
   void changeNumber(const RequestContext& context, const Parameter& parameter, float value,
-                    float seconds, Change::Audience ifSame);
+                    float seconds, Change::Audience ifSame, bool isByMidi = false);
+  void changeMap(const RequestContext& context,
+                 std::function<void(std::map<Mapping, KnobMode>&)> edit);
 
   void changeGenerator(const RequestContext& context, float value, Change::Audience ifSame);
   void loadPart(Frame frame, const Model& from, std::size_t part);

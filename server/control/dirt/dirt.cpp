@@ -49,6 +49,7 @@ class DirtHandler {
     const Model& model = services_.changes.modelAt(request.frame);
     const Parameter& tempo = parameters()[param::server<"tempo">()];
 
+    const bool setsTempo = transportSourceOf(model) == TransportSource::Auto;
     // Sardine's `cps` and `cycle` are neither.
     const Dialect dialect = dialects_.of(event, senderOf(request));
     const double givenCps = dialect == Dialect::Sardine ? 0 : event.number("cps").value_or(0);
@@ -59,7 +60,7 @@ class DirtHandler {
                                   : presetNotes_.noteOf(keys, sound, model);
     report(request, keys, sound);
 
-    if (givenCps > 0) {
+    if (givenCps > 0 && setsTempo) {
       services_.editor.updateNumber(context, tempo, tempo.constrain(cps * 60 * kBeatsPerCycle), 0);
     }
     if (cycle) services_.feed.send(context, FollowBeat{*cycle * kBeatsPerCycle});

@@ -41,10 +41,16 @@ void Replies::send(const std::shared_ptr<Client>& client, OscMessage message, Fr
 void Replies::sendWhenPassed(const std::shared_ptr<Client>& client, OscMessage message,
                              Frame frame) {
   if (engine_) {
-    marked_.push_back({engine_->mark(frame), client, std::move(message)});
+    marked_.push_back({engine_->mark(frame), [this, client, message = std::move(message)] {
+                         send(client, message, kAtOnce);
+                       }});
   } else {
     send(client, std::move(message), frame);
   }
+}
+
+void Replies::afterReports(Frame frame, std::function<void()> action) {
+  if (engine_) marked_.push_back({engine_->mark(frame), std::move(action), true});
 }
 
 void Replies::error(Client& client, std::string_view address,
@@ -80,9 +86,13 @@ void Replies::runDeferred() {
 void Replies::poll() {
   runDeferred();
   while (!marked_.empty() && (!engine_ || engine_->hasPassed(marked_.front().mark))) {
-    Marked passed = std::move(marked_.front());
+    if (engine_ && marked_.front().needsAnotherPoll) {
+      for (Marked& each : marked_) each.needsAnotherPoll &= !engine_->hasPassed(each.mark);
+      return;
+    }
+    const Marked passed = std::move(marked_.front());
     marked_.pop_front();
-    send(passed.client, std::move(passed.message), kAtOnce);
+    passed.action();
   }
 }
 

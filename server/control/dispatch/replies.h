@@ -26,6 +26,9 @@ class Replies {
   // Sends once the engine has acted on all that it was given for up to `frame`.
   void sendWhenPassed(const std::shared_ptr<Client>& client, OscMessage message, Frame frame);
 
+  // The same, once what the engine has reported until then has been read too. Never, offline.
+  void afterReports(Frame frame, std::function<void()> action);
+
   // These are sent at once and logged, within a rate limit. `cause` is only called within it.
   void error(Client& client, std::string_view address, const std::function<std::string()>& cause);
   void error(Client& client, std::string_view address, std::string_view cause);
@@ -39,8 +42,8 @@ class Replies {
  private:
   struct Marked {
     std::uint64_t mark;
-    std::shared_ptr<Client> client;
-    OscMessage message;
+    std::function<void()> action;
+    bool needsAnotherPoll = false;  // since reports are read before each
   };
 
   bool hasCome(Frame frame) const;

@@ -6,6 +6,7 @@
 #include "control/controller.h"
 #include "control/dispatch/command_table.h"
 #include "control/dispatch/dispatcher.h"
+#include "control/dispatch/engine_queries.h"
 #include "control/dispatch/saves.h"
 #include "control/feedback/notices.h"
 #include "control/files/presets/preset_library.h"
@@ -26,11 +27,13 @@ struct ControlServices {
   ChangeQueue changes{feed, replies, options.isOffline};
   ModelEditor editor{changes};
   Dispatcher dispatcher{commands, feed, replies, worker, options.isOffline};
+  EngineQueries queries{feed, replies};
   WaveLibrary waves{options.folders};
   Notices notices{options.isOffline};
   SampleLibrary samples{options.folders, options.samples, worker, notices};
   PresetLibrary presets{options.folders, waves, samples, worker};
   Saves saves;
+  std::function<void(const OscRequest&)> afterSenderCloses;
 };
 
 void addParameterCommand(ControlServices& services);
@@ -44,6 +47,7 @@ void addPresetCommands(ControlServices& services);
 void addSetupCommands(ControlServices& services);
 void addTuningCommands(ControlServices& services);
 void addMidiCommands(ControlServices& services);
+void addTransportCommands(ControlServices& services);
 void addDirtCommands(ControlServices& services);
 
 // ---- What several of them share.
@@ -91,6 +95,8 @@ Preparation<Both> prepareBoth(Preparation<First> first, Preparation<Second> seco
 // One whole message, for the parts that listen to its channel. Other SysEx is skipped.
 void receiveDx7Sysex(ControlServices& services, const OscRequest& request, RequestContext context,
                      std::span<const std::uint8_t> sysex);
+
+TransportSource transportSourceOf(const Model& model);
 
 // Silences everything and empties the schedule.
 void panicFor(ControlServices& services, const OscRequest& request);

@@ -1,23 +1,22 @@
-// Handles /midi, and so all of ALSA's input. Notes and controllers go on to the engine. Programs,
-// banks, the clock and the map need the model or files, and are dealt with here.
-#include <cmath>
+// Handles /midi, and so all of ALSA's input, and the commands of songs. Notes, controllers and the
+// clock go on to the engine. What needs the model or files is dealt with here.
+#include <algorithm>
+#include <functional>
 
-#include "control/clocks/midi_clock.h"
 #include "control/files/state/setup_file.h"
 #include "control/handlers/handlers.h"
-#include "control/handlers/midi_map.h"
+#include "control/midi/knob_feedback.h"
+#include "control/midi/midi_map.h"
+#include "control/midi/midi_reader.h"
+#include "control/midi/song_mix.h"
+#include "control/midi/zones.h"
 #include "control/model/values.h"
 #include "engine/engine_handle.h"
-#include "protocol/midi/dx7_dump.h"
 #include "protocol/midi/midi_controllers.h"
 #include "protocol/midi/midi_parser.h"
-#include "protocol/midi/sysex.h"
-#include "protocol/osc/arguments.h"
 
 namespace descant {
 namespace {
-
-constexpr double kTempoTolerance = 0.001;  // relative; less would only follow the clock's jitter
 
 std::vector<std::uint8_t> midiBytesOf(const OscRequest& request) {
   std::vector<std::uint8_t> bytes;
@@ -34,206 +33,215 @@ std::vector<std::uint8_t> midiBytesOf(const OscRequest& request) {
   return bytes;
 }
 
-template <class Visit>
-void forEachMidiMessage(const OscRequest& request, Visit visit) {
-  MidiParser parser;
-  for (const std::uint8_t byte : midiBytesOf(request)) {
-    if (const auto message = parser.feed(byte)) visit(*message);
-  }
-}
-
 bool isMidiRelease(const MidiMessage& message) {
   if (message.kind() == MidiKind::Controller) {
     return message.data1 >= cc::kSoundOff || (cc::isPedal(message.data1) && message.data2 < 64);
   }
-  return message.kind() == MidiKind::NoteOff || message.status == kMidiReset ||
-         (message.kind() == MidiKind::NoteOn && message.data2 == 0);
+  return message.isNoteOff() || message.status == kMidiReset;
 }
 
-constexpr std::size_t kMostOpenSysex = 32;
+Urgency urgencyOfMidi(const OscRequest& request) {
+  MidiParser parser;
+  return releaseIf(std::ranges::any_of(midiBytesOf(request), [&](std::uint8_t byte) {
+    const auto message = parser.feed(byte);
+    return message && isMidiRelease(*message);
+  }));
+}
 
-struct OpenSysex {
-  std::shared_ptr<Client> sender;
-  SysexAssembler assembler;
-};
-
-struct ProgramChange {
-  MidiProgram program;
-  bool isForSetList;
-};
-
-// What one program change leads to.
-struct ProgramChoice {
-  PresetPointer preset;  // null where the program map has none
-  std::string error;
-  SetupPointer setup;  // in place of a preset, on the set list's channel
-};
-using ProgramChoices = std::vector<ProgramChoice>;
+MidiChannels toChannels(const OscValue& value) {
+  return toWhole(value, 0, 0xFFFF, "a bit for each channel");
+}
 
 class MidiHandler {
  public:
   explicit MidiHandler(ControlServices& services)
-      : services_(services), feed_(services.feed), map_(services) {}
+      : services_(services), reader_(services.options), map_(services), feedback_(services) {}
 
-  // Banks are followed on arrival, since a program's preset must be known by then.
-  Preparation<ProgramChoices> prepare(const OscRequest& request) {
+  Preparation<MidiSteps> prepareMidi(const OscRequest& request) {
     request.expectArguments(1, request.arguments().size());
-    std::vector<ProgramChange> programs;
-    forEachMidiMessage(request, [&](const MidiMessage& message) {
-      int& bank = banks_[message.channel()];
-      if (message.status == kMidiReset) banks_ = {};
-      if (message.kind() == MidiKind::Controller) {
-        if (message.data1 == cc::kBank) bank = message.data2 * 128 + bank % 128;
-        if (message.data1 == cc::kBankFine) bank = bank / 128 * 128 + message.data2;
-      } else if (message.kind() == MidiKind::Program && !services_.options.ignoresPrograms) {
-        programs.push_back({{message.channel() == kMidiDrumChannel, bank, message.data1},
-                            message.channel() == services_.options.setList.channel});
-      }
-    });
-    if (programs.empty()) return {};
-    if (programs.size() == 1 && !programs[0].isForSetList) {
-      if (const auto known = services_.presets.recall(programs[0].program))
-        return {ProgramChoices{{*known}}};
-    }
-    return {.job = [this, programs] {
-      ProgramChoices choices;
-      for (const ProgramChange& change : programs) choices.push_back(choose(change));
-      return choices;
-    }};
+    return fetch(reader_.read(midiBytesOf(request), request.client));
   }
 
-  void receive(const OscRequest& request, const ProgramChoices& choices) {
-    // The engine has played JACK's share already, and that frame is past.
-    const bool isFromJack = request.client->sender == kJackMidiSender;
-    const RequestContext context{0, isFromJack ? kAtOnce : request.frame, request.client,
-                                 request.isOvertaken};
-    std::size_t programs = 0;
-    const auto take = [&](const MidiMessage& message) {
-      if (message.status == kMidiClock) return followClock(context, request.frame);
-      if (message.kind() == MidiKind::Program) {
-        if (!choices.empty())
-          changeProgram(request, context, message.channel(), choices[programs++]);
-        const auto channel = static_cast<std::uint8_t>(message.channel());
-        if (isFromJack) feed_.send(context, ResumeChannel{channel});
-        return;
-      }
-      if (message.kind() == MidiKind::Controller) map_.move(context, message);
-      services_.editor.rememberMidi(context, message);
-      if (!isFromJack) feed_.send(context, Midi{message});
-    };
-    MidiParser parser;
-    for (const std::uint8_t byte : midiBytesOf(request)) {
-      if (byte == kSysexStart || !sysex_.empty()) followSysex(request, context, byte);
-      if (const auto message = parser.feed(byte)) take(*message);
+  Preparation<MidiSteps> prepareStart(const OscRequest& request) {
+    const std::vector<OscValue>& arguments = request.arguments();
+    Song song{request.client};
+    if (!arguments.empty()) {
+      request.expectArguments(3, 3);
+      song = {request.client, toChannels(arguments[0]), toChannels(arguments[1]),
+              toWhole(arguments[2], 0, 1, "programs") == 1};
     }
+    return fetch(reader_.startSong(song));
+  }
+
+  Preparation<MidiSteps> prepareReset(const OscRequest& request) {
+    request.expectArguments(2, 2);
+    const MidiChannels channels = toChannels(request.arguments()[0]);
+    const bool isGs = toWhole(request.arguments()[1], 0, 1, "is_gs") == 1;
+    return fetch(reader_.resetSong(request.client, channels, isGs));
+  }
+
+  Preparation<MidiSteps> prepareEnd(const OscRequest& request) {
+    return {reader_.endSong(request.client)};
+  }
+
+  void run(const OscRequest& request, const MidiSteps& steps) {
+    // The engine has played JACK's share already, and that frame is past.
+    const RequestContext context{0, isFromJack(request) ? kAtOnce : request.frame, request.client,
+                                 request.isOvertaken};
+    for (const MidiStep& step : steps) {
+      std::visit([&](const auto& each) { take(request, context, each); }, step);
+    }
+  }
+
+  // A song gives back the MPE zones that were in its way.
+  void start(const OscRequest& request, const MidiSteps& steps) {
+    const MidiChannels channels = std::get<MidiSetting>(steps.front()).channels;
+    const ZoneValues zones = clearMpeZones(services_, {0, request.frame}, channels);
+    zonesBeforeSong_.insert(zones.begin(), zones.end());
+    run(request, steps);
+  }
+
+  void end(const OscRequest& request, const MidiSteps& steps) {
+    run(request, steps);
+    if (services_.changes.modelAt(request.frame).midi.songChannels().any()) return;
+    for (const auto& [id, value] : std::exchange(zonesBeforeSong_, {})) {
+      services_.editor.setNumber({0, request.frame}, parameters()[id], value);
+    }
+  }
+
+  void forgetSender(const OscRequest& request) {
+    const MidiSteps steps = reader_.forget(request.client->sender);
+    if (!steps.empty()) end(request, steps);
   }
 
   void addMapCommands() { map_.addCommands(); }
 
  private:
+  static bool isFromJack(const OscRequest& request) {
+    return request.client->sender == kJackMidiSender;
+  }
+
+  // The steps are at hand also while a job fills in their sounds, for one that cannot wait.
+  Preparation<MidiSteps> fetch(MidiSteps steps) {
+    bool needsFiles = false;
+    for (MidiStep& step : steps) {
+      auto* load = std::get_if<ProgramLoad>(&step);
+      if (load == nullptr) continue;
+      const auto known =
+          load->isForSetList ? std::nullopt : services_.presets.recall(load->program);
+      load->preset = known.value_or(nullptr);
+      needsFiles = needsFiles || !known;
+    }
+    if (!needsFiles) return {std::move(steps)};
+    return {steps, [this, steps]() mutable {
+              for (MidiStep& step : steps) {
+                if (auto* load = std::get_if<ProgramLoad>(&step)) readFiles(*load);
+              }
+              return steps;
+            }};
+  }
+
   // On a worker.
-  ProgramChoice choose(const ProgramChange& change) const {
+  void readFiles(ProgramLoad& load) const {
     try {
-      if (!change.isForSetList) return {services_.presets.find(change.program)};
+      if (!load.isForSetList) {
+        if (!load.preset) load.preset = services_.presets.find(load.program);
+        return;
+      }
       const std::vector<std::string>& names = services_.options.setList.names;
-      const auto number = static_cast<std::size_t>(change.program.number);
+      const auto number = static_cast<std::size_t>(load.program.number);
       if (number >= names.size()) {
         throw BadInput("program {} is past the set list, which ends at {}", number,
                        names.size() - 1);
       }
-      return {.setup =
-                  readSetup(services_.options.folders, services_.presets.lookup(), names[number])};
+      load.setup = readSetup(services_.options.folders, services_.presets.lookup(), names[number]);
     } catch (const BadInput& error) {
-      return {.error = error.what()};
+      load.error = error.what();
     }
   }
 
-  void changeProgram(const OscRequest& request, RequestContext context, int channel,
-                     const ProgramChoice& choice) {
-    if (!choice.error.empty()) {
-      services_.replies.error(*request.client, request.message.address, choice.error);
+  // Their sender did not name what these set, so it is told of it like anyone else.
+  static RequestContext unasked(const RequestContext& context) { return {0, context.frame}; }
+
+  void take(const OscRequest& request, const RequestContext& context, const MidiMessage& message) {
+    const bool isController = message.kind() == MidiKind::Controller;
+    if (isController) {
+      if (feedback_.hear(message)) map_.move(context, message);
+      setSendByMidi(services_, unasked(context), message);
     }
-    if (choice.setup) installSetup(services_, request, context.frame, *choice.setup);
-    if (!choice.preset) return;
-    for (context.part = 0; context.part < kParts; ++context.part) {
-      const Model& model = services_.changes.modelAt(context.frame);
-      const bool follows = model.number(context.part, param::midi<"programs">()) != 0;
-      if (!follows || model.channelOf(context.part) != channel) continue;
-      services_.editor.load(context, choice.preset->name, choice.preset->preset,
-                            choice.preset->patch);
+    if (isController || message.status == kMidiReset) {
+      followMpeZones(services_, context, message);
+      services_.editor.rememberMidi(
+          context, [=](Model& model) { model.midi.note(message, model.mpeZones()); });
     }
+    if (!isFromJack(request)) services_.feed.send(context, Midi{message});
+    if (message.status == kMidiReset) resetSends(services_, unasked(context), kAllMidiChannels);
   }
 
-  // A sender's SysEx may come in several messages.
-  void followSysex(const OscRequest& request, const RequestContext& context, std::uint8_t byte) {
-    auto open = std::ranges::find(sysex_, request.client, &OpenSysex::sender);
-    if (open == sysex_.end()) {
-      if (byte != kSysexStart) return;
-      if (sysex_.size() == kMostOpenSysex) sysex_.erase(sysex_.begin());
-      open = sysex_.insert(sysex_.end(), {request.client, {}});
-    }
-    using Result = SysexAssembler::Result;
-    const Result result = open->assembler.feed(byte);
-    if (result == Result::Nothing) return;
-    const std::vector<std::uint8_t> message = open->assembler.message();
-    if (byte != kSysexStart) sysex_.erase(open);
-
-    const bool lacksOnlyItsEnd = result == Result::CutShort && dx7MessageOf(message) &&
-                                 !readDx7Dumps(message).voices.empty();
-    if (result == Result::Whole || lacksOnlyItsEnd) {
-      receiveDx7Sysex(services_, request, context, message);
-    } else {
-      const std::string text =
-          fmt::format("SysEx from {} is dropped, as it is {}", request.client->name(),
-                      result == Result::TooLong ? "over the limit of 16 KiB" : "cut short");
-      services_.notices.once(request.message.address, text, text, request.client);
-    }
-    if (request.client->sender != kJackMidiSender || result != Result::Whole) return;
-    if (const auto dx7 = dx7MessageOf(message); dx7 && dx7->isDump) {
-      feed_.send(context, ResumeChannel{static_cast<std::uint8_t>(dx7->channel)});
-    }
+  void take(const OscRequest&, const RequestContext& context, const MidiSetting& setting) {
+    if (setting.startsSong()) clearMpeZones(services_, unasked(context), setting.channels);
+    services_.editor.rememberMidi(context, [=](Model& model) { model.midi.note(setting); });
+    services_.feed.send(context, setting);
+    if (setting.resets()) resetSends(services_, unasked(context), setting.channels);
   }
 
-  void followClock(const RequestContext& context, Frame frame) {
-    if (!feed_.engine()) return;
-    const double seconds = static_cast<double>(frame == kAtOnce ? feed_.now() : frame) /
-                           feed_.engine()->settings().rate;
-    const auto estimate = clock_.tick(context.by->sender, seconds);
-    if (!estimate) return;
-    const Parameter& tempo = parameters()[param::server<"tempo">()];
-    const float value = tempo.constrain(std::round(*estimate * 100) / 100);
-    if (std::abs(value / services_.changes.modelAt(context.frame).number(0, tempo.id) - 1) >
-        kTempoTolerance) {
-      services_.editor.setNumber(context, tempo, value);
+  void take(const OscRequest& request, const RequestContext& context, const KeyTunings& tunings) {
+    if (!services_.changes.modelAt(context.frame).midi.hasRoomFor(tunings)) {
+      return take(request, context,
+                  DroppedSysex{fmt::format("{} tuning programs are in use", kMaxTuningPrograms)});
     }
+    services_.editor.rememberMidi(context, [=](Model& model) { model.midi.note(tunings); });
+    const KeyPitches* keys =
+        services_.changes.modelAt(context.frame).midi.tuningProgram(tunings.program);
+    EngineHandle* engine = services_.feed.engine();
+    if (engine && keys)
+      engine->tuneKeys({context.frame}, tunings.program, *keys, tunings.movesNotes);
+  }
+
+  void take(const OscRequest& request, const RequestContext& context, const ProgramLoad& load) {
+    if (!load.error.empty()) {
+      services_.replies.error(*request.client, request.message.address, load.error);
+    }
+    if (load.setup) installSetup(services_, request, context.frame, *load.setup);
+    if (load.preset) loadProgram(services_, unasked(context), load.channels, *load.preset);
+  }
+
+  void take(const OscRequest& request, const RequestContext& context, const OtherSysex& sysex) {
+    receiveDx7Sysex(services_, request, context, sysex.bytes);
+  }
+
+  void take(const OscRequest& request, const RequestContext&, const DroppedSysex& dropped) {
+    const std::string text =
+        fmt::format("SysEx from {} is dropped, as {}", request.client->name(), dropped.cause);
+    services_.notices.once(request.message.address, text, text, request.client);
+  }
+
+  void take(const OscRequest& request, const RequestContext& context, const ResumeChannels& held) {
+    if (isFromJack(request)) services_.feed.send(context, held);
   }
 
   ControlServices& services_;
-  EngineFeed& feed_;
+  MidiReader reader_;
   MidiMap map_;
-  std::array<int, kMidiChannels> banks_{};
-  MidiClockFollower clock_;
-  std::vector<OpenSysex> sysex_;  // the oldest first
+  KnobFeedback feedback_;
+  std::map<ParamId, float> zonesBeforeSong_;
 };
 
 }  // namespace
 
 void addMidiCommands(ControlServices& services) {
   const auto handler = std::make_shared<MidiHandler>(services);
-  services.commands.add(PreparedCommand<ProgramChoices>{
-      .address = "/midi",
-      .prepare = std::bind_front(&MidiHandler::prepare, handler),
-      .run = std::bind_front(&MidiHandler::receive, handler),
-      .urgency =
-          [](const OscRequest& request) {
-            bool releases = false;
-            forEachMidiMessage(request, [&](const MidiMessage& message) {
-              releases = releases || isMidiRelease(message);
-            });
-            return releaseIf(releases);
-          },
-  });
+  const auto add = [&](std::string_view address, auto prepare, auto run,
+                       Urgency (*urgency)(const OscRequest&)) {
+    services.commands.add(PreparedCommand<MidiSteps>{address, std::bind_front(prepare, handler),
+                                                     std::bind_front(run, handler), urgency});
+  };
+  add("/midi", &MidiHandler::prepareMidi, &MidiHandler::run, urgencyOfMidi);
+  add("/song/start", &MidiHandler::prepareStart, &MidiHandler::start, always<Urgency::Ordinary>);
+  add("/song/reset", &MidiHandler::prepareReset, &MidiHandler::run, always<Urgency::Ordinary>);
+  add("/song/end", &MidiHandler::prepareEnd, &MidiHandler::end, always<Urgency::Release>);
   handler->addMapCommands();
+  services.afterSenderCloses = std::bind_front(&MidiHandler::forgetSender, handler);
 }
 
 }  // namespace descant

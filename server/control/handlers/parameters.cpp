@@ -1,4 +1,5 @@
 #include "control/handlers/handlers.h"
+#include "control/midi/zones.h"
 #include "control/model/values.h"
 #include "protocol/bad_input.h"
 #include "protocol/osc/address.h"
@@ -76,7 +77,11 @@ void setParameters(ControlServices& services, const OscRequest& request,
   for (const ParameterTarget& target : request.targets) {
     const Parameter& parameter = parameters()[target.id];
     const RequestContext context{target.part, request.frame, request.client};
-    if (parameter.isNumber()) {
+    const bool isLowerZone = target.id == param::mpeMembers(MpeZones::kLowerMaster);
+    if (isLowerZone || target.id == param::mpeMembers(MpeZones::kUpperMaster)) {
+      setMpeZone(services, context, isLowerZone ? MpeZones::kLowerMaster : MpeZones::kUpperMaster,
+                 static_cast<int>(value->number));
+    } else if (parameter.isNumber()) {
       services.editor.setNumber(context, parameter, value->number, value->seconds);
     } else if (parameter.kind == ValueKind::SampleSet) {
       services.editor.setSampleSet(context, fetched.sampleSet);

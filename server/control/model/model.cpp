@@ -25,6 +25,15 @@ const std::shared_ptr<const Patch>& PartModel::patch() const {
   return compiled;
 }
 
+std::bitset<128> PartModel::claimedControllers() const {
+  std::bitset<128> numbers;
+  for (const auto& [mapping, mode] : controllers) {
+    numbers.set(mapping.first);
+    if (mode == KnobMode::Fine) numbers.set(mapping.first + cc::kFineOffset);
+  }
+  return numbers;
+}
+
 bool PartModel::prefersPrivateWave(const std::string& name) const {
   const auto own = sound.waves.find(name);
   return own != sound.waves.end() && own->second.isPrivate && !definedSinceLoad.contains(name);
@@ -68,6 +77,14 @@ void Model::setNumber(std::size_t part, ParamId id, float value) {
 
 int Model::channelOf(std::size_t part) const {
   return static_cast<int>(number(part, param::midi<"channel">())) - 1;
+}
+
+MpeZones Model::mpeZones() const {
+  MpeZones zones;
+  for (const int master : MpeZones::kMasters) {
+    zones.configure(master, static_cast<int>(number(0, param::mpeMembers(master))));
+  }
+  return zones;
 }
 
 std::vector<OscValue> Model::value(std::size_t part, const Parameter& parameter) const {

@@ -9,6 +9,7 @@
 
 #include "control/model/midi_memory.h"
 #include "control/model/preset.h"
+#include "protocol/midi/knob.h"
 #include "protocol/tuning/scala.h"
 
 namespace descant {
@@ -20,12 +21,16 @@ struct PartTuning {
   KeyPitches pitches;
 };
 
+using Mapping = std::pair<std::uint8_t, ParamId>;  // a controller, and what it sets
+
 struct PartModel {
   std::string presetName = "init";  // as last loaded or saved
   Preset sound;
   std::array<float, kPartParams - kSoundParams> settings{};  // MIDI input and the mixer strip
   std::optional<PartTuning> tuning;
-  std::set<std::pair<std::uint8_t, ParamId>> controllers;  // and what each is mapped to
+  std::map<Mapping, KnobMode> controllers;
+  // The sends that MIDI has set and the reverbs that a song has turned off, as they were before.
+  std::map<ParamId, float> replacedByMidi;
   std::set<std::string> definedSinceLoad;  // waves, which are newer than the sound's private ones
   mutable std::shared_ptr<const Patch> compiled;  // of `sound`; null until somebody needs it
 
@@ -35,6 +40,8 @@ struct PartModel {
     compiled = nullptr;
     return sound;
   }
+  // Those that are mapped, with the second of each fine pair.
+  std::bitset<128> claimedControllers() const;
   // Whether the sound has a private wave of that name, newer than any defined one.
   bool prefersPrivateWave(const std::string& name) const;
 };
@@ -64,6 +71,7 @@ struct Model {
 
   // The part's MIDI channel from 0, or -1 for none.
   int channelOf(std::size_t part) const;
+  MpeZones mpeZones() const;
 
   // As a query answers: f for a continuous value, i for a whole one or a toggle, s for a choice or
   // a name, (s f)... for a sequence, and f... for levels.
@@ -110,6 +118,8 @@ class ModelListener {
   virtual void tuningChanged(std::size_t /*part*/) {}
   virtual void controllerMapChanged(std::size_t /*part*/) {}
 
+  // What was sent through the MIDI output so far may have reached nobody.
+  virtual void midiOutputConnected() {}
   virtual void presetListChanged() {}
   virtual void waveListChanged() {}
   virtual void setupNameChanged() {}

@@ -7,6 +7,7 @@
 #include "control/files/folders.h"
 #include "control/model/defined_wave.h"
 #include "protocol/bad_input.h"
+#include "protocol/midi/midi_controllers.h"
 #include "protocol/osc/arguments.h"
 #include "protocol/text/text.h"
 
@@ -102,6 +103,27 @@ const Parameter& toParameter(const OscValue& value) {
   if (const Parameter* parameter = findParameter(lowercase(name))) return *parameter;
   throw BadInput("unknown parameter '{}'{}", printable(name),
                  didYouMean(name, parameterAddresses()));
+}
+
+const Parameter& toMappable(const OscValue& value) {
+  const Parameter& parameter = toParameter(value);
+  if (!parameter.isNumber()) {
+    throw BadInput("{} is not a number, so no controller can set it", parameter.address);
+  }
+  return parameter;
+}
+
+std::uint8_t toController(const OscValue& value) {
+  return toWhole(value, 0, cc::kSoundOff - 1, "a controller");
+}
+
+KnobMode toKnobMode(const OscValue& value, std::uint8_t controller) {
+  const auto mode = static_cast<KnobMode>(toChoice(value, knobModeNames(), "mode"));
+  if (mode == KnobMode::Fine && controller >= cc::kFineOffset) {
+    throw BadInput("a fine pair is named by its coarse controller, from 0 to 31, not {}",
+                   controller);
+  }
+  return mode;
 }
 
 ModSource toModSource(const OscValue& value) {

@@ -6,6 +6,7 @@
 #include <string_view>
 #include <vector>
 
+#include "protocol/midi/knob.h"
 #include "protocol/osc/osc_message.h"
 #include "protocol/parameters/mod_source.h"
 #include "protocol/parameters/parameters.h"
@@ -27,6 +28,11 @@ int toWhole(const OscValue& value, int least, int most, std::string_view what);
 
 const Parameter& toParameter(const OscValue& value);
 ModSource toModSource(const OscValue& value);
+
+// One that a MIDI controller can set.
+const Parameter& toMappable(const OscValue& value);
+std::uint8_t toController(const OscValue& value);
+KnobMode toKnobMode(const OscValue& value, std::uint8_t controller);
 
 // For a parameter that is a number. Clamped.
 float toParameterValue(const Parameter& parameter, const OscValue& value);

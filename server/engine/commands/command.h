@@ -8,7 +8,7 @@
 #include <variant>
 
 #include "engine/units.h"
-#include "protocol/midi/midi_message.h"
+#include "protocol/midi/midi_setting.h"
 #include "protocol/parameters/parameter_id.h"
 
 namespace descant {
@@ -66,10 +66,15 @@ struct ClaimControllers {
   std::bitset<128> numbers;  // all that are claimed from now on
 };
 
-// ---- The next seven ignore the command's part.
+// Asks for a DockReport of each docked parameter, and then a QueryReport.
+struct QueryDocks {
+  std::uint32_t query = 0;
+};
 
-// Any channel message, or a reset. The engine leaves program changes, bank selects and clock to the
-// control thread.
+// ---- These ignore the command's part, as does a MidiSetting.
+
+// Any channel message, the clock, or a reset. The engine leaves program changes, bank selects and
+// sends to the control thread.
 struct Midi {
   MidiMessage message;
   std::bitset<kParts> skipped{};  // parts that do not hear it, whatever their channel
@@ -83,9 +88,36 @@ struct ReleaseSender {};
 // parameters and patches still happen, since the model already has them.
 struct Panic {};
 
-// Where a sequencer is in its piece, for the free LFOs that are synced.
+// Where a sequencer is in its piece. The beat jumps there, unless it is near.
 struct FollowBeat {
   double position = 0;  // beats
+};
+
+// The same for a peer whose clock is exact. A beat that is near is steered there.
+struct LockBeat {
+  double position = 0;
+  Frame frame = 0;  // at which it is there, in case this command is late
+};
+
+struct MoveTransport {
+  enum class Kind : std::uint8_t {
+    Locate,    // to `position`
+    Stop,      // holds the position
+    Continue,  // from the held position
+    Run,       // from wherever the beat is
+  };
+  Kind kind = Kind::Locate;
+  double position = 0;
+};
+
+// Asks for a QueryReport.
+struct QueryTransport {
+  std::uint32_t query = 0;
+};
+
+// For the MIDI output.
+struct SendMidi {
+  MidiMessage message;
 };
 
 // One of the values that events may follow; see EventValue.
@@ -94,15 +126,16 @@ struct SetControlBus {
   float value = 0;
 };
 
-// After a program change from JACK, the engine holds back that channel's MIDI until this comes, so
-// that the next note has the new sound. It gives up after a quarter of a second.
-struct ResumeChannel {
-  std::uint8_t channel = 0;
+// After a program change or SysEx from JACK, the engine holds back those channels' MIDI until this
+// comes, so that the next note has the new sound. It gives up after a quarter of a second.
+struct ResumeChannels {
+  MidiChannels channels;
 };
 
-// Begins that wait for a DX7's voice dump.
-struct HoldChannel {
-  std::uint8_t channel = 0;
+// The Scheduler's own: SysEx from JACK, which is reported in its turn among the other messages.
+struct JackSysex {
+  MidiChannels held;
+  std::uint32_t size = 0;
 };
 
 // ---- The rest are made only by EngineHandle, which keeps alive what they point to.
@@ -127,6 +160,14 @@ struct SetTuning {
   const Tuning* tuning = nullptr;
 };
 
+// A program of the MIDI Tuning Standard. Keys that it leaves alone are NaN.
+struct SetKeyTunings {
+  const Tuning* tuning = nullptr;
+  int program = 0;  // as KeyTunings has it
+  bool movesNotes = false;
+};
+inline constexpr std::size_t kMaxTuningPrograms = 128;
+
 // This and Override are for the NoteOn that follows them.
 struct NoteAttachment {
   const Patch* patch = nullptr;  // its note patch
@@ -142,10 +183,12 @@ struct Marker {
   std::uint64_t number = 0;
 };
 
-using Action = std::variant<NoteOn, Override, NoteOff, NoteExpression, Sustain, Bend, NotesOff,
-                            ClaimControllers, Midi, ReleaseSender, Panic, FollowBeat, SetControlBus,
-                            ResumeChannel, HoldChannel, SetParameter, LoadPatch, EditPatch,
-                            SetTuning, NoteAttachment, InstallOrbitEffect, Marker>;
+using Action =
+    std::variant<NoteOn, Override, NoteOff, NoteExpression, Sustain, Bend, NotesOff,
+                 ClaimControllers, QueryDocks, Midi, MidiSetting, ReleaseSender, Panic, FollowBeat,
+                 LockBeat, MoveTransport, QueryTransport, SendMidi, SetControlBus, ResumeChannels,
+                 JackSysex, SetParameter, LoadPatch, EditPatch, SetTuning, SetKeyTunings,
+                 NoteAttachment, InstallOrbitEffect, Marker>;
 
 // Any frame that has passed means the same.
 inline constexpr Frame kAtOnce = 0;
@@ -161,27 +204,5 @@ struct Command {
   Stamp stamp;
   Action action;
 };
-
-// A controller, program change or real-time message came in through JACK. The engine has done its
-// share already.
-struct MidiReport {
-  Frame frame = 0;
-  MidiMessage message;
-};
-
-// MIDI changed a parameter: voice/bend_range or voice/mode.
-struct ParameterReport {
-  Frame frame = 0;
-  std::uint8_t part = 0;
-  ParamId id = 0;
-  float value = 0;
-};
-
-// SysEx, or a piece of it, came in through JACK. Its bytes wait in a queue of their own.
-struct SysexReport {
-  std::uint32_t size = 0;
-};
-
-using Report = std::variant<MidiReport, ParameterReport, SysexReport>;
 
 }  // namespace descant

@@ -8,6 +8,7 @@
 #include "dsp/effects/effect.h"
 #include "engine/commands/command.h"
 #include "engine/commands/patch_slot.h"
+#include "engine/commands/report.h"
 #include "engine/events/note_extras.h"
 #include "engine/mixer/meters.h"
 #include "engine/parts/tuning.h"
@@ -53,6 +54,7 @@ void forEachReferenced(const Action& action, Function function) {
     offer(attachment->extras);
   }
   if (const auto* tune = std::get_if<SetTuning>(&action)) offer(tune->tuning);
+  if (const auto* keys = std::get_if<SetKeyTunings>(&action)) offer(keys->tuning);
   if (const auto* made = std::get_if<InstallOrbitEffect>(&action)) offer(made->effect);
   if (const auto* load = std::get_if<LoadPatch>(&action)) {
     offer(load->patch);

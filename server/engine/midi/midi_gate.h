@@ -1,5 +1,5 @@
-// Holds back a channel of JACK's MIDI from a program change until the control thread has loaded the
-// sound, so that the next note has it. Audio thread.
+// Holds back a channel of JACK's MIDI from a program change or SysEx until the control thread has
+// dealt with it, so that the next note has the new sound. Audio thread.
 #pragma once
 
 #include <algorithm>
@@ -52,6 +52,13 @@ class MidiGate {
   template <class Play>
   void openAll(Play play) {
     openDue(kNever, play);
+  }
+
+  // Leaves the channels shut.
+  template <class Play>
+  void empty(Play play) {
+    for (const MidiMessage& message : waiting_) play(message);
+    waiting_.clear();
   }
 
  private:

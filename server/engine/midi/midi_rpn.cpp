@@ -3,54 +3,75 @@
 
 #include "engine/midi/midi_input.h"
 #include "engine/patch/parameter_traits.h"
-#include "protocol/midi/midi_controllers.h"
 
 namespace descant {
 
 void MidiInput::enterData(const Midi& midi, Frame now) {
   const MidiMessage& message = midi.message;
-  Channel& channel = channels_[message.channel()];
-  const RpnSelector::Entry entry = channel.rpn.feed(message.data1, message.data2);
-  if (entry == RpnSelector::Entry::MpeZone) configureZone(midi, now);
-  if (entry != RpnSelector::Entry::Value) return;
-  int& data = channel.data[channel.rpn.chosen()];
-  data = message.data1 == cc::kData ? message.data2 << 7 : (data & ~127) | message.data2;
-  applyRpn(midi, now);
-}
+  const int channel = message.channel(), master = zones_.masterOf(channel);
+  const auto claimsIt = [&](const Listener& listener) {
+    return listener.channel == channel && listener.claimed[message.data1];
+  };
+  if (cc::stepsRpn(message.data1) && std::ranges::any_of(listeners_, claimsIt)) return;
 
-void MidiInput::applyRpn(const Midi& midi, Frame now) {
-  const int number = midi.message.channel();
-  const Channel& channel = channels_[number];
-  if (channel.rpn.chosen() != rpn::kBendRange) {
-    const float fine = static_cast<float>(channel.data[rpn::kFineTuning] - 8192) / 8192;
-    const auto coarse = static_cast<float>((channel.data[rpn::kCoarseTuning] >> 7) - 64);
-    return forEachListener(zones_.masterOf(number), midi, now,
-                           [&](std::size_t, Part& part) { part.setTuning(coarse + fine); });
+  Rpns& rpns = channels_[channel].rpns;
+  if (channel != master) rpns.setBendRange(memberBendRange(master));  // for a step to start from
+  const Rpns::Entry entry = rpns.feed(message.data1, message.data2);
+  if (entry == Rpns::Entry::MpeZone && MpeZones::canBeMaster(channel)) {
+    configureZone(channel, message.data2, now);
+    memberBendRange(channel) = MpeZones::kMemberBendRange;
+    rpns.setBendRange(MpeZones::kMasterBendRange);
+    applyBendRange(channel, midi.skipped, now);
   }
-  const int data = channel.data[rpn::kBendRange];
-  const float semitones = static_cast<float>(data >> 7) + static_cast<float>(data & 127) / 100;
-  if (zones_.isMember(number)) {
-    channels_[zones_.masterOf(number)].memberBendRange = semitones;
-    return;
-  }
-  constexpr ParamId kRange = param::voice<"bend_range">();
-  const float range = std::min(semitones, kTraits[kRange].max);
-  forEachListener(number, midi, now, [&](std::size_t n, Part& part) {
-    listeners_[n].bendRange = range;
-    setAndReport(n, part, kRange, range);
+  if (entry != Rpns::Entry::Value) return;
+  if (rpns.chosen() == rpn::kBendRange) return applyBendRange(channel, midi.skipped, now);
+  forEachListener(master, midi.skipped, now, [&](std::size_t n, Part&) {
+    if (rpns.chosen() < rpn::kTuningProgram) {
+      listeners_[n].tuning = rpns.tuning();
+    } else {
+      listeners_[n].tuningProgram = rpns.tuningProgram();
+    }
+    updateTuning(n, now);
   });
 }
 
-void MidiInput::configureZone(const Midi& midi, Frame now) {
-  const int master = midi.message.channel();
-  if (!MpeZones::canBeMaster(master)) return;
+void MidiInput::applyBendRange(int channel, std::bitset<kParts> skipped, Frame now) {
+  const float semitones = channels_[channel].rpns.bendRange();
+  if (zones_.isMember(channel)) {
+    memberBendRange(zones_.masterOf(channel)) = semitones;
+    return;
+  }
+  const float range = std::min(semitones, kTraits[param::voice<"bend_range">()].max);
+  forEachListener(channel, skipped, now, [&](std::size_t n, Part&) {
+    listeners_[n].bendRange.take(targetOf(n, now), range);
+  });
+}
+
+void MidiInput::setZoneParameter(const SetParameter& change, Frame now) {
+  for (const int master : MpeZones::kMasters) {
+    if (change.id == param::mpeBendRange(master)) memberBendRange(master) = change.value;
+    if (change.id == param::mpeMembers(master)) {
+      configureZone(master, static_cast<int>(change.value), now);
+    }
+  }
+}
+
+void MidiInput::configureZone(int master, int members, Frame now) {
   const MpeZones before = zones_;
-  zones_.configure(master, midi.message.data2);
-  channels_[master].memberBendRange = kMemberBendRange;
+  zones_.configure(master, members);
   for (int n = 0; n < kMidiChannels; ++n) {
-    if (zones_.masterOf(n) == before.masterOf(n)) continue;
-    forEachListener(before.masterOf(n), midi, now,
-                    [&](std::size_t index, Part&) { releaseChannel(index, now); });
+    const bool hasMoved = zones_.masterOf(n) != before.masterOf(n);
+    if (!hasMoved && !zones_.contains(master, n) && !before.contains(master, n)) continue;
+    channels_[n].bend = channels_[n].pressure = 0;
+    if (hasMoved) channels_[n].rpns.setBendRange(MpeZones::kMasterBendRange);
+    forEachListener(before.masterOf(n), {}, now, [&](std::size_t index, Part& part) {
+      if (hasMoved) releaseChannel(index, now);
+      for (const auto kind : {Expression::Bend, Expression::Pressure}) {
+        part.keyboard().express({.channel = n}, kind, 0, now);
+      }
+      part.bend(0, kAnonymousSender);
+      part.express(Expression::Pressure, 0, kAnonymousSender);
+    });
   }
 }
 

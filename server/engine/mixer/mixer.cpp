@@ -31,10 +31,15 @@ void Mixer::set(const SetParameter& change, Frame now, bool isHeard) {
     const Frame glide = buffers_.timing.frames(change.seconds);
     masterGain_.moveTo(change.value, now,
                        glide > 0 || !isHeard ? glide : buffers_.timing.smoothing);
-    if (!isHeard) lastMasterGain_ = masterGain_.at(now);
+    if (!isHeard) lastMasterGain_ = masterGainAt(now);
   } else {
     (id == param::server<"master/limiter">() ? limits_ : blocksDc_) = change.value != 0;
   }
+}
+
+void Mixer::setMidiVolume(float gain, Frame now, bool isHeard) {
+  midiVolume_.moveTo(gain, now, isHeard ? buffers_.timing.smoothing : 0);
+  if (!isHeard) lastMasterGain_ = masterGainAt(now);
 }
 
 void Mixer::skip(Frame frames) {
@@ -55,7 +60,7 @@ void Mixer::finishTick(Frame start, const Beat& beat) {
   for (Bus& bus : buses_) bus.render(start, beat);
   if (buffers_.isMetering) readMeters();
   const Frame tick = buffers_.timing.tick;
-  const float from = std::exchange(lastMasterGain_, masterGain_.at(start + tick));
+  const float from = std::exchange(lastMasterGain_, masterGainAt(start + tick));
   for (std::size_t n = 0; n < masters_.size(); ++n) {
     StereoTick& out = buffers_.outputs[n];
     if (!out.isUsed && masters_[n].isAtRest()) continue;

@@ -18,6 +18,9 @@ class Mixer {
 
   // A parameter of the master or of a bus. Unless sound `isHeard`, the master's gain may jump.
   void set(const SetParameter& change, Frame now, bool isHeard);
+  // MIDI's master volume, a gain beside master/gain.
+  void setMidiVolume(float gain, Frame now, bool isHeard);
+  float midiVolume(Frame now) const { return midiVolume_.at(now); }
   void skip(Frame frames);
   void flushBuses();
 
@@ -27,12 +30,13 @@ class Mixer {
 
  private:
   void readMeters();
+  float masterGainAt(Frame frame) const { return masterGain_.at(frame) * midiVolume_.at(frame); }
 
   MixBuffers buffers_;
   Meters& meters_;
   std::vector<Bus> buses_;
   std::vector<Master> masters_;
-  Glide masterGain_{1};
+  Glide masterGain_{1}, midiVolume_{1};
   float lastMasterGain_ = 1;
   bool blocksDc_ = true;
   bool limits_ = true;

@@ -64,7 +64,7 @@ class RoutingCompiler {
     visitSource(source::kFirstEnvelope);
     visitDocks(0, param::kEnvelope.first, routing_.voiceSteps);
     visitDocks(param::kPart.first, param::kPart.end(), routing_.partSteps);
-    visitDocks(param::kEffect.first, param::kEffect.end(), routing_.partSteps);
+    visitDocks(param::kArp.first, param::kEffect.end(), routing_.partSteps);
     return std::move(routing_);
   }
 

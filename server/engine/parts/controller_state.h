@@ -16,8 +16,9 @@ struct ControllerState {
   float tuning = 0;  // semitones
   Glide volume{1};   // a gain
   Glide pan{0};
-  std::array<Glide, 128> byNumber;  // 0..1
-  std::bitset<128> hasMoved;        // above 0, since the last reset or panic
+  std::array<Glide, 2> sides{Glide(1), Glide(1)};  // gains: a song's pan, which keeps the power
+  std::array<Glide, 128> byNumber;                 // 0..1
+  std::bitset<128> hasMoved;                       // above 0, since the last reset or panic
 };
 
 }  // namespace descant

@@ -182,7 +182,8 @@ Gains Instrument::gainsAt(Frame frame) const {
   const float gain = mainBatch_.sharedValue(param::part<"gain">()) * controllers_->volume.at(frame);
   const float pan = std::clamp(
       mainBatch_.sharedValue(param::part<"pan">()) + controllers_->pan.at(frame), -1.F, 1.F);
-  return balanced(gain, pan);
+  const Gains gains = balanced(gain, pan);
+  return {gains[0] * controllers_->sides[0].at(frame), gains[1] * controllers_->sides[1].at(frame)};
 }
 
 }  // namespace descant

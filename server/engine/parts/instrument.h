@@ -24,6 +24,7 @@ class Instrument {
   void retire() { isRetired_ = true; }
 
   VoiceBatch& mainBatch() { return mainBatch_; }
+  const VoiceBatch& mainBatch() const { return mainBatch_; }
   std::span<VoiceBatch* const> otherBatches() const { return others_; }
   // That of a note patch, or null.
   VoiceBatch* findBatch(const Patch& patch) const;
@@ -50,6 +51,7 @@ class Instrument {
   void fadeOutEffects();
   bool keepsEffects() const { return inserts_.keepsEffects(); }
   bool hasVoices() const { return mainBatch_.voices().size() > 0 || !others_.empty(); }
+  bool isAwake() const { return isAwake_; }
   bool isSilent() const { return !isAwake_ && !hasVoices(); }
 
   // The frames lie within one tick.

@@ -5,7 +5,6 @@
 namespace descant {
 namespace {
 
-constexpr float kSameNote = 0.005F;   // semitones: clients round what they send
 constexpr float kLongestNote = 1e9F;  // seconds
 
 // A note patch's gain, relative to the default gain, since that of the part comes on top.
@@ -29,35 +28,42 @@ const SampleSlot* sampleSlotOf(const Patch& patch, const NoteExtras* extras) {
   return extras != nullptr && extras->sample ? extras->sample.get() : sound->sample.get();
 }
 
-VoiceMode modeOf(const VoiceBatch& batch) {
-  return batch.parameters().as<VoiceMode>(param::voice<"mode">());
-}
-
 }  // namespace
 
-bool KeyFilter::operator()(const Key& key) const {
-  return (!note || std::abs(*note - key.note) < kSameNote) && (!sender || *sender == key.sender) &&
-         (!channel || *channel == key.channel || (note && key.channel == kNoChannel)) &&
-         (!isUntimed || key.liftAt == kNever);
+Keyboard::Keyboard(InstrumentStack& instruments, Resources& resources)
+    : instruments_(instruments),
+      timing_(resources.timing),
+      arpeggiator_(instruments, resources, pedals_) {
+  covered_.reserve(kCoveredKeys);
 }
 
-Keyboard::Keyboard(InstrumentStack& instruments, const Timing& timing)
-    : instruments_(instruments), timing_(timing) {
-  covered_.reserve(kCoveredKeys);
+VoiceMode Keyboard::mode() const {
+  if (isLegato_) return VoiceMode::Legato;
+  return instruments_.current().mainBatch().parameters().as<VoiceMode>(param::voice<"mode">());
+}
+
+float Keyboard::pitchOf(float key) const {
+  const float pitch = midiTuning_.pitchOf(key);
+  if (!std::isnan(pitch)) return pitch;
+  return tuning_ ? tuning_->pitchOf(key) : key;
 }
 
 Key Keyboard::keyOf(const NoteStart& start, Frame now) const {
   const NoteOn& note = start.note;
   Key key{.note = note.note,
-          .pitch = tuning_ ? tuning_->pitchOf(start.playedKey()) : start.playedKey(),
+          .pitch = pitchOf(start.playedKey()),
           .velocity = note.velocity / 127,
           .gain = note.gain,
           .sender = start.sender,
           .channel = start.channel,
           .chokeGroup = note.chokeGroup,
           .pressedAt = now,
-          .extras = AudioRef(start.extras)};
+          .extras = AudioRef(start.extras),
+          .expression = start.expression,
+          .isArpeggiated = start.arpOctave.has_value()};
+  if (note.hertz <= 0 && !start.arpOctave) key.tunedKey = start.playedKey();
   if (note.hertz > 0) key.pitch = static_cast<float>(69 + 12 * std::log2(note.hertz / 440.0));
+  if (start.arpOctave) key.pitch += 12 * static_cast<float>(*start.arpOctave);
   if (note.seconds != kUntilReleased) {
     const Frame frames = timing_.frames(std::min(note.seconds, kLongestNote));
     key.liftAt = now + std::max(frames, timing_.shortestNote);
@@ -103,32 +109,53 @@ void Keyboard::press(const NoteStart& start, Frame now) {
 
   VoiceBatch& batch = instruments_.current().mainBatch();
   choke(key.chokeGroup, batch.patch(), start.extras, now);
-  const Lane lane = pressPartPatch(key, now);
+  Lane lane = takeOver(start, key, now);
+  if (!lane) {
+    lane = pressPartPatch(key, now);
+    const float from = start.glide ? pitchOf(start.glide->note + start.transposition) : NAN;
+    if (std::isfinite(from)) batch.voices().slideFrom(lane, from);
+  }
   lastPitch_ = key.pitch;
-  if (portamento_) batch.voices().setOverride(lane, {param::voice<"glide">(), *portamento_}, now);
+  if (const auto seconds = start.glide ? start.glide->seconds : portamento_) {
+    batch.voices().setOverride(lane, {param::voice<"glide">(), *seconds}, now);
+  }
   for (const Override& change : start.overrides) batch.voices().setOverride(lane, change, now);
 }
 
+// The voice of the key that a note is to glide from becomes that note. None if the key is silent.
+Lane Keyboard::takeOver(const NoteStart& start, const Key& key, Frame now) {
+  if (!start.glide) return {};
+  Voices& voices = instruments_.current().mainBatch().voices();
+  const KeyFilter source{.note = start.glide->note, .channel = start.channel};
+  for (std::size_t n = 0; n < voices.size(); ++n) {
+    const Lane lane = voices[n];
+    if (lane.voice().status < VoiceStatus::Pedalled || !source(lane.voice().key)) continue;
+    if (top_ && source(*top_)) top_ = key;
+    voices.moveTo(lane, key, false, now);
+    return lane;
+  }
+  return {};
+}
+
 Lane Keyboard::pressPartPatch(const Key& key, Frame now) {
-  VoiceBatch& batch = instruments_.current().mainBatch();
-  const VoiceMode mode = modeOf(batch);
-  Lane lane = mode == VoiceMode::Poly ? Lane() : batch.voices().newest();
+  Voices& voices = instruments_.current().mainBatch().voices();
+  const bool isPoly = mode() == VoiceMode::Poly, isLegato = mode() == VoiceMode::Legato;
+  Lane lane = isPoly ? Lane() : voices.newest();
   const bool overlaps = lane && lane.voice().status == VoiceStatus::KeyDown;
   if (overlaps) top_ = lane.voice().key;
-  if (mode != VoiceMode::Poly) {
+  if (!isPoly) {
     if (top_ && covered_.size() == kCoveredKeys) covered_.erase(covered_.begin());
     if (top_) covered_.push_back(*top_);
     top_ = key;
   }
   if (!lane) {
-    lane = batch.voices().start(key, 0, now);
-
-    if (lastPitch_ && mode != VoiceMode::Legato) batch.voices().slideFrom(lane, *lastPitch_);
+    lane = voices.start(key, 0, now);
+    if (lastPitch_ && !isLegato) voices.slideFrom(lane, *lastPitch_);
     return lane;
   }
-  batch.voices().dropOverrides(lane, now);
-  batch.voices().moveTo(lane, key, mode == VoiceMode::Mono || !overlaps, now);
-  if (mode == VoiceMode::Legato && !overlaps) batch.voices().slideFrom(lane, key.pitch);
+  voices.dropOverrides(lane, now);
+  voices.moveTo(lane, key, !isLegato || !overlaps, now);
+  if (isLegato && !overlaps) voices.slideFrom(lane, key.pitch);
   return lane;
 }
 
@@ -145,6 +172,7 @@ void Keyboard::pressNotePatch(const Patch& patch, const NoteStart& start, Key ke
     if (entry == nullptr) return;
     sound = entry->patch.get();
     key.pitch = 60 + entry->pitch + (key.note - std::round(key.note));
+    key.tunedKey.reset();
     key.gain *= entry->level;
     pan += entry->pan;
     takeGainAndPan();
@@ -174,10 +202,21 @@ void Keyboard::choke(std::uint8_t group, const Patch& patch, const NoteExtras* e
 }
 
 void Keyboard::lift(const KeyFilter& keys, Frame now) {
+  arpeggiator_.lift(keys);
+  liftVoices(keys, false, now);
+}
+
+void Keyboard::letGo(const KeyFilter& keys, Frame now) {
+  arpeggiator_.lift(keys);
+  arpeggiator_.unlatch(keys);
+  liftVoices(keys, true, now);
+}
+
+void Keyboard::liftVoices(const KeyFilter& keys, bool arpeggiatedToo, Frame now) {
   std::erase_if(covered_, keys);
   waiting_.lift(keys, now);
   const auto liftKey = [&](Key& key) {
-    if (!keys(key)) return;
+    if (!keys(key) || (key.isArpeggiated && !arpeggiatedToo)) return;
     key.liftAt = std::min(key.liftAt, std::max(now, key.pressedAt + timing_.shortestNote));
     nextLift_ = std::min(nextLift_, key.liftAt);
   };
@@ -190,8 +229,20 @@ void Keyboard::lift(const KeyFilter& keys, Frame now) {
 
 void Keyboard::liftDespitePedals(Frame now) {
   instruments_.forEachVoice([](VoiceBatch&, Lane lane) { lane.voice().ignoresPedals = true; });
-  lift({}, now);
+  arpeggiator_.clear();
+  letGo({}, now);
   releaseUnheld();
+}
+
+void Keyboard::retune(Frame now) {
+  const auto isMoved = [&](Key& key) {
+    const float pitch = key.tunedKey ? pitchOf(*key.tunedKey) : NAN;
+    return std::isfinite(pitch) && std::exchange(key.pitch, pitch) != pitch;
+  };
+  for (Key& key : covered_) isMoved(key);
+  instruments_.forEachVoice([&](VoiceBatch& batch, Lane lane) {
+    if (isMoved(lane.voice().key)) batch.voices().retune(lane, lane.voice().key.pitch, now);
+  });
 }
 
 void Keyboard::liftDue(Frame now) {
@@ -210,6 +261,7 @@ void Keyboard::skip(Frame frames, Frame now) {
   const auto bringForward = [&](Frame& frame) {
     if (frame != kNever) frame = std::max(frame - frames, now);
   };
+  arpeggiator_.skip(frames);
   bringForward(nextLift_);
   if (top_) bringForward(top_->liftAt);
   for (Key& key : covered_) bringForward(key.liftAt);
@@ -228,7 +280,7 @@ bool Keyboard::fallBack(VoiceBatch& batch, Lane lane, Frame now) {
       !uncover(now)) {
     return false;
   }
-  batch.voices().moveTo(lane, *top_, modeOf(batch) == VoiceMode::Mono, now);
+  batch.voices().moveTo(lane, *top_, mode() == VoiceMode::Mono, now);
   return true;
 }
 
@@ -236,7 +288,7 @@ bool Keyboard::fallBack(VoiceBatch& batch, Lane lane, Frame now) {
 void Keyboard::fallBackFromSilence(Frame now) {
   VoiceBatch& batch = instruments_.current().mainBatch();
   const float pitch = top_->pitch;
-  if (!uncover(now) || modeOf(batch) != VoiceMode::Mono) return;
+  if (!uncover(now) || mode() != VoiceMode::Mono) return;
   if (const Lane lane = batch.voices().newest()) {
     batch.voices().moveTo(lane, *top_, true, now);
   } else if (batch.voices().hasRoom()) {
@@ -256,21 +308,29 @@ bool Keyboard::uncover(Frame now) {
 }
 
 void Keyboard::express(const KeyFilter& keys, Expression kind, float value, Frame now) {
+  const auto note = [&](Key& key) { key.expression[static_cast<std::size_t>(kind)] = value; };
+  arpeggiator_.express(keys, kind, value);
+  for (Key& key : covered_) {
+    if (keys(key)) note(key);
+  }
   instruments_.forEachVoice([&](VoiceBatch& batch, Lane lane) {
     // An MPE channel passes to the next note as soon as its key is up.
     const bool hasLeftChannel =
         keys.channel && !keys.note && lane.voice().status != VoiceStatus::KeyDown;
-    if (keys(lane.voice().key) && !hasLeftChannel) batch.voices().express(lane, kind, value, now);
+    if (!keys(lane.voice().key) || hasLeftChannel) return;
+    note(lane.voice().key);
+    batch.voices().express(lane, kind, value, now);
   });
 }
 
 void Keyboard::setPedal(Pedal pedal, bool isDown, SenderId sender) {
-  std::bitset<kSenders>& holders = pedal == Pedal::Sustain ? sustain_ : sostenuto_;
+  std::bitset<kSenders>& holders = pedal == Pedal::Sustain ? pedals_.sustain : pedals_.sostenuto;
   if (!isDown) {
     holders.reset();
     return releaseUnheld();
   }
   if (pedal == Pedal::Sostenuto && holders.none()) {
+    arpeggiator_.catchInSostenuto();
     instruments_.forEachVoice([](VoiceBatch&, Lane lane) {
       lane.voice().isInSostenuto = lane.voice().status == VoiceStatus::KeyDown;
     });
@@ -279,13 +339,14 @@ void Keyboard::setPedal(Pedal pedal, bool isDown, SenderId sender) {
 }
 
 void Keyboard::releaseSender(SenderId sender, Frame now) {
-  sustain_.reset(sender);
-  sostenuto_.reset(sender);
-  lift({.sender = sender, .isUntimed = true}, now);
+  pedals_.sustain.reset(sender);
+  pedals_.sostenuto.reset(sender);
+  letGo({.sender = sender, .isUntimed = true}, now);
   releaseUnheld();
 }
 
 void Keyboard::releaseUnheld() {
+  arpeggiator_.dropUnheld();
   instruments_.forEachVoice([&](VoiceBatch& batch, Lane lane) {
     const Voice& voice = lane.voice();
     if (voice.status == VoiceStatus::Pedalled && !isHeldByPedal(voice))
@@ -294,7 +355,7 @@ void Keyboard::releaseUnheld() {
 }
 
 bool Keyboard::isHeldByPedal(const Voice& voice) const {
-  return !voice.ignoresPedals && (sustain_.any() || (voice.isInSostenuto && sostenuto_.any()));
+  return !voice.ignoresPedals && pedals_.hold(voice.isInSostenuto);
 }
 
 }  // namespace descant

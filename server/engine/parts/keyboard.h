@@ -6,17 +6,17 @@
 #include <span>
 #include <vector>
 
-#include "engine/parts/instrument_stack.h"
+#include "engine/parts/arpeggiator.h"
 #include "engine/parts/tuning.h"
 #include "engine/parts/waiting_notes.h"
 
 namespace descant {
 
-enum class Pedal : std::uint8_t { Sustain, Sostenuto };
-
 class Keyboard {
  public:
-  Keyboard(InstrumentStack& instruments, const Timing& timing);
+  Keyboard(InstrumentStack& instruments, Resources& resources);
+
+  Arpeggiator& arpeggiator() { return arpeggiator_; }
 
   // Whether the note plays a note patch that has no batch yet.
   bool needsSpareBatch(const NoteStart& start) const;
@@ -28,6 +28,8 @@ class Keyboard {
   // There must be room for a lane, and a spare batch if it needs one.
   void press(const NoteStart& start, Frame now);
   void lift(const KeyFilter& keys, Frame now);
+  // The same, and no latch holds them.
+  void letGo(const KeyFilter& keys, Frame now);
   void liftDespitePedals(Frame now);
   void express(const KeyFilter& keys, Expression kind, float value, Frame now);
 
@@ -53,6 +55,13 @@ class Keyboard {
 
   void setTuning(const Tuning* tuning) { tuning_ = AudioRef(tuning); }
 
+  void setMidiTuning(const MidiTuning& tuning) { midiTuning_ = tuning; }
+  // Gives the notes that sound the pitch that their keys have now.
+  void retune(Frame now);
+  // The legato pedal.
+  void setLegato(bool isDown) {
+    if (std::exchange(isLegato_, isDown) != isDown && !isDown) forgetCoveredKeys();
+  }
   // In place of voice/glide, for the notes to come.
   void setPortamento(std::optional<float> seconds) { portamento_ = seconds; }
 
@@ -61,7 +70,11 @@ class Keyboard {
 
   const Patch* notePatchOf(const NoteStart& start) const;
   const Patch* patchOf(const NoteStart& start) const;
+  VoiceMode mode() const;
+  float pitchOf(float key) const;
   Key keyOf(const NoteStart& start, Frame now) const;
+  Lane takeOver(const NoteStart& start, const Key& key, Frame now);
+  void liftVoices(const KeyFilter& keys, bool arpeggiatedToo, Frame now);
   Lane pressPartPatch(const Key& key, Frame now);
   void pressNotePatch(const Patch& patch, const NoteStart& start, Key key, Frame now);
   void choke(std::uint8_t group, const Patch& patch, const NoteExtras* extras, Frame now);
@@ -76,11 +89,14 @@ class Keyboard {
   const Timing& timing_;
   WaitingNotes waiting_{timing_};
   AudioRef<const Tuning> tuning_;
+  MidiTuning midiTuning_;
+  bool isLegato_ = false;
   std::optional<float> portamento_;
   std::optional<float> lastPitch_;
-  std::optional<Key> top_;                     // it may stay down after its voice has ended
-  std::vector<Key> covered_;                   // oldest first
-  std::bitset<kSenders> sustain_, sostenuto_;  // who holds each down
+  std::optional<Key> top_;    // it may stay down after its voice has ended
+  std::vector<Key> covered_;  // oldest first
+  Pedals pedals_;
+  Arpeggiator arpeggiator_;
   Frame nextLift_ = kNever;
 };
 

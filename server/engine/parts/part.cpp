@@ -22,6 +22,7 @@ void Part::renderTo(Frame frame) {
 
 void Part::load(const LoadPatch& sound) {
   instruments_.load(sound);
+  keyboard_.arpeggiator().followSettings();
   keyboard_.forgetCoveredKeys();
 }
 
@@ -30,6 +31,7 @@ void Part::set(const SetParameter& change) {
     keyboard_.forgetCoveredKeys();
   }
   instruments_.current().set(change, now_);
+  if (param::kArp.contains(change.id)) keyboard_.arpeggiator().followSettings();
 }
 
 void Part::setMixerParameter(const SetParameter& change) {
@@ -72,7 +74,7 @@ void Part::setController(std::size_t number, float value) {
 }
 
 void Part::setTuning(float semitones) {
-  controllers_.tuning = semitones;
+  if (std::exchange(controllers_.tuning, semitones) == semitones) return;
   instruments_.forEachBatch([&](VoiceBatch& batch) { batch.controllersChanged(now_); });
 }
 
@@ -90,6 +92,7 @@ void Part::skip(Frame frames) {
 
 void Part::fadeOut() {
   keyboard_.waitingNotes().clear();
+  keyboard_.arpeggiator().clear();
   keyboard_.forgetCoveredKeys();
   for (Instrument* instrument : instruments_.all()) instrument->fadeOut(now_);
   orbit_.fadeOut();

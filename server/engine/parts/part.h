@@ -8,13 +8,12 @@ namespace descant {
 
 class Part {
  public:
-  Part(Pool<Instrument>& instruments, MixBuffers& buffers, const ControlBuses& buses,
-       std::size_t index)
+  Part(Pool<Instrument>& instruments, MixBuffers& buffers, Resources& resources, std::size_t index)
       : timing_(buffers.timing),
         instruments_(instruments, controllers_),
-        keyboard_(instruments_, timing_),
+        keyboard_(instruments_, resources),
         strip_(buffers, index),
-        orbit_(timing_, buses) {}
+        orbit_(timing_, resources.controlBuses) {}
 
   // Mixes its sound up to `frame`, which lies in this tick. Everything below acts on the frame that
   // this has reached.
@@ -40,7 +39,12 @@ class Part {
   void setController(std::size_t number, float value);          // 0..1
   void forgetMovedControllers() { controllers_.hasMoved.reset(); }
   void setVolume(float gain) { ease(controllers_.volume, gain); }
-  void setPan(float pan) { ease(controllers_.pan, pan); }
+  // A balance, and a gain for each side.
+  void setPan(float pan, Gains sides = {1, 1}) {
+    ease(controllers_.pan, pan);
+    for (std::size_t side = 0; side < 2; ++side) ease(controllers_.sides[side], sides[side]);
+  }
+  bool playsKit() const { return !instruments_.current().mainBatch().patch().sound.kit.empty(); }
   void setTuning(float semitones);
 
   void releaseSender(SenderId sender);

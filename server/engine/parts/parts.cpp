@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <bit>
 #include <cstring>
+#include <tuple>
 
 #include "engine/modulation/envelope.h"
 
@@ -11,9 +12,6 @@ namespace {
 
 constexpr std::size_t kInstrumentsKeptFree = 8;
 
-// In beats. A sequencer's position comes rounded, and its clock drifts against ours.
-constexpr double kBeatTolerance = 0.02;
-
 }  // namespace
 
 Parts::Parts(const EngineSettings& settings, MixBuffers& buffers)
@@ -21,7 +19,7 @@ Parts::Parts(const EngineSettings& settings, MixBuffers& buffers)
       spareBatches_(kSpareBatches, resources_),
       instruments_(kInstruments, resources_, spareBatches_) {
   for (std::size_t n = 0; n < kParts; ++n) {
-    parts_.emplace_back(std::make_unique<Part>(instruments_, buffers, resources_.controlBuses, n))
+    parts_.emplace_back(std::make_unique<Part>(instruments_, buffers, resources_, n))
         ->load({&initial_});
   }
 }
@@ -38,11 +36,10 @@ void Parts::renderAllTo(Frame now) {
   for (unsigned left = busy_; left != 0; left &= left - 1) part(std::countr_zero(left), now);
 }
 
-void Parts::followBeat(double position, Frame now) {
-  const double ahead = position - resources_.beat.positionAt(now, timing().rate);
-  if (std::abs(ahead) < kBeatTolerance) return;
+void Parts::jumpToBeat(double position, Frame now) {
   renderAllTo(now);
-  resources_.beat.position += ahead;
+  resources_.beat.position += position - resources_.beat.positionAt(now, timing().rate);
+  for (const auto& each : parts_) each->keyboard().arpeggiator().relocate(now);
   for (unsigned left = busy_; left != 0; left &= left - 1) {
     parts_[std::countr_zero(left)]->instruments().forEachBatch(
         [&](VoiceBatch& batch) { batch.followBeat(now); });
@@ -58,10 +55,37 @@ void Parts::skip(Frame frames) {
   skipped_ += frames;
   const Frame now = tickStart();
   for (std::size_t n = 0; n < kParts; ++n) part(n, now).skip(frames);
-  followBeat(resources_.beat.positionAt(now + frames, timing().rate), now);
 }
 
 void Parts::play(std::size_t n, const NoteStart& start, Frame now) {
+  Arpeggiator& arpeggiator = parts_[n]->keyboard().arpeggiator();
+  if (!arpeggiator.takes(start)) return playOrWait(n, start, now);
+  arpeggiator.press(start, now);
+  arpeggiating_ |= 1U << n;
+}
+
+// In order of time, since a note may need all the parts to be rendered up to it.
+void Parts::playSteps(Frame end) {
+  for (;;) {
+    std::size_t first = kParts;
+    Frame frame = end;
+    for (unsigned left = arpeggiating_; left != 0; left &= left - 1) {
+      const int n = std::countr_zero(left);
+      const Frame next = parts_[n]->keyboard().arpeggiator().nextStep();
+      if (next == kNever) arpeggiating_ &= ~(1U << n);
+      if (next < frame) std::tie(first, frame) = std::pair(n, next);
+    }
+    if (first == kParts) break;
+    for (const NoteStart& note : parts_[first]->keyboard().arpeggiator().step(frame)) {
+      playOrWait(first, note, frame);
+    }
+  }
+  for (unsigned left = arpeggiating_; left != 0; left &= left - 1) {
+    parts_[std::countr_zero(left)]->keyboard().arpeggiator().advanceTo(end);
+  }
+}
+
+void Parts::playOrWait(std::size_t n, const NoteStart& start, Frame now) {
   if (!part(n, now).keyboard().waitsForSample(start, now)) press(n, start, now);
 }
 

@@ -18,11 +18,14 @@ class Parts {
   std::size_t voices() const { return resources_.voices; }
   bool isSilent() const { return busy_ == 0; }  // and untouched since the last tick
 
-  float tempo() const { return resources_.beat.tempo; }
   const Beat& beat() const { return resources_.beat; }
   CombLines& combLines() { return resources_.combLines; }
-  void setTempo(float bpm) { resources_.beat.tempo = bpm; }
-  void followBeat(double position, Frame now);
+  // As Beat has them.
+  void setTempo(float tempo, float speed) {
+    resources_.beat.tempo = tempo;
+    resources_.beat.speed = speed;
+  }
+  void jumpToBeat(double position, Frame now);
   void setControlBus(const SetControlBus& change, Frame now);
   // It is not heard yet, so this cuts no tick.
   void install(std::size_t n, const InstallOrbitEffect& made) {
@@ -39,6 +42,10 @@ class Parts {
 
   // The new note always sounds: at the limit, another gives way.
   void play(std::size_t n, const NoteStart& start, Frame now);
+  // Plays the arpeggiators' steps before that frame.
+  void arpeggiateTo(Frame end) {
+    if (arpeggiating_ != 0) playSteps(end);
+  }
   void load(std::size_t n, const LoadPatch& sound, Frame now);
   // One of mixer/... of part `n`.
   void setMixerParameter(std::size_t n, const SetParameter& change, Frame now);
@@ -54,6 +61,8 @@ class Parts {
   void makeRoomForLane(Frame now);
   void makeRoomForNotePatch(Frame now);
   void press(std::size_t n, const NoteStart& start, Frame now);
+  void playOrWait(std::size_t n, const NoteStart& start, Frame now);
+  void playSteps(Frame end);
   void playWaitingNotes(std::size_t n);
   void checkCounts() const;
   std::bitset<kParts> audible() const { return ~muted_ & (soloed_.any() ? soloed_ : ~soloed_); }
@@ -65,6 +74,7 @@ class Parts {
   std::vector<std::unique_ptr<Part>> parts_;
   VoiceStealer stealer_{parts_, resources_.laneLimit};
   unsigned busy_ = 0;           // bit n: part n may have something to play
+  unsigned arpeggiating_ = 0;   // bit n: its arpeggiator may hold keys
   Frame overLimitAt_ = kNever;  // room is made for all the notes of one frame together
   Frame skipped_ = 0;
   std::bitset<kParts> muted_, soloed_;

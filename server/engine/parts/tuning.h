@@ -2,7 +2,9 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cmath>
+#include <optional>
 
 #include "dsp/audio_ref.h"
 #include "protocol/tuning/scala.h"
@@ -27,6 +29,22 @@ class Tuning : public RefCounted {
 
  private:
   KeyPitches pitches_;
+};
+
+// What MIDI's SysEx has tuned for one channel. A key that it covers ignores the part's tuning.
+struct MidiTuning {
+  // NaN for a key that it leaves alone.
+  float pitchOf(float note) const {
+    const float key = std::round(note);
+    float pitch = keys && key >= 0 && key < 128 ? keys->pitchOf(key) + (note - key) : NAN;
+    if (!octave) return pitch;
+    if (std::isnan(pitch)) pitch = note;
+    const auto degree = static_cast<std::size_t>(key - 12 * std::floor(key / 12)) % 12;
+    return pitch + static_cast<float>((*octave)[degree]) / 100;
+  }
+
+  AudioRef<const Tuning> keys;
+  std::optional<std::array<std::int8_t, 12>> octave;  // cents, from C up
 };
 
 }  // namespace descant

@@ -3,8 +3,8 @@
 #include <algorithm>
 
 #include "engine/support/denormals.h"
-#include "protocol/midi/dx7_dump.h"
 #include "protocol/midi/sysex.h"
+#include "protocol/midi/sysex_settings.h"
 
 namespace descant {
 namespace {
@@ -19,8 +19,9 @@ bool isAnyOf(const Action& action) {
 }
 
 bool isCancelledByPanic(const Action& action) {
-  return isAnyOf<NoteOn, Override, NoteAttachment, NoteOff, NoteExpression, Sustain, NotesOff,
-                 Midi>(action);
+  if (const auto* midi = std::get_if<Midi>(&action)) return !midi->message.isForTransport();
+  return isAnyOf<NoteOn, Override, NoteAttachment, NoteOff, NoteExpression, Sustain, NotesOff>(
+      action);
 }
 
 }  // namespace
@@ -78,16 +79,14 @@ Stamp Scheduler::jackStampOf(std::uint32_t offset, std::uint32_t period) const {
 void Scheduler::receiveSysex(std::uint32_t offset, std::span<const std::uint8_t> piece,
                              std::uint32_t period) {
   piece = piece.first(std::min(piece.size(), kMaxSysexBytes + 1));
-  if (mailbox_.sysex.write_available() < piece.size() || mailbox_.reports.write_available() == 0) {
+  if (mailbox_.sysex.write_available() < piece.size() ||
+      waiting_.size() >= kRoomForCommands + kRoomForMidi) {
     mailbox_.dropped.fetch_add(1, std::memory_order_relaxed);
     return;
   }
   mailbox_.sysex.push(piece.data(), piece.size());
-  mailbox_.report(SysexReport{static_cast<std::uint32_t>(piece.size())});
-  const auto dx7 = dx7MessageOf(piece);
-  if (dx7 && dx7->isDump && piece.back() == kSysexEnd && waiting_.size() < kRoomForCommands) {
-    admit({jackStampOf(offset, period), HoldChannel{static_cast<std::uint8_t>(dx7->channel)}});
-  }
+  admit({jackStampOf(offset, period),
+         JackSysex{channelsChangedBy(piece), static_cast<std::uint32_t>(piece.size())}});
 }
 
 void Scheduler::receiveMidi(std::uint32_t offset, const MidiMessage& message,
@@ -101,6 +100,7 @@ void Scheduler::receiveMidi(std::uint32_t offset, const MidiMessage& message,
 void Scheduler::render(std::span<float* const> channels, std::size_t frames) {
   DESCANT_ASSERT(channels.size() == 2 * engine_.outputs().size());
   const FlushDenormals flush;
+  engine_.midiOutput().dropBefore(renderedTo_);
   collectCommands();
   for (std::size_t done = 0; done < frames;) {
     if (unread_ == 0) renderTick();
@@ -113,6 +113,7 @@ void Scheduler::render(std::span<float* const> channels, std::size_t frames) {
     unread_ -= count;
     done += count;
   }
+  renderedTo_ = position();
   mailbox_.voices.store(engine_.parts().voices(), std::memory_order_relaxed);
   mailbox_.now.store(now(), std::memory_order_release);
   mailbox_.passedMark.store(lastMark_, std::memory_order_release);
@@ -147,9 +148,11 @@ void Scheduler::dispatch(const Entry& entry, Frame frame) {
   if (const auto* midi = std::get_if<Midi>(&action); midi != nullptr && isFromJack) {
     return dispatchJackMidi(midi->message, frame);
   }
-  if (const auto* resume = std::get_if<ResumeChannel>(&action)) gate_.resume(resume->channel, play);
-  if (const auto* hold = std::get_if<HoldChannel>(&action)) {
-    gate_.shut(hold->channel, frame + engine_.parts().timing().frames(kLongestProgramWait));
+  if (const auto* sysex = std::get_if<JackSysex>(&action)) return dispatchJackSysex(*sysex, frame);
+  if (const auto* resume = std::get_if<ResumeChannels>(&action)) {
+    for (int channel = 0; channel < kMidiChannels; ++channel) {
+      if (resume->channels[channel]) gate_.resume(channel, play);
+    }
   }
   if (const auto* marker = std::get_if<Marker>(&action)) lastMark_ = marker->number;
   if (isAnyOf<Panic>(action)) lastPanic_ = std::max(lastPanic_, entry.order);
@@ -157,9 +160,24 @@ void Scheduler::dispatch(const Entry& entry, Frame frame) {
   engine_.apply(entry.command, frame);
 }
 
+void Scheduler::dispatchJackSysex(const JackSysex& sysex, Frame frame) {
+  if (!mailbox_.reports.push(SysexReport{sysex.size, lostSysexBytes_})) {
+    mailbox_.dropped.fetch_add(1, std::memory_order_relaxed);
+    lostSysexBytes_ += sysex.size;
+    return;
+  }
+  lostSysexBytes_ = 0;
+  // It may be a reset, which what came before it must not outlast.
+  if (sysex.held.all()) gate_.empty([&](const MidiMessage& held) { playJackMidi(held, frame); });
+  const Frame until = frame + engine_.parts().timing().frames(kLongestProgramWait);
+  for (int channel = 0; channel < kMidiChannels; ++channel) {
+    if (sysex.held[channel]) gate_.shut(channel, until);
+  }
+}
+
 void Scheduler::dispatchJackMidi(const MidiMessage& message, Frame frame) {
   const MidiKind kind = message.kind();
-  if (kind == MidiKind::Controller || kind == MidiKind::Program || kind == MidiKind::System) {
+  if (kind == MidiKind::Controller || kind == MidiKind::Program || message.status == kMidiReset) {
     mailbox_.report(MidiReport{frame + skipped(), message});
   }
   if (gate_.isFull() || message.status == kMidiReset) {

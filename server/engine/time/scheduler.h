@@ -22,6 +22,9 @@ class Scheduler {
                     std::uint32_t period);
   void render(std::span<float* const> channels, std::size_t frames);
   Frame position() const { return now() - static_cast<Frame>(unread_); }
+  std::span<const MidiOutReport> midiOutput() const {
+    return engine_.midiOutput().before(position());
+  }
   void skip(Frame frames);
   void shed(std::size_t voices);
   CombLines& combLines() { return engine_.parts().combLines(); }
@@ -37,6 +40,7 @@ class Scheduler {
   Stamp jackStampOf(std::uint32_t offset, std::uint32_t period) const;
   void renderTick();
   void dispatch(const Entry& entry, Frame frame);
+  void dispatchJackSysex(const JackSysex& sysex, Frame frame);
   void dispatchJackMidi(const MidiMessage& message, Frame frame);
   void playJackMidi(const MidiMessage& message, Frame frame);
 
@@ -51,6 +55,8 @@ class Scheduler {
   Frame lastLateFrame_ = kAtOnce;
   Frame dropoutStart_ = 0, dropoutEnd_ = 0;  // the frames that the last one lost
   Frame lostMidiAt_ = kNever;
+  Frame renderedTo_ = 0;  // position() after the last render()
+  std::uint32_t lostSysexBytes_ = 0;
   std::size_t unread_ = 0;  // frames at the end of the engine's outputs
 };
 

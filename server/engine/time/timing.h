@@ -32,12 +32,17 @@ struct Timing {
 // Musical time, as of the start of the tick.
 struct Beat {
   double positionAt(Frame now, double rate) const {
-    return position + static_cast<double>(now - frame) * tempo / (60 * rate);
+    return position + static_cast<double>(now - frame) * speed / (60 * rate);
+  }
+  // Between frames.
+  double frameOf(double beat, double rate) const {
+    return static_cast<double>(frame) + (beat - position) * 60 * rate / speed;
   }
 
-  Beat at(Frame now, double rate) const { return {tempo, positionAt(now, rate), now}; }
+  Beat at(Frame now, double rate) const { return {tempo, speed, positionAt(now, rate), now}; }
 
-  float tempo = 120;  // bpm
+  float tempo = 120;  // bpm. It holds still under a jittery clock, for the sake of echoes
+  float speed = 120;  // bpm at which the position moves: the tempo, steered towards that clock
   double position = 0;
   Frame frame = 0;
 };

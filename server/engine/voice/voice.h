@@ -1,7 +1,9 @@
 // What the engine knows of a note, apart from its signals.
 #pragma once
 
+#include <array>
 #include <cstdint>
+#include <optional>
 
 #include "engine/events/note_extras.h"
 #include "engine/units.h"
@@ -9,6 +11,9 @@
 namespace descant {
 
 inline constexpr std::uint8_t kNoChannel = 0xFF;
+
+// A note's own bend, pressure and timbre, as far as it has been given any. By Expression.
+using KeyExpression = std::array<std::optional<float>, 3>;
 
 // A key that somebody holds down.
 struct Key {
@@ -22,6 +27,9 @@ struct Key {
   Frame pressedAt = 0;
   Frame liftAt = kNever;
   AudioRef<NoteExtras> extras = {};
+  KeyExpression expression = {};
+  std::optional<float> tunedKey = {};  // whose tuning gave the pitch, if one did
+  bool isArpeggiated = false;          // so only its length ends it
 };
 
 // In the order in which voices are stolen.

@@ -84,6 +84,15 @@ void VoiceBatch::raiseRate() {
   restartRamps();
 }
 
+std::optional<float> VoiceBatch::soundingValue(ParamId id) const {
+  if (id >= kVoiceParams) return sharedValue(id);
+  const Lane lane = voices_.newest();
+  if (!lane) return std::nullopt;
+  const bool isShared = param::kLfo.contains(id) &&
+                        !patch_->routing.perVoice[source::kFirstLfo + param::kLfo.copyOf(id)];
+  return isShared ? sharedValue(id) : lane.group->parameters[id].value[lane.index];
+}
+
 void VoiceBatch::wake(Frame now) {
   shared_.wake(now);
   needsPriming_ = true;
@@ -135,7 +144,7 @@ void VoiceBatch::runPass(Frame now, std::size_t frames, float* left, float* righ
       .frames = frames,
       .oversample = oversample(),
       .rate = static_cast<float>(resources_.timing.rate),
-      .tempo = resources_.beat.tempo,
+      .tempo = resources_.beat.speed,
       .bend = controllers_->bend,
       .tuning = controllers_->tuning,
       .expressionShare = voices_.expressionShare(now, frames),

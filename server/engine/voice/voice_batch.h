@@ -60,6 +60,9 @@ class VoiceBatch {
     return parameters_.isLive(id) ? shared_.lane().parameters[id].value[0] : parameters_.value(id);
   }
 
+  // Any docked one, as the newest voice has it. Nothing if that takes a voice and there is none.
+  std::optional<float> soundingValue(ParamId id) const;
+
  private:
   void runPass(Frame now, std::size_t frames, float* left, float* right, const EventSends& sends);
 

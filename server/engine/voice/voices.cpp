@@ -104,6 +104,7 @@ Lane Voices::start(const Key& key, float pan, Frame now) {
   assignKey(lane, key, true);
   express(lane, Expression::Pressure, controllers_->pressure, now);
   express(lane, Expression::Timbre, controllers_->timbre, now);
+  expressKey(lane, now);
 
   // A macro or free LFO may read these before the lane has had a pass.
   rows.sources[source::kVelocity][i] = rows.targets.velocity[i];
@@ -119,12 +120,22 @@ void Voices::moveTo(Lane lane, const Key& key, bool retriggers, Frame now) {
   assignKey(lane, key, retriggers);
   slideFrom(lane, pitch);
   express(lane, Expression::Bend, 0, now);
+  expressKey(lane, now);
+}
+
+void Voices::expressKey(Lane lane, Frame now) {
+  for (const auto kind : {Expression::Bend, Expression::Pressure, Expression::Timbre}) {
+    if (const auto value = lane.voice().key.expression[static_cast<std::size_t>(kind)]) {
+      express(lane, kind, *value, now);
+    }
+  }
 }
 
 void Voices::assignKey(Lane lane, const Key& key, bool retriggers) {
   Voice& voice = lane.voice();
   voice = {.key = key,
            .serial = ++resources_.lastSerial,
+           .ignoresPedals = key.isArpeggiated,
            .playsOut = patch_->generator.playsOut(parameters_),
            .sample = std::move(voice.sample)};
   if (voice.event() != nullptr) lanes_.useEventRows();
@@ -150,6 +161,11 @@ void Voices::assignKey(Lane lane, const Key& key, bool retriggers) {
                     AudioRef<const RefCounted>(patch_.get())};
   }
   patch_->generator.retrigger(lane);
+}
+
+void Voices::retune(Lane lane, float pitch, Frame now) {
+  lane.voice().key.pitch = lane.rows().pitch[lane.index] = pitch;
+  followControllers(now);
 }
 
 void Voices::slideFrom(Lane lane, float pitch) {

@@ -31,6 +31,8 @@ class Voices {
   Lane start(const Key& key, float pan, Frame now);
   // Gives a sounding voice another key, as mono and legato do.
   void moveTo(Lane lane, const Key& key, bool retriggers, Frame now);
+  // At once, as a change of tuning does.
+  void retune(Lane lane, float pitch, Frame now);
   // Has it glide from that pitch to its own.
   void slideFrom(Lane lane, float pitch);
   void setOverride(Lane lane, Override change, Frame now);
@@ -67,6 +69,7 @@ class Voices {
 
  private:
   void assignKey(Lane lane, const Key& key, bool retriggers);
+  void expressKey(Lane lane, Frame now);
   void startFade(Lane lane, Frame now, Frame frames, float direction);
 
   Resources& resources_;

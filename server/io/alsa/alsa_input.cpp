@@ -17,21 +17,14 @@ constexpr double kSensingTimeout = 0.5;
 constexpr double kShortestSensingGap = 0.05;
 constexpr int kSensingsToTrust = 3;
 
-snd_midi_event_t* newMidiDecoder() {
-  snd_midi_event_t* decoder = nullptr;
-  if (snd_midi_event_new(0, &decoder) < 0) throw std::bad_alloc();
-  snd_midi_event_no_status(decoder, 1);
-  return decoder;
-}
-
 }  // namespace
 
 AlsaInput::AlsaInput(EventLoop& loop, const Config& config, Controller& controller,
-                     EngineLink& link)
+                     EngineLink& link, const Playback& playback)
     : controller_(controller),
       link_(link),
       sequencer_(config.network.name),
-      decoder_(newMidiDecoder(), snd_midi_event_free),
+      output_(loop, sequencer_, controller, link, playback),
       watch_(loop, sequencer_.descriptor(), [this] { read(); }),
       sensingTimer_(loop, [this] { releaseSilentSenders(); }) {
   reconfigure(config.midi);
@@ -40,6 +33,19 @@ AlsaInput::AlsaInput(EventLoop& loop, const Config& config, Controller& controll
 void AlsaInput::reconfigure(const MidiConfig& config) {
   config_ = config;
   sequencer_.chooseAll(config_);
+  output_.reconfigure(config_);
+}
+
+std::vector<std::pair<std::string, std::uint64_t>> AlsaInput::activity() const {
+  std::vector<std::pair<std::string, std::uint64_t>> all;
+  for (const AlsaSequencer::Source& source : sequencer_.sources()) {
+    std::uint64_t& count = all.emplace_back(source.name, 0).second;
+    for (const auto& [address, sender] : senders_) {
+      const bool isItsPort = address.second == source.address.port || source.isEndpoint;
+      if (address.first == source.address.client && isItsPort) count += sender.messages;
+    }
+  }
+  return all;
 }
 
 void AlsaInput::read() {
@@ -55,7 +61,7 @@ void AlsaInput::read() {
     if (result < 0) break;
     if (event->source.client == SND_SEQ_CLIENT_SYSTEM) {
       follow(*event);
-    } else {
+    } else if (!sequencer_.isOurs(event->source)) {
       const double stamp = event->time.time.tv_sec + event->time.time.tv_nsec * 1e-9;
       play(*event, std::min(now + stamp - sequencerNow, steadySeconds()));
     }
@@ -77,6 +83,7 @@ void AlsaInput::play(const snd_seq_event_t& event, double time) {
     sensingTimer_.fireWithin(kSensingTimeout);
     return;
   }
+  if (event.type != SND_SEQ_EVENT_CLOCK) ++sender.messages;
   if (snd_seq_ev_is_variable(&event)) {
     if (event.type != SND_SEQ_EVENT_SYSEX || event.data.ext.len == 0) return;
     const std::span piece(static_cast<const std::uint8_t*>(event.data.ext.ptr), event.data.ext.len);
@@ -96,6 +103,7 @@ void AlsaInput::play(const snd_seq_event_t& event, double time) {
 void AlsaInput::follow(const snd_seq_event_t& announcement) {
   switch (announcement.type) {
     case SND_SEQ_EVENT_PORT_START:
+      output_.connect();
       return sequencer_.choose(announcement.data.addr, config_);
     case SND_SEQ_EVENT_PORT_EXIT:
       return forget(announcement.data.addr);
@@ -104,6 +112,9 @@ void AlsaInput::follow(const snd_seq_event_t& announcement) {
     case SND_SEQ_EVENT_PORT_SUBSCRIBED:
     case SND_SEQ_EVENT_PORT_UNSUBSCRIBED: {
       const auto [sender, receiver] = announcement.data.connect;
+      if (sequencer_.isOurs(sender) && announcement.type == SND_SEQ_EVENT_PORT_SUBSCRIBED) {
+        controller_.announceMidiOutput();
+      }
       if (!sequencer_.isOurs(receiver)) return;
       if (announcement.type == SND_SEQ_EVENT_PORT_UNSUBSCRIBED) {
         // What came through an endpoint port names a group's port as its source.

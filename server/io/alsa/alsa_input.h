@@ -6,7 +6,7 @@
 #include <memory>
 #include <utility>
 
-#include "io/alsa/alsa_sequencer.h"
+#include "io/alsa/alsa_output.h"
 #include "io/jack/engine_link.h"
 
 namespace descant {
@@ -14,9 +14,13 @@ namespace descant {
 class AlsaInput {
  public:
   // Throws BadInput if there is no sequencer.
-  AlsaInput(EventLoop& loop, const Config& config, Controller& controller, EngineLink& link);
+  AlsaInput(EventLoop& loop, const Config& config, Controller& controller, EngineLink& link,
+            const Playback& playback);
 
   void reconfigure(const MidiConfig& config);
+
+  // The name of each port that is connected, and how many messages it has sent.
+  std::vector<std::pair<std::string, std::uint64_t>> activity() const;
 
  private:
   using Address = std::pair<unsigned char, unsigned char>;  // client, port
@@ -26,6 +30,7 @@ class AlsaInput {
     double lastHeard = 0;
     double lastSensing = 0;
     int steadySensings = 0;
+    std::uint64_t messages = 0;  // but for clock and sensing
   };
 
   void read();
@@ -40,7 +45,8 @@ class AlsaInput {
   EngineLink& link_;
   MidiConfig config_;
   AlsaSequencer sequencer_;
-  std::unique_ptr<snd_midi_event_t, void (*)(snd_midi_event_t*)> decoder_;
+  AlsaOutput output_;  // which shares the client
+  MidiCoder decoder_ = newMidiCoder();
   std::map<Address, Sender> senders_;
   EventLoop::Watch watch_;
   EventLoop::Timer sensingTimer_;

@@ -1,5 +1,5 @@
-// A sequencer client with one port, `midi_in`, which also gets the system's announcements. The
-// kernel stamps each event with the time at which it came.
+// A sequencer client with the ports `midi_in` and `midi_out`. The first also gets the system's
+// announcements, and the kernel stamps each of its events with the time at which it came.
 //
 // A MIDI 2.0 device has a port for each of its groups, and a UMP endpoint port on which the kernel
 // repeats the events of them all. It listens to one kind or the other, never to both.
@@ -7,6 +7,7 @@
 
 #include <alsa/asoundlib.h>
 
+#include <map>
 #include <memory>
 #include <optional>
 #include <set>
@@ -16,6 +17,10 @@
 #include "io/service/config.h"
 
 namespace descant {
+
+// Between the sequencer's events and MIDI's bytes, without running status.
+using MidiCoder = std::unique_ptr<snd_midi_event_t, void (*)(snd_midi_event_t*)>;
+MidiCoder newMidiCoder();
 
 class AlsaSequencer {
  public:
@@ -38,8 +43,24 @@ class AlsaSequencer {
 
   bool hasEndpoint(int client) const;
 
+  struct Source {
+    std::string name;
+    snd_seq_addr_t address;
+    bool isEndpoint;
+  };
+  // The ports that are connected to `midi_in`.
+  std::vector<Source> sources() const;
+
+  // Connects `midi_out` to the ports that the config wants, or with null to none. Connections that
+  // others have made stay.
+  void chooseReceivers(const MidiConfig* config);
+  // From `midi_out`, after that many seconds.
+  void send(snd_seq_event_t event, double delay);
+
  private:
-  // One that can be listened to.
+  enum class Direction : std::uint8_t { Sender, Receiver };
+
+  // Another client's.
   struct Port {
     snd_seq_addr_t address{};
     std::string name;  // "client:port"
@@ -48,9 +69,11 @@ class AlsaSequencer {
 
     std::string key() const;
     bool isWanted(const MidiConfig& config) const;
+    bool isWantedAsReceiver(const MidiConfig& config) const;
   };
 
-  std::vector<Port> portsOf(int client) const;
+  std::vector<int> clients() const;
+  std::vector<Port> portsOf(int client, Direction direction = Direction::Sender) const;
   bool isConnected(const Port& port) const;
   void listen(const Port& port, bool isWanted);
   void chooseEndpointOrGroups(const std::vector<Port>& ports, const MidiConfig& config);
@@ -59,7 +82,9 @@ class AlsaSequencer {
   std::unique_ptr<snd_seq_t, int (*)(snd_seq_t*)> handle_;
   int queue_ = 0;
   int port_ = 0;
-  std::set<std::string> chosen_;  // names and addresses
+  int outputPort_ = 0;
+  std::map<std::string, snd_seq_addr_t> receivers_;  // by name and address
+  std::set<std::string> chosen_;                     // names and addresses
 };
 
 }  // namespace descant

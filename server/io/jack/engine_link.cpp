@@ -10,6 +10,7 @@ namespace {
 
 // All in seconds.
 constexpr double kBusyPollInterval = 0.001;
+constexpr double kMidiOutPollInterval = 0.002;
 constexpr double kJackMidiPollInterval = 0.003;
 constexpr double kQuietMidiPollInterval = 0.025;
 constexpr double kSlowPollInterval = 0.2;
@@ -76,6 +77,10 @@ void EngineLink::readMeters() {
     controller_.setLookahead(period + std::max<Frame>(period, delay));
   }
   if (meters.hasHeardMidi.exchange(false)) lastJackMidi_ = now;
+  if (const int receivers = meters.midiReceivers;
+      std::exchange(midiReceivers_, receivers) < receivers) {
+    controller_.announceMidiOutput();
+  }
   if (stream_->engine().status().voices > 0 || controller_.nextDue() != kNever) lastActivity_ = now;
   // JACK merges its senders, so what each one held is not known. The last events of the one that
   // left may be in the cycle that runs now or in the next.
@@ -93,6 +98,13 @@ void EngineLink::readMeters() {
 
 std::optional<double> EngineLink::secondsToNextPoll() const {
   if (controller_.isWaiting()) return kBusyPollInterval;
+  // What the engine sends reaches the sequencer by way of this thread.
+  const Model& model = controller_.model();
+  if (model.number(0, param::server<"midi_out/clock">()) != 0) return kMidiOutPollInterval;
+  if (model.number(0, param::server<"midi_out/controllers">()) != 0 &&
+      steadySeconds() - lastActivity_ < kLull) {
+    return kMidiOutPollInterval;
+  }
   const bool hasMidiSender = stream_->meters().hasMidiSender;
   double longest = hasMidiSender ? kQuietMidiPollInterval : kSlowPollInterval;
   if (steadySeconds() - lastJackMidi_ < kLull) longest = kJackMidiPollInterval;
@@ -105,6 +117,11 @@ std::optional<double> EngineLink::secondsToNextPoll() const {
   // The engine passes a frame at the start of the cycle that holds it. After a dropout it will
   // catch up with the clock, so that is the one to ask.
   return std::clamp(clock_.timeOf(due - period_) - steadySeconds(), kBusyPollInterval, longest);
+}
+
+std::optional<std::uint64_t> EngineLink::jackMidiEvents() const {
+  if (!stream_ || !stream_->meters().hasMidiSender) return std::nullopt;
+  return stream_->meters().midiEvents.load();
 }
 
 EngineLink::Totals EngineLink::totals() const {

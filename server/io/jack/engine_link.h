@@ -28,6 +28,11 @@ class EngineLink {
   // For what arrived at that steady time: late by a constant, so that spacing is kept.
   Frame frameForArrival(double time);
 
+  // The steady time at which that frame leaves JACK.
+  double timeOf(Frame frame) const { return clock_.timeOf(frame); }
+  // How many events JACK's MIDI port has had, if anything is connected to it.
+  std::optional<std::uint64_t> jackMidiEvents() const;
+
   OscMessage status() const;
   std::string summary() const;  // one line
 
@@ -51,6 +56,7 @@ class EngineLink {
   EventLoop::Timer timer_;
   std::shared_ptr<JackStream> stream_;
   std::uint32_t period_ = 0;
+  int midiReceivers_ = 0;
   Totals earlier_;  // of the streams that have ended
   Frame lastArrival_ = kAtOnce;
   double lastActivity_ = 0;

@@ -1,6 +1,7 @@
 #include "io/jack/jack_client.h"
 
 #include <jack/jack.h>
+#include <jack/midiport.h>
 
 #include <algorithm>
 
@@ -40,6 +41,7 @@ JackClient::JackClient(const std::string& name, const std::string& server, std::
         addPort(fmt::format("out_{}", n).c_str(), JACK_DEFAULT_AUDIO_TYPE, JackPortIsOutput));
   }
   ports_.midi = addPort("midi_in", JACK_DEFAULT_MIDI_TYPE, JackPortIsInput);
+  ports_.midiOut = addPort("midi_out", JACK_DEFAULT_MIDI_TYPE, JackPortIsOutput);
 }
 
 double JackClient::rate() const { return jack_get_sample_rate(handle()); }
@@ -93,6 +95,7 @@ void JackClient::process(jack_nframes_t frames) {
   for (jack_port_t* port : ports_.outputs) {
     std::fill_n(static_cast<float*>(jack_port_get_buffer(port, frames)), frames, 0.0F);
   }
+  jack_midi_clear_buffer(jack_port_get_buffer(ports_.midiOut, frames));
 }
 
 void JackClient::onConnection(jack_port_id_t source, jack_port_id_t sink, bool isMade) {
@@ -118,6 +121,7 @@ bool JackClient::meterConnections(StreamMeters& meters) const {
   const auto isConnected = [](const jack_port_t* port) { return jack_port_connected(port) > 0; };
   meters.connectedOutputs = std::ranges::count_if(ports_.outputs, isConnected);
   const bool hasMidiSender = isConnected(ports_.midi);
+  meters.midiReceivers = jack_port_connected(ports_.midiOut);
   return meters.hasMidiSender.exchange(hasMidiSender) != hasMidiSender;
 }
 

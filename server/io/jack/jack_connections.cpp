@@ -46,7 +46,7 @@ bool JackConnections::update(jack_client_t* client, const JackPorts& ports) {
     if (!std::exchange(memory.isMissing, true)) memory.lastSeen = now;
   }
   std::vector<jack_port_t*> all = ports.outputs;
-  all.push_back(ports.midi);
+  all.insert(all.end(), {ports.midi, ports.midiOut});
   for (jack_port_t* port : all) restore(client, port);
   const bool wasRefused = usesPlayback_ && !connectPlayback(client, ports);
   for (jack_port_t* port : all) note(client, port, now);

@@ -26,7 +26,9 @@ void JackStream::process(jack_client_t* client, const JackPorts& ports, jack_nfr
   for (std::size_t n = 0; n < ports.outputs.size(); ++n) {
     channels[n] = static_cast<float*>(jack_port_get_buffer(ports.outputs[n], frames));
   }
+  const Frame first = engine_.position();
   engine_.render(std::span(channels).first(ports.outputs.size()), frames);
+  giveMidi(jack_port_get_buffer(ports.midiOut, frames), first, frames);
   tap_.write(channels[0], channels[1], frames);
 
   const std::size_t excess =
@@ -50,9 +52,19 @@ void JackStream::keepTime(jack_client_t* client, jack_nframes_t frames) {
   if (lost > 0) engine_.skip(lost);
 }
 
+void JackStream::giveMidi(void* buffer, Frame start, jack_nframes_t frames) {
+  jack_midi_clear_buffer(buffer);
+  for (const auto& [frame, message] : engine_.midiOutput()) {
+    const std::array bytes{message.status, message.data1, message.data2};
+    jack_midi_event_write(buffer, std::clamp<Frame>(frame - start, 0, frames - 1), bytes.data(),
+                          1 + midiDataBytes(message.status));
+  }
+}
+
 void JackStream::takeMidi(void* buffer, jack_nframes_t frames) {
   const std::uint32_t count = jack_midi_get_event_count(buffer);
   if (count > 0) meters_.hasHeardMidi = true;
+  meters_.midiEvents.fetch_add(count, std::memory_order_relaxed);
   if (jack_midi_get_lost_event_count(buffer) > 0) meters_.hasLostMidi = true;
   for (std::uint32_t i = 0; i < count; ++i) {
     jack_midi_event_t event;

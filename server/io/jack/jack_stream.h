@@ -18,6 +18,7 @@ class FrameClock;
 struct JackPorts {
   std::vector<jack_port_t*> outputs;  // the left and the right of each pair
   jack_port_t* midi = nullptr;
+  jack_port_t* midiOut = nullptr;
 };
 
 // What JACK's threads tell the others.
@@ -29,6 +30,8 @@ struct StreamMeters {
   std::atomic<std::uint64_t> xruns = 0;
   std::atomic<bool> isFreewheeling = false;
   std::atomic<std::uint32_t> connectedOutputs = 0;
+  std::atomic<int> midiReceivers = 0;
+  std::atomic<std::uint64_t> midiEvents = 0;  // that have come in
   std::atomic<bool> hasMidiSender = false;
   std::atomic<bool> hasHeardMidi = false;  // the reader clears this
   std::atomic<bool> hasLostMidi = false;   // and this: a sender left, or events found no room
@@ -47,6 +50,7 @@ class JackStream {
  private:
   void keepTime(jack_client_t* client, jack_nframes_t frames);
   void takeMidi(void* buffer, jack_nframes_t frames);
+  void giveMidi(void* buffer, Frame start, jack_nframes_t frames);
 
   EngineHandle engine_;
   FrameClock& clock_;

@@ -161,6 +161,7 @@ class ConfigReader {
     setters_["midi.connect"] = [&](auto& node) {
       c.midi.connect = configList(node, checkNotEmpty);
     };
+    setters_["midi.send_to"] = [&](auto& node) { c.midi.sendTo = configList(node, checkNotEmpty); };
     setters_["midi.ignore"] = [&](auto& node) { c.midi.ignore = configList(node, checkNotEmpty); };
   }
 

@@ -27,6 +27,7 @@ struct MidiConfig {
   bool connectsHardware = true;
   std::vector<std::string> connect;
   std::vector<std::string> ignore;
+  std::vector<std::string> sendTo;  // if empty, the hardware that is not ignored
 };
 
 struct PresetChoice {

@@ -31,7 +31,8 @@ ControllerOptions controllerOptionsOf(const Config& config) {
           .warn = warnInLog,
           .setList = config.setList,
           .samples = samples,
-          .inform = [](const std::string& line) { logLine(LogLevel::Info, line); }};
+          .inform = [](const std::string& line) { logLine(LogLevel::Info, line); },
+          .resetsKeepSounds = config.forcedPreset.has_value()};
 }
 
 // In a clone, the factory folder is a link to config/.
@@ -135,7 +136,7 @@ Daemon::~Daemon() {
 // At boot its device, or the right to use it, may come after us.
 void Daemon::openSequencer() {
   try {
-    alsa_ = std::make_unique<AlsaInput>(loop_, config_, controller_, link_);
+    alsa_ = std::make_unique<AlsaInput>(loop_, config_, controller_, link_, playback_);
     if (hasMissedSequencer_) logInfo("the ALSA sequencer is there now");
   } catch (const BadInput& error) {
     if (!std::exchange(hasMissedSequencer_, true)) {

@@ -77,7 +77,7 @@ TEST_F(EngineHandleTest, ANoteAfterAJackProgramChangeWaitsForTheNewSound) {
   Sound louder = steadySound();
   louder.values[param::part<"gain">()] = 2;
   engine.load({}, std::make_shared<Patch>(louder));
-  engine.send({}, ResumeChannel{0});
+  engine.send({}, ResumeChannels{1});
   EXPECT_EQ(level(), 2);
 }
 

@@ -15,7 +15,8 @@ constexpr auto kTrustedFor = std::chrono::seconds(1);
 
 // A name's key starts with a letter, so the two never meet.
 std::string memoryKey(const MidiProgram& program) {
-  return fmt::format("/{}/{}/{}", program.isDrums, program.bank, program.number);
+  return fmt::format("/{}/{}/{}/{}", program.isDrums, program.isDrumBank, program.bank,
+                     program.number);
 }
 std::string memoryKey(const std::string& name) { return "p" + name; }
 

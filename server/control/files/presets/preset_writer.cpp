@@ -132,7 +132,7 @@ bool isInFormat1(ParamId id) {
   if (kFilter.contains(id)) return kFilter.rowOf(id) <= kRow<kFilter, "mix">;
   if (kEffect.contains(id)) return kEffect.rowOf(id) <= kRow<kEffect, "depth">;
   return !kSample.contains(id) && !isOfDx7(id) && !kLabel.contains(id) &&
-         !kMacroName.contains(id) && id != part<"generator">();
+         !kMacroName.contains(id) && !kArp.contains(id) && id != part<"generator">();
 }
 
 // The oldest that can hold it.

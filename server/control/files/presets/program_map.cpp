@@ -76,7 +76,9 @@ std::optional<std::string> ProgramMap::presetOf(const MidiProgram& program) cons
   if (!presets_.contains({program.bank, program.number})) {
     if (auto voice = dx7VoiceOf(program)) return voice;
   }
-  auto found = presets_.find({program.isDrums ? kDrumBank : program.bank, program.number});
+  const bool hasOwnEntry = program.isDrumBank && presets_.contains({program.bank, program.number});
+  auto found =
+      presets_.find({program.isDrums && !hasOwnEntry ? kDrumBank : program.bank, program.number});
   if (found == presets_.end()) {
     found = presets_.find(program.isDrums ? std::pair(kDrumBank, 0) : std::pair(0, program.number));
   }

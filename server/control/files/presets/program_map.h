@@ -14,6 +14,7 @@ struct MidiProgram {
   bool isDrums = false;
   int bank = 0;  // 128 times controller 0, plus controller 32
   int number = 0;
+  bool isDrumBank = false;  // then an entry for the bank wins over the drums
 };
 
 class ProgramMap {

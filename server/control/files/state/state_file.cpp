@@ -105,15 +105,21 @@ PartTuning readTuning(Document& document, const DocumentNode& table) {
   return tuning;
 }
 
-std::pair<std::uint8_t, ParamId> readMapping(const DocumentNode& row) {
-  const std::vector<OscValue> pair = row.flattened();
-  if (pair.size() != 2) throw BadInput("a mapping is [controller, parameter]");
-  const OscValue name = lowercase(toText(pair[1]));
-  const Parameter& parameter = toParameter(name);
-  if (!parameter.isNumber()) {
-    throw BadInput("{} is not a number, so no controller can set it", parameter.address);
+std::pair<Mapping, KnobMode> readMapping(const DocumentNode& row) {
+  const std::vector<OscValue> values = row.flattened();
+  if (values.size() != 2 && values.size() != 3) {
+    throw BadInput("a mapping is [controller, parameter], and maybe a mode");
   }
-  return {toWhole(pair[0], 0, 119, "a controller"), parameter.id};
+  const ParamId id = toMappable(lowercase(toText(values[1]))).id;
+  const std::uint8_t controller = toController(values[0]);
+  return {{controller, id},
+          values.size() == 3 ? toKnobMode(values[2], controller) : KnobMode::Absolute};
+}
+
+std::string writeMapping(const Mapping& mapping, KnobMode mode) {
+  const std::string& name = knobModeNames()[static_cast<std::size_t>(mode)];
+  return fmt::format("  [{}, \"{}\"{}],\n", mapping.first, parameters()[mapping.second].address,
+                     mode == KnobMode::Absolute ? "" : ", " + tomlString(name));
 }
 
 template <class Read>
@@ -186,9 +192,7 @@ std::string writeStateFile(const Model& model) {
     text += writeNumbers(model, index, partSettings());
     if (!part.controllers.empty()) {
       text += "controllers = [\n";
-      for (const auto& [controller, id] : part.controllers) {
-        text += fmt::format("  [{}, \"{}\"],\n", controller, parameters()[id].address);
-      }
+      for (const auto& [mapping, mode] : part.controllers) text += writeMapping(mapping, mode);
       text += "]\n";
     }
     if (part.tuning) text += writeTuning(*part.tuning, prefix);

@@ -1,6 +1,5 @@
 #include <random>
 
-#include "control/clocks/midi_clock.h"
 #include "unit/control/rig.h"
 
 namespace descant::test {

@@ -1,6 +1,10 @@
 // MIDI controllers that set parameters: learning, mapping and following them.
 #pragma once
 
+#include <array>
+#include <map>
+#include <optional>
+
 #include "control/handlers/handlers.h"
 
 namespace descant {
@@ -16,18 +20,27 @@ class MidiMap {
   void move(RequestContext context, const MidiMessage& message);
 
  private:
-  struct PendingLearn {
+  struct Learning {
     const Parameter* parameter;
     std::shared_ptr<Client> client;
     std::string prefix;
+    // Once it has been mapped, and may yet turn out to be one of a pair.
+    std::optional<std::uint8_t> controller;
+    Frame frame = 0;
   };
 
   void learn(const OscRequest& request);
   void map(const OscRequest& request);
   void unmap(const OscRequest& request);
 
+  void learnFrom(const RequestContext& context, std::uint8_t number);
+  std::optional<float> valueAfter(const RequestContext& context, const Mapping& mapping,
+                                  KnobMode mode, const MidiMessage& message);
+
   ControlServices& services_;
-  std::array<std::optional<PendingLearn>, kParts> pendingLearns_;
+  std::array<std::optional<Learning>, kParts> learnings_;
+  std::array<std::array<std::optional<int>, 128>, kMidiChannels> positions_;  // as last heard
+  std::array<std::map<Mapping, float>, kParts> pickedUp_;  // the value that each knob last set
 };
 
 }  // namespace descant
