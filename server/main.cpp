@@ -6,6 +6,7 @@
 #include "io/service/reload.h"
 #include "io/service/service.h"
 #include "protocol/bad_input.h"
+#include "protocol/text/config_path.h"
 #include "protocol/text/text.h"
 
 namespace descant {

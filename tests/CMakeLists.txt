@@ -30,6 +30,11 @@ add_subdirectory(fuzz)
 add_subdirectory(live/alsa)
 add_subdirectory(live/trap)
 
+add_executable(descant-link-peer system/link_peer.cpp)
+target_compile_definitions(descant-link-peer PRIVATE LINK_PLATFORM_LINUX=1)
+target_compile_options(descant-link-peer PRIVATE -O0 -Wno-multichar)
+target_link_libraries(descant-link-peer PRIVATE Threads::Threads)
+
 add_executable(descant-reference reference/main.cpp)
 target_link_libraries(descant-reference PRIVATE descant_protocol)
 add_test(NAME parameter_reference

@@ -14,5 +14,7 @@ int exchange(const Options& options, Connection& connection, const OscMessage& m
 int watch(const Options& options, const std::string& pattern);
 int play(const Options& options, const std::string& path);
 int repl(const Options& options);
+// Writes to the daemon's config, which is found if `file` is empty.
+int setPassword(const std::string& file);
 
 }  // namespace descant::ctl

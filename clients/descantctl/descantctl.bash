@@ -24,8 +24,8 @@ _descantctl() {
     return
   fi
   case $command in
-    '') mapfile -t COMPREPLY < <(compgen -W 'send get status watch play repl' -- "$typed") ;;
-    play) compopt -o default 2>/dev/null ;;
+    '') mapfile -t COMPREPLY < <(compgen -W 'send get status watch play repl password' -- "$typed") ;;
+    play | password) compopt -o default 2>/dev/null ;;
     send | get | watch)
       while IFS= read -r word; do
         printf -v word %q "$word"

@@ -21,6 +21,7 @@ Commands:
   watch [PATTERN]        print the parameters, and then every change
   play FILE              play a score or MIDI file; - is standard input
   repl                   type messages, with history and completion
+  password [CONFIG]      set the password, and open the daemon to the network
 
 Options:
   --host HOST            where descantd runs (localhost)
@@ -68,6 +69,7 @@ int runCommand(const Options& options) {
   if (is("watch", 0, 1, " [PATTERN]")) return watch(options, words.empty() ? "" : words[0]);
   if (is("play", 1, 1, " FILE")) return play(options, words[0]);
   if (is("repl", 0, 0)) return repl(options);
+  if (is("password", 0, 1, " [CONFIG]")) return setPassword(words.empty() ? "" : words[0]);
   if (command == "complete") {
     for (const std::string& match : completeMessage(options, words)) {
       std::puts(printable(match, std::string::npos).c_str());

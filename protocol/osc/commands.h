@@ -16,6 +16,13 @@ enum class CommandGroup : std::uint8_t {
   Sounds,
 };
 
+// What a client may do. Each includes those before it.
+enum class Right : std::uint8_t {
+  Play,
+  Save,    // also to record, to listen and to open the panel
+  Manage,  // to reach and remove files, and to choose the sound card
+};
+
 struct CommandSpec {
   CommandGroup group = CommandGroup::Server;
   std::string_view address;  // without /part/N; a last segment N stands for a number
@@ -25,6 +32,8 @@ struct CommandSpec {
   std::string_view types;  // OSC type tags of the usual arguments, for OSCQuery
   std::string_view description;
   std::string_view manual = {};  // a page that says more, within docs/
+
+  Right needs = Right::Play;
 
   constexpr bool isForPart() const { return group >= CommandGroup::Notes; }
 };

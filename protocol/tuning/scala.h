@@ -7,6 +7,8 @@
 
 namespace descant {
 
+inline constexpr std::size_t kMaxTuningBytes = std::size_t{1} << 20;
+
 struct KeyPitches {
   // Each key as a fractional twelve-tone MIDI note, where 69 is 440 Hz. NaN for an unmapped key.
   std::array<double, 128> notes = {};

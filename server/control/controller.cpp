@@ -134,6 +134,7 @@ Controller::Controller(ControllerOptions options, Worker& worker)
   addSampleCommands(*core_);
   addDx7Commands(*core_);
   addPresetCommands(*core_);
+  addEditCommands(*core_);
   addSetupCommands(*core_);
   addTuningCommands(*core_);
   addMidiCommands(*core_);
@@ -148,9 +149,12 @@ void Controller::loadPreset(std::size_t part, std::string_view name) {
 }
 
 void Controller::loadSetup(const std::string& name) {
-  const SetupPointer setup = readSetup(folders(), presetLookup(), name);
-  if (core_->options.warn) std::ranges::for_each(setup->warnings, core_->options.warn);
-  core_->editor.loadSetup(kAtOnce, *setup);
+  loadSetup(*readSetup(folders(), presetLookup(), name));
+}
+
+void Controller::loadSetup(const Setup& setup) {
+  if (core_->options.warn) std::ranges::for_each(setup.warnings, core_->options.warn);
+  core_->editor.loadSetup(kAtOnce, setup);
   if (core_->feed.engine()) core_->feed.engine()->flush();
 }
 
@@ -163,6 +167,7 @@ void Controller::restore(const Model& model) {
 PresetLookup Controller::presetLookup() { return core_->presets.lookup(); }
 
 void Controller::warmUp() {
+  core_->history.clear();
   core_->listFiles([&core = *core_] {
     core.warmUpFrom(0);
     core.sampleUpkeep.list();
@@ -287,6 +292,8 @@ void Controller::sendError(Client& client, std::string_view address, std::string
 }
 
 Saves& Controller::saves() { return core_->saves; }
+
+FileStore& Controller::files() { return core_->files; }
 
 Meters* Controller::meters() {
   EngineHandle* const engine = core_->feed.engine();

@@ -16,6 +16,7 @@
 namespace descant {
 
 class EngineHandle;
+class FileStore;
 class Meters;
 class Saves;
 struct PresetLookup;
@@ -47,13 +48,16 @@ class Controller {
   void loadPreset(std::size_t part, std::string_view name);
   void loadSetup(const std::string& name);
 
+  // Loads what a backup held of it, as a set-up.
+  void loadSetup(const Setup& setup);
   // Takes everything from a saved state.
   void restore(const Model& model);
 
   // For reading a saved state: where the waves and kits that it names come from.
   PresetLookup presetLookup();
 
-  // Has the worker list the folders and read every preset, so that first uses are on time.
+  // Has the worker list the folders and read every preset, so that first uses are on time. What
+  // was loaded until now cannot be undone.
   void warmUp();
 
   // Call it about once a second: the worker looks for files that are new or have changed, and
@@ -128,6 +132,7 @@ class Controller {
 
   // For a command that writes a file.
   Saves& saves();
+  FileStore& files();
 
   // ---- State.
 

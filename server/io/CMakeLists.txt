@@ -1,6 +1,8 @@
 pkg_check_modules(avahi REQUIRED IMPORTED_TARGET avahi-client)
 pkg_check_modules(jack REQUIRED IMPORTED_TARGET jack)
 pkg_check_modules(alsa REQUIRED IMPORTED_TARGET alsa)
+pkg_check_modules(archive REQUIRED IMPORTED_TARGET libarchive)
+pkg_check_modules(crypt REQUIRED IMPORTED_TARGET libcrypt)
 pkg_check_modules(systemd REQUIRED IMPORTED_TARGET libsystemd)
 
 descant_layer(io
@@ -8,7 +10,9 @@ descant_layer(io
   PRIVATE Boost::headers
           nlohmann_json::nlohmann_json
           PkgConfig::alsa
+          PkgConfig::archive
           PkgConfig::avahi
+          PkgConfig::crypt
           PkgConfig::jack
           PkgConfig::sndfile
           PkgConfig::systemd

@@ -2,6 +2,7 @@ file(GLOB targets CONFIGURE_DEPENDS *_targets.cpp)
 add_library(fuzz_targets STATIC ${targets})
 target_link_libraries(fuzz_targets PUBLIC descant_control)
 target_include_directories(fuzz_targets PRIVATE ..)
+target_compile_options(fuzz_targets PRIVATE -O0) # the work is in the libraries
 
 add_executable(fuzz_tests mutate.cpp)
 target_link_libraries(fuzz_tests PRIVATE fuzz_targets)

@@ -27,11 +27,15 @@ class Recorder:
         self.xruns = 0  # in this take
         self.client.set_xrun_callback(self._count_xrun)
         self.client.set_process_callback(self._process)
-        self.client.activate()
-        for n, port in enumerate(self._inputs if source else [], 1):
-            self.client.connect(f"{source}:out_{n}", port)
         self._source = source
-        self.wait(0.05)
+        try:
+            self.client.activate()
+            for n, port in enumerate(self._inputs if source else [], 1):
+                self.client.connect(f"{source}:out_{n}", port)
+            self.wait(0.05)
+        except BaseException:
+            self.client.close()  # once its server has gone, that would crash
+            raise
         self.begin()
 
     def __enter__(self):
@@ -74,6 +78,10 @@ class Recorder:
         """Records that much more, and returns the take as an array of [left, right]."""
         self.wait(seconds)
         return np.concatenate([block for _, block, _ in self._blocks.copy()])
+
+    def time_of(self, frames):
+        """When those frames of the take were due, as time.monotonic() counts."""
+        return (self._start + frames) / self.rate + min(late for *_, late in self._blocks.copy())
 
     def was_steady(self):
         """Whether the take's cycles kept step with the clock. A host can upset that with no xrun.

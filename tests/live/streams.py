@@ -55,7 +55,7 @@ UPGRADE = {"Connection": "Upgrade", "Upgrade": "websocket", "Sec-WebSocket-Versi
 class Stream(osc.Client):
     """An osc.Client over TCP. Reading raises EOFError once the daemon has closed it."""
 
-    def __init__(self, port, framing="prefixed", host="127.0.0.1", source=None):
+    def __init__(self, port, framing="prefixed", host="127.0.0.1", source=None, headers=None):
         self.socket = socket.create_connection((host, port), 10, source and (source, 0))
         self.socket.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
         self.frame, self._take = FRAMINGS[framing]
@@ -64,7 +64,8 @@ class Stream(osc.Client):
         self._syncs = 0
         self._input = bytearray()
         if framing == "websocket":
-            lines = "".join(f"{name}: {value}\r\n" for name, value in UPGRADE.items())
+            fields = UPGRADE | (headers or {})
+            lines = "".join(f"{name}: {value}\r\n" for name, value in fields.items())
             self.socket.sendall(f"GET / HTTP/1.1\r\nHost: localhost\r\n{lines}\r\n".encode())
             while b"\r\n\r\n" not in self._input:
                 self._read()
@@ -127,11 +128,11 @@ def receiver(address="127.0.0.1"):
     return client
 
 
-def request(port, target, headers=None, method="GET", source=None):
+def request(port, target, headers=None, method="GET", source=None, body=None):
     """Returns the response, with its `body` read."""
     connection = http.client.HTTPConnection("127.0.0.1", port, 15, source and (source, 0))
     try:
-        connection.request(method, target, headers=headers or {})
+        connection.request(method, target, body, headers or {})
         response = connection.getresponse()
         response.body = response.read()
         return response

@@ -8,11 +8,12 @@ import signal
 import socket
 import subprocess
 import termios
+import tomllib
 
 import numpy as np
 import pytest
 
-from harness import DESCANTCTL, ROOT, end_process, free_port, wait_until
+from harness import DESCANTCTL, DESCANTD, ROOT, end_process, free_port, wait_until
 from recorder import hertz, onsets, pitch
 from streams import query
 
@@ -153,6 +154,29 @@ def test_play_reports_what_the_daemon_refuses(daemon):
     result = run(daemon.port, "play", "-", input="0 /gian 1\n0 /pan 1\n")
     assert result.returncode == 1 and "/gian" in result.stderr
     assert daemon.osc.get("/pan") == 1
+
+
+@pytest.mark.parametrize("text, listens", [
+    ("", "0.0.0.0"), ("voices = 9", "0.0.0.0"), ("network.port = 7000\n[jack]\n", "0.0.0.0"),
+    ("\ufeff# mine\r\n[Network]\r\nListen = [\r\n 'localhost',\r\n]\r\n", "0.0.0.0"),
+    ("[network]\nlisten = '10.0.0.5'\npassword_hash = '$old'\n", "10.0.0.5"),
+    ((ROOT / "config/descant.toml").read_text(), "0.0.0.0")], ids=range(6))
+def test_password_edits_the_config_and_keeps_the_rest(tmp_path, text, listens):
+    config = tmp_path / "descant.toml"
+    config.write_text(text)
+    config.chmod(0o640)
+    assert run(1, "password", config, input="short\n").returncode == 2
+    assert config.read_bytes() == text.encode()
+
+    for _ in range(2):
+        assert run(1, "password", config, input="open sesame\n").returncode == 0
+    after = config.read_text()
+    keys = {key.lower(): value for key, value in tomllib.loads(after).items()}
+    assert keys["network"]["password_hash"].startswith("$y$") and "sesame" not in after
+    assert listens in keys["network"]["listen"] and after.count("#") == text.count("#")
+    assert config.stat().st_mode & 0o777 == 0o640
+    check = subprocess.run([DESCANTD, "--config", config, "--check-config"], capture_output=True)
+    assert (check.returncode, check.stderr) == (0, b"")
 
 
 def test_a_warning_stays_out_of_the_output(daemon):

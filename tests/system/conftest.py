@@ -1,8 +1,10 @@
-"""Fixtures for the patterns of Tidal and Strudel.
+"""Fixtures for a private network, and for the patterns of Tidal and Strudel.
 
 A module's SEND is its client. That plays all the module's patterns in one run, and each test gets
 its own pattern's messages, rendered offline.
 """
+import ctypes
+import os
 import subprocess
 
 import numpy as np
@@ -14,6 +16,26 @@ from sample_sets import SONIC_PI, write_sample_sets
 from sound import Sound
 
 TAIL_SECONDS = 3
+
+
+@pytest.fixture
+def private_network():
+    """Moves this thread, and all that it starts, to a network that has no way out.
+
+    Its addresses 10.9.0.1 to 10.9.0.3 stand in for three machines. Ask for it before a daemon.
+    """
+    libc, new_network = ctypes.CDLL(None, use_errno=True), 0x40000000
+    with open("/proc/thread-self/ns/net") as outside:
+        if libc.unshare(new_network) != 0:
+            assert os.geteuid() != 0, os.strerror(ctypes.get_errno())
+            pytest.skip("a network namespace needs root")
+        try:
+            commands = ["link set lo up multicast on", "route add 224.0.0.0/4 dev lo",
+                        *(f"address add 10.9.0.{n}/32 dev lo" for n in (1, 2, 3))]
+            subprocess.run(["ip", "-batch", "-"], input="\n".join(commands), text=True, check=True)
+            yield
+        finally:
+            assert libc.setns(outside.fileno(), new_network) == 0
 
 
 def _pattern_of(test):

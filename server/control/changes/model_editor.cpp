@@ -135,7 +135,10 @@ void ModelEditor::changeGenerator(const RequestContext& context, float value, Au
 
 void ModelEditor::adopt(const ParameterReport& report) {
   const auto apply = [=](Model& model) {
+    PartModel& part = model.parts[report.part];
+    const bool staysUnedited = report.id < kSoundParams && !part.isEdited();
     model.setNumber(report.part, report.id, report.value);
+    if (staysUnedited) part.sound.savedFingerprint = part.fingerprint();
     return Audience::Listeners;
   };
   const auto announce = [=](ModelListener& listener) {
@@ -185,6 +188,19 @@ void ModelEditor::setSampleSet(const RequestContext& context, const SampleSetPoi
   changes_.commit(context, {{context.part, Scope::kStructure}, apply, announce});
 }
 
+void ModelEditor::setStructure(const RequestContext& context, const Preset& sound) {
+  const auto apply = [sound, part = context.part](Model& model) {
+    Preset& own = model.parts[part].editSound();
+    own.takeStructure(sound);
+    openSample(own);
+    return Audience::Engine;
+  };
+  const auto announce = [part = context.part](ModelListener& listener) {
+    listener.soundChanged(part);
+  };
+  changes_.commit(context, {{context.part, Scope::kStructure}, apply, announce});
+}
+
 void ModelEditor::relink(std::size_t part, const SampleSets& sets) {
   const auto apply = [=](Model& model) {
     if (!relinkSamples(model.parts[part].sound, sets)) return Audience::Nobody;
@@ -230,6 +246,7 @@ void ModelEditor::load(const RequestContext& context, const std::string& name, c
     state.definedSinceLoad.clear();
     std::erase_if(state.replacedByMidi, [](const auto& old) { return old.first < kSoundParams; });
     state.replacedByMidi.insert(replacedByMidi.begin(), replacedByMidi.end());
+    if (!preset.savedFingerprint) state.sound.savedFingerprint = state.fingerprint();
     return Audience::Engine;
   };
   changes_.commit(context, {{part, Scope::kSound}, std::move(apply), [=](ModelListener& listener) {
@@ -237,10 +254,12 @@ void ModelEditor::load(const RequestContext& context, const std::string& name, c
                             }});
 }
 
-void ModelEditor::rename(std::size_t part, const std::string& oldName, const std::string& name) {
+void ModelEditor::rename(std::size_t part, const std::string& oldName, const std::string& name,
+                         std::size_t fingerprint) {
   const auto apply = [=](Model& model) {
     if (model.parts[part].presetName != oldName) return Audience::Nobody;
     model.parts[part].presetName = name;
+    model.parts[part].sound.savedFingerprint = fingerprint;
     return Audience::Listeners;
   };
   changes_.commit({part}, {{part, Scope::kSound}, apply, [=](ModelListener& listener) {

@@ -45,7 +45,10 @@ class ModelEditor {
             const std::shared_ptr<const Patch>& patch,
             const std::map<ParamId, float>& replacedByMidi = {});
   // Unless the part has loaded another sound than `oldName` meanwhile.
-  void rename(std::size_t part, const std::string& oldName, const std::string& name);
+  void rename(std::size_t part, const std::string& oldName, const std::string& name,
+              std::size_t fingerprint);
+  // Takes the lists, waves, samples and docks of `sound`, for sounding notes too.
+  void setStructure(const RequestContext& context, const Preset& sound);
   void describe(const RequestContext& context, std::function<void(std::string&)> edit);
   void tune(const RequestContext& context, std::optional<PartTuning> tuning);
   void mapController(const RequestContext& context, const Mapping& mapping, KnobMode mode);

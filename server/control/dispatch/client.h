@@ -6,6 +6,7 @@
 
 #include "control/dispatch/rate_limit.h"
 #include "engine/units.h"
+#include "protocol/osc/commands.h"
 #include "protocol/osc/osc_message.h"
 
 namespace descant {
@@ -17,6 +18,8 @@ class Client {
   // A reply. Never blocks, and may be called after the peer has gone.
   virtual void send(const OscMessage& message) = 0;
 
+  // Throws BadInput, which says how to get the right, if it lacks it.
+  virtual void checkRight(Right /*needed*/) const {}
   // For the log.
   virtual std::string name() const = 0;
 

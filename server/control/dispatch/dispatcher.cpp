@@ -142,8 +142,12 @@ void Dispatcher::submit(Bundle bundle) {
 bool Dispatcher::prepare(Bundle& bundle) {
   for (; bundle.preparedCount < bundle.requests.size(); ++bundle.preparedCount) {
     OscRequest& request = bundle.requests[bundle.preparedCount];
-    if (!request.command->prepare) continue;
-    if (!attempt(request, [&] { request.command->prepare(request); })) {
+    // Not on arrival, since a /login may be ahead of it.
+    const auto start = [&, command = request.command] {
+      if (command->spec) request.client->checkRight(command->spec->needs);
+      if (command->prepare) command->prepare(request);
+    };
+    if (!attempt(request, start)) {
       request.command = nullptr;
     } else if (request.job) {
       return false;

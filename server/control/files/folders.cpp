@@ -24,6 +24,7 @@ constexpr std::array<std::string_view, 6> kSampleExtensions{".wav",  ".aif",  ".
 constexpr std::array<std::string_view, 2> kDx7Extensions{".syx", ".dx7"};
 constexpr std::array<std::string_view, 1> kScaleExtensions{".scl"};
 constexpr std::array<std::string_view, 1> kKeyMapExtensions{".kbm"};
+constexpr std::array<std::string_view, 1> kRecordingExtensions{".wav"};
 
 std::string_view environmentValue(const char* name) {
   const char* value = std::getenv(name);
@@ -75,6 +76,7 @@ const FileKind kSampleFiles{"samples", kSampleExtensions};
 const FileKind kDx7Files{"dx7", kDx7Extensions};
 const FileKind kScaleFiles{"tunings", kScaleExtensions};
 const FileKind kKeyMapFiles{"tunings", kKeyMapExtensions};
+const FileKind kRecordingFiles{"recordings", kRecordingExtensions};
 
 fs::path defaultStateFolder() {
   if (const auto list = environmentValue("STATE_DIRECTORY"); !list.empty()) {

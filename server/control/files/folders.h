@@ -24,6 +24,7 @@ extern const FileKind kSampleFiles;
 extern const FileKind kDx7Files;
 extern const FileKind kScaleFiles;
 extern const FileKind kKeyMapFiles;
+extern const FileKind kRecordingFiles;
 
 // Systemd's STATE_DIRECTORY, else descant under XDG_DATA_HOME or ~/.local/share.
 std::filesystem::path defaultStateFolder();

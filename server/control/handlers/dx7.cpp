@@ -1,5 +1,5 @@
 // /dx7/list and /dx7/export, and the SysEx of a DX7 or its editor.
-#include "control/files/atomic_save.h"
+
 #include "control/files/dx7/dx7_bank.h"
 #include "control/files/dx7/dx7_preset.h"
 #include "control/handlers/handlers.h"
@@ -45,10 +45,10 @@ void exportDx7Voice(ControlServices& services, const OscRequest& request) {
     throw BadInput("part {} does not play a DX7 voice", request.part + 1);
   }
   services.saves.checkRoom();
-  auto write = [&folders = services.options.folders, name,
+  auto write = [&services, name,
                 dump = dx7VoiceDump(dx7VoiceOf(sound, name))] {
-    checkExportReplacesLittle(folders, name);
-    saveAtomically(folders.state / kDx7Files.folder / (name + ".syx"), dump, Backup::KeepLast);
+    checkExportReplacesLittle(services.options.folders, name);
+    services.files.save(kDx7Files, name + ".syx", dump);
   };
   auto finish = [&services, request, name](const auto& failure) {
     if (failure) return services.replies.error(*request.client, request.message.address, *failure);

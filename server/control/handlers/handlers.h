@@ -2,7 +2,7 @@
 // and gets its handler in one of these functions.
 #pragma once
 
-#include "control/changes/model_editor.h"
+#include "control/changes/edit_history.h"
 #include "control/controller.h"
 #include "control/dispatch/command_table.h"
 #include "control/dispatch/dispatcher.h"
@@ -11,6 +11,7 @@
 #include "control/feedback/notices.h"
 #include "control/files/presets/preset_library.h"
 #include "control/files/samples/sample_library.h"
+#include "control/files/store/file_store.h"
 
 namespace descant {
 
@@ -32,6 +33,8 @@ struct ControlServices {
   Notices notices{options.isOffline};
   SampleLibrary samples{options.folders, options.samples, worker, notices};
   PresetLibrary presets{options.folders, waves, samples, worker};
+  FileStore files{options.folders, options.samples, presets, notices};
+  EditHistory history{changes, editor, feed, samples};
   Saves saves;
   std::function<void(const OscRequest&)> afterSenderCloses;
 };
@@ -44,6 +47,7 @@ void addWaveCommands(ControlServices& services);
 void addSampleCommands(ControlServices& services);
 void addDx7Commands(ControlServices& services);
 void addPresetCommands(ControlServices& services);
+void addEditCommands(ControlServices& services);
 void addSetupCommands(ControlServices& services);
 void addTuningCommands(ControlServices& services);
 void addMidiCommands(ControlServices& services);

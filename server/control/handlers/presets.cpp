@@ -1,6 +1,7 @@
-#include "control/files/atomic_save.h"
+#include "control/files/presets/favourites.h"
 #include "control/files/letter_case.h"
 #include "control/handlers/handlers.h"
+#include "control/model/values.h"
 #include "protocol/osc/arguments.h"
 #include "protocol/text/text.h"
 
@@ -40,18 +41,50 @@ void savePreset(ControlServices& services, const OscRequest& request) {
   const auto names = std::make_shared<std::vector<std::string>>();
   auto write = [&services, names, name,
                 text = textToSave(part.sound, name, services.changes.present().presetNames)] {
-    const auto folder = services.options.folders.state / kPresetFiles.folder;
-    saveAtomically(folder / (name + ".toml"), text, Backup::KeepLast);
+    services.files.save(kPresetFiles, name + ".toml", text);
     services.presets.forget(name);
     *names = services.presets.names();
   };
-  auto finish = [&services, names, name, request, oldName = part.presetName](const auto& failure) {
+  auto finish = [&services, names, name, request, oldName = part.presetName,
+                 fingerprint = part.fingerprint()](const auto& failure) {
     if (failure) return services.replies.error(*request.client, request.message.address, *failure);
     services.editor.setPresetNames(std::move(*names));
-    services.editor.rename(request.part, oldName, name);
+    services.editor.rename(request.part, oldName, name, fingerprint);
   };
   services.presets.forget(name);
   services.saves.run(services.worker, request.client, std::move(write), std::move(finish));
+}
+
+void changeFiles(ControlServices& services, const OscRequest& request,
+                 std::function<void()> change) {
+  services.saves.checkRoom();
+  const auto names = std::make_shared<std::vector<std::string>>();
+  auto write = [&services, names, change = std::move(change)] {
+    change();
+    *names = services.presets.names();
+  };
+  auto finish = [&services, names, request](const auto& failure) {
+    if (failure) return services.replies.error(*request.client, request.message.address, *failure);
+    services.editor.setPresetNames(std::move(*names));
+  };
+  services.saves.run(services.worker, request.client, std::move(write), std::move(finish));
+}
+
+void removePreset(ControlServices& services, const OscRequest& request) {
+  request.expectArguments(1, 1);
+  changeFiles(services, request, [&services, name = toText(request.arguments()[0])] {
+    services.files.removeByName(kPresetFiles, "preset", name);
+  });
+}
+
+void markFavourite(ControlServices& services, const OscRequest& request) {
+  request.expectArguments(2, 2);
+  changeFiles(services, request,
+              [&services, name = toText(request.arguments()[0]),
+               isFavourite = toWhole(request.arguments()[1], 0, 1, "is_favourite") == 1] {
+                if (isFavourite) services.presets.readWithoutSamples(name);  // or it throws
+                setFavourite(services.options.folders, name, isFavourite);
+              });
 }
 
 void answerInfo(const OscRequest& request, const PresetPointer& loaded) {
@@ -91,6 +124,15 @@ void addPresetCommands(ControlServices& services) {
   });
   services.commands.add(
       {.address = "/preset/save", .run = std::bind_front(savePreset, std::ref(services))});
+  services.commands.add({"/preset/remove", std::bind_front(removePreset, std::ref(services))});
+  services.commands.add({"/preset/favourite", std::bind_front(markFavourite, std::ref(services))});
+  services.commands.add(PreparedCommand<Names>{
+      .address = "/preset/favourites",
+      .prepare = [&](const OscRequest&) -> Preparation<Names> {
+        return {.job = [&] { return readFavourites(services.options.folders.state / kFavouritesFile); }};
+      },
+      .run = replyWithNames,
+  });
   services.commands.add({
       .address = "/preset/name",
       .run =

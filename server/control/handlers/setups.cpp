@@ -1,5 +1,6 @@
 // /setup/...: whole arrangements under a name.
 #include "control/files/state/setup_file.h"
+#include "control/files/state/state_file.h"
 #include "control/handlers/handlers.h"
 #include "protocol/osc/arguments.h"
 
@@ -39,7 +40,11 @@ void saveSetupFor(ControlServices& services, const OscRequest& request) {
   const auto model = std::make_shared<const Model>(services.changes.modelAt(request.frame));
   changeSetupFiles(
       services, request,
-      [&services, name, model] { saveSetup(services.options.folders, name, *model); },
+      [&services, name, model] {
+        Model unnamed = *model;
+        unnamed.setupName.clear();
+        services.files.save(kSetupFiles, name + ".toml", writeStateFile(unnamed));
+      },
       [&services, name, model] {
         // Unless another has been loaded meanwhile.
         if (services.changes.modelAt(kAtOnce).setupName == model->setupName)
@@ -50,7 +55,7 @@ void saveSetupFor(ControlServices& services, const OscRequest& request) {
 void removeSetupFor(ControlServices& services, const OscRequest& request) {
   changeSetupFiles(
       services, request,
-      [&services, name = setupNameIn(request)] { removeSetup(services.options.folders, name); },
+      [&services, name = setupNameIn(request)] { services.files.removeByName(kSetupFiles, "set-up", name); },
       [] {});
 }
 
@@ -99,6 +104,9 @@ void addSetupCommands(ControlServices& services) {
       {.address = "/setup/save", .run = std::bind_front(saveSetupFor, std::ref(services))});
   services.commands.add(
       {.address = "/setup/remove", .run = std::bind_front(removeSetupFor, std::ref(services))});
+  services.commands.add({"/setup/set_list", [&](const OscRequest& request) {
+                           replyWithNames(request, services.options.setList.names);
+                         }});
   services.commands.add({
       .address = "/setup/name",
       .run = std::bind_front(answerSetupName, std::ref(services)),

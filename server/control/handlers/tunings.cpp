@@ -6,7 +6,7 @@
 namespace descant {
 namespace {
 
-constexpr std::size_t kMaxTuningBytes = std::size_t{1} << 20;
+
 
 std::filesystem::path findTuningFile(const Folders& folders, const FileKind& kind,
                                      const std::string& name) {

@@ -108,32 +108,80 @@ void removeDefinition(ControlServices& services, const OscRequest& request) {
   services.editor.undefine(contextOf(request), name);
 }
 
-struct FetchedCycle {
-  OrError<std::vector<double>> samples;
+// The answer to a question about a wave, unless that turns out to be a defined one.
+struct FetchedAnswer {
+  OrError<std::vector<OscValue>> values;
   std::string fileName;  // as in NamedWave
 };
 
-FetchedCycle fetchCycle(WaveLibrary& waves, const std::string& name) {
-  FetchedCycle fetched;
-  fetched.samples = keepingError([&] {
-    if (!isBuiltinWave(name)) fetched.fileName = waves.fileNameOf(name);
-    return waves.cycle(name, kShapeSamples);
-  });
-  return fetched;
+Preparation<FetchedAnswer> prepareAnswer(
+    WaveLibrary& waves, const OscRequest& request,
+    const std::function<std::vector<OscValue>(const std::string& name)>& read) {
+  return {.job = [&waves, read, name = toText(request.arguments()[0])] {
+    FetchedAnswer fetched;
+    fetched.values = keepingError([&] {
+      if (!isBuiltinWave(name)) fetched.fileName = waves.fileNameOf(name);
+      return read(name);
+    });
+    return fetched;
+  }};
 }
 
-void answerShape(ControlServices& services, const OscRequest& request,
-                 const FetchedCycle& fetched) {
-  using Cycle = std::vector<double>;
+void answerAboutWave(ControlServices& services, const OscRequest& request,
+                     const FetchedAnswer& fetched,
+                     const std::function<std::vector<OscValue>(const Wave&)>& ofDefined) {
   const std::string name = toText(request.arguments()[0]);
   const Model& model = services.changes.modelAt(request.frame);
   const NamedWave* defined =
       findDefinedWave(model, request.part, spellingOf(model, request.part, name, fetched.fileName));
-  const Cycle cycle =
-      defined ? cycleOf(defined->wave->table, kShapeSamples) : valueOrThrow(fetched.samples);
-  OscMessage answer{request.message.address, {name}};
-  for (const double sample : cycle) answer.arguments.emplace_back(static_cast<float>(sample));
+  OscMessage answer{request.message.address,
+                    defined ? ofDefined(*defined->wave) : valueOrThrow(fetched.values)};
+  answer.arguments.insert(answer.arguments.begin(), name);
   request.reply(std::move(answer));
+}
+
+std::vector<OscValue> asFloats(const std::vector<double>& cycle) {
+  std::vector<OscValue> values(cycle.size());
+  std::ranges::transform(cycle, values.begin(), [](double each) { return static_cast<float>(each); });
+  return values;
+}
+
+void addWaveQueries(ControlServices& services) {
+  WaveLibrary& waves = services.waves;
+  services.commands.add(PreparedCommand<FetchedAnswer>{
+      .address = "/wave/shape",
+      .prepare =
+          [&](const OscRequest& request) {
+            request.expectArguments(1, 2);
+            const double position = request.arguments().size() == 1
+                                        ? 0
+                                        : std::clamp(toNumber(request.arguments()[1]), 0.0, 1.0);
+            return prepareAnswer(waves, request, [&waves, position](const std::string& name) {
+              return asFloats(waves.cycle(name, kShapeSamples, position));
+            });
+          },
+      .run =
+          [&](const OscRequest& request, const FetchedAnswer& fetched) {
+            answerAboutWave(services, request, fetched, [](const Wave& wave) {
+              return asFloats(cycleOf(wave.table, kShapeSamples));
+            });
+          },
+  });
+  services.commands.add(PreparedCommand<FetchedAnswer>{
+      .address = "/wave/frames",
+      .prepare =
+          [&](const OscRequest& request) {
+            request.expectArguments(1, 1);
+            return prepareAnswer(waves, request, [&waves](const std::string& name) {
+              return std::vector<OscValue>{static_cast<int>(waves.frameCount(name))};
+            });
+          },
+      .run =
+          [&](const OscRequest& request, const FetchedAnswer& fetched) {
+            answerAboutWave(services, request, fetched,
+                            [](const Wave&) { return std::vector<OscValue>{1}; });
+          },
+  });
 }
 
 }  // namespace
@@ -194,16 +242,7 @@ void addWaveCommands(ControlServices& services) {
             replyWithNames(request, services.changes.modelAt(request.frame).waveNames());
           },
   });
-  services.commands.add(PreparedCommand<FetchedCycle>{
-      .address = "/wave/shape",
-      .prepare = [&](const OscRequest& request) -> Preparation<FetchedCycle> {
-        request.expectArguments(1, 1);
-        return {.job = [&services, name = toText(request.arguments()[0])] {
-          return fetchCycle(services.waves, name);
-        }};
-      },
-      .run = std::bind_front(answerShape, std::ref(services)),
-  });
+  addWaveQueries(services);
 }
 
 }  // namespace descant

@@ -7,6 +7,7 @@
 #include "dsp/waves/builtin_waves.h"
 #include "dsp/waves/factory_tables.h"
 #include "engine/patch/patch.h"
+#include "protocol/osc/arguments.h"
 
 namespace descant {
 namespace {
@@ -23,6 +24,32 @@ auto& numberIn(AnyModel& model, std::size_t part, ParamId id) {
 const std::shared_ptr<const Patch>& PartModel::patch() const {
   if (!compiled) compiled = std::make_shared<Patch>(sound.toSound());
   return compiled;
+}
+
+std::size_t PartModel::fingerprint() const {
+  auto values = sound.values;
+  for (const auto& [id, own] : replacedByMidi) {
+    if (id < kSoundParams) values[id] = own;
+  }
+  std::string bytes(reinterpret_cast<const char*>(values.data()), sizeof(values));
+  for (const auto& [id, list] : sound.lists) {
+    if (list == Preset().list(parameters()[id])) continue;
+    bytes += describe(OscMessage{parameters()[id].address, list});
+  }
+  std::size_t hash = std::hash<std::string>()(bytes);
+  for (const Dock& dock : sound.docks) {  // in any order
+    std::string text = fmt::format("{} {}", dock.target, dock.sums);
+    for (const DockItem& item : dock.items) {
+      text += fmt::format(" {} {} {} {}", item.source, item.depth, item.scales, item.masters);
+    }
+    hash += std::hash<std::string>()(text);
+  }
+  return hash;
+}
+
+bool PartModel::isEdited() const {
+  static const std::size_t kOfInit = PartModel().fingerprint();
+  return fingerprint() != sound.savedFingerprint.value_or(kOfInit);
 }
 
 std::bitset<128> PartModel::claimedControllers() const {

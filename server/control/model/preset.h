@@ -50,8 +50,18 @@ struct Preset {
   // A DX7's voice has no settings for the wheel and its kin, so a part that loads it keeps its own.
   bool lacksDx7Controllers = false;
 
+  // That of the sound as it was loaded or saved; see PartModel::isEdited().
+  std::optional<std::size_t> savedFingerprint;
+
   std::vector<OscValue> list(const Parameter& parameter) const;
   bool usesWave(std::string_view name) const;
+  // All that can be edited and is no number.
+  void takeStructure(const Preset& other) {
+    lists = other.lists;
+    waves = other.waves;
+    sampleSet = other.sampleSet;
+    docks = other.docks;
+  }
   GeneratorType generator() const {
     return static_cast<GeneratorType>(values[param::part<"generator">()]);
   }

@@ -12,8 +12,7 @@
 namespace descant {
 namespace {
 
-constexpr auto kRecordingExtensions = std::to_array<std::string_view>({".wav"});
-constexpr FileKind kRecordingFiles{"recordings", kRecordingExtensions};
+
 
 std::string nameFromDate() {
   const std::time_t now = std::time(nullptr);

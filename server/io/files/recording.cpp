@@ -5,6 +5,7 @@
 #include <array>
 #include <system_error>
 
+#include "control/files/store/disk.h"
 #include "io/files/wav.h"
 #include "protocol/bad_input.h"
 
@@ -34,6 +35,7 @@ void Recording::create(const std::filesystem::path& folder, const std::string& n
   create_directories(folder, error);
   if (error) throw BadInput("{}: {}", folder.string(), error.message());
 
+  if (!hasRoomOnDisk(folder, 0)) throw BadInput("{}: {}", folder.string(), kDiskIsFull);
   for (int take = 1; !file_; ++take) {
     path_ = folder / (take == 1 ? name + ".wav" : fmt::format("{}-{}.wav", name, take));
     const int number = ::open(path_.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
@@ -72,6 +74,10 @@ bool Recording::drain() {
 }
 
 bool Recording::append(std::span<const StereoFrame> frames) {
+  if (!hasRoomOnDisk(path_.parent_path(), frames.size_bytes())) {
+    trouble_ = kDiskIsFull;
+    return false;
+  }
   const std::size_t written =
       file_.write({reinterpret_cast<const std::uint8_t*>(frames.data()), frames.size_bytes()});
   if (written < frames.size_bytes()) trouble_ = lastSystemError();

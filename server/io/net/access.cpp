@@ -74,7 +74,7 @@ bool Subnet::contains(const Endpoint& endpoint) const {
   return bits % 8 == 0 || (base.address[whole] ^ endpoint.address[whole]) >> (8 - bits % 8) == 0;
 }
 
-AccessRules::AccessRules(const NetworkConfig& config) {
+AccessRules::AccessRules(const NetworkConfig& config) : logins_(config.passwordHash) {
   for (const std::string& entry : config.allow) allowed_.push_back(Subnet::parse(entry));
   for (const std::string& name : config.hosts) hosts_.push_back(parseHostName(name));
 }

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "io/net/endpoint.h"
+#include "io/net/logins.h"
 #include "io/net/network_config.h"
 
 namespace descant {
@@ -26,6 +27,8 @@ class AccessRules {
   explicit AccessRules(const NetworkConfig& config);
 
   bool admits(const Endpoint& sender) const;
+  Logins& logins() { return logins_; }
+  const Logins& logins() const { return logins_; }
 
   // These take HTTP headers. A page elsewhere can make a browser connect here, and can point a
   // name of its own at this machine, but it cannot choose either header.
@@ -36,6 +39,7 @@ class AccessRules {
   void setAvahiHost(std::string_view name);
 
  private:
+  Logins logins_;
   std::vector<Subnet> allowed_;
   std::vector<std::string> hosts_;
   std::string avahiHost_;

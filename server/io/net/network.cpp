@@ -39,7 +39,7 @@ std::shared_ptr<Peer> peerOf(const OscRequest& request) {
 class Network::Services {
  public:
   Services(boost::asio::io_context& context, const NetworkConfig& config, Controller& controller,
-           OscGateway& gateway, AudioTap& tap)
+           OscGateway& gateway, AudioTap& tap, Worker& worker)
       : port_(config.port),
         access_(config),
         nextRound_(context),
@@ -47,10 +47,10 @@ class Network::Services {
         monitor_(context, tap),
         meters_(context, controller),
         query_(controller, config),
-        website_(config.panel, query_),
+        website_(config, query_, controller, access_.logins()),
         connections_(context),
         hub_{context,        access_,  controller, gateway,
-             subscriptions_, monitor_, website_,   connections_} {
+             subscriptions_, monitor_, website_, worker, connections_} {
     listen(config);
     addFeedbackTargets(config.feedback, ValueForm::Real);
     addFeedbackTargets(config.feedbackNormalised, ValueForm::Normalised);
@@ -134,6 +134,26 @@ class Network::Services {
       monitor_.start(peer);
     });
     add("/monitor/stop", [this](const OscRequest& request) { monitor_.stop(*peerOf(request)); });
+    hub_.controller.addCommand(PreparedCommand<bool>{
+        .address = "/login",
+        .prepare = std::bind_front(&Services::checkPassword, this),
+        .run =
+            [this](const OscRequest& request, bool isRight) {
+              if (!isRight) throw BadInput("wrong password");
+              const std::shared_ptr<Peer> peer = peerOf(request);
+              peer->logIn(access_.logins().logIn(peer->endpoint()));
+            },
+    });
+  }
+
+  Preparation<bool> checkPassword(const OscRequest& request) {
+    request.expectArguments(1, 1);
+    const std::shared_ptr<Peer> peer = peerOf(request);
+    if (peer->transport() == Transport::Udp) throw BadInput("this needs TCP or a WebSocket");
+    access_.logins().countTry(peer->endpoint());
+    return {.job = [this, given = toText(request.arguments()[0])] {
+      return access_.logins().isPassword(given);
+    }};
   }
 
   // The sender itself, or a UDP port at its address: nobody can direct feedback at a third party.
@@ -191,8 +211,8 @@ class Network::Services {
 };
 
 Network::Network(boost::asio::io_context& context, const NetworkConfig& config,
-                 Controller& controller, OscGateway& gateway, AudioTap& tap)
-    : services_(std::make_unique<Services>(context, config, controller, gateway, tap)) {}
+                 Controller& controller, OscGateway& gateway, AudioTap& tap, Worker& worker)
+    : services_(std::make_unique<Services>(context, config, controller, gateway, tap, worker)) {}
 
 Network::~Network() = default;
 

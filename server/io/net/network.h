@@ -16,12 +16,13 @@ namespace descant {
 class AudioTap;
 class Controller;
 class OscGateway;
+class Worker;
 
 class Network {
  public:
-  // Throws BadInput for a port in use or a bad address.
+  // Throws BadInput for a port in use or a bad address. Stop the worker before destroying this.
   Network(boost::asio::io_context& context, const NetworkConfig& config, Controller& controller,
-          OscGateway& gateway, AudioTap& tap);
+          OscGateway& gateway, AudioTap& tap, Worker& worker);
   ~Network();
 
  private:

@@ -23,6 +23,8 @@ struct NetworkConfig {
                                     "fe80::/10"};
   std::vector<std::string> hosts;  // further names under which a browser may ask for this machine
 
+  std::string passwordHash;        // as crypt(3) has it; empty if there is no password
+
   // "host:port" or "[IPv6]:port" of apps that get every change over UDP without asking.
   std::vector<std::string> feedback;
   std::vector<std::string> feedbackNormalised;
@@ -39,6 +41,7 @@ struct NetworkConfig {
 void checkListenAddress(const std::string& address);
 void checkAllowEntry(const std::string& entry);
 void checkHostName(const std::string& name);
+void checkPasswordHash(const std::string& hash);
 void checkFeedbackTarget(const std::string& target);
 
 }  // namespace descant

@@ -145,6 +145,9 @@ class ConfigReader {
     addList("network.hosts", n.hosts, checkHostName);
     addList("network.feedback", n.feedback, checkFeedbackTarget);
     addList("network.feedback_norm", n.feedbackNormalised, checkFeedbackTarget);
+    setters_["network.password_hash"] = [&](auto& node) {
+      n.passwordHash = configText(node, checkPasswordHash);
+    };
     setters_["network.port"] = [&](auto& node) { n.port = configNumber(node, 65535); };
     setters_["network.dirt"] = [&](auto& node) { n.dirt = configSwitch(node); };
     setters_["network.dirt_port"] = [&](auto& node) { n.dirtPort = configNumber(node, 65535); };
@@ -184,22 +187,7 @@ class ConfigReader {
 
 }  // namespace
 
-std::optional<std::filesystem::path> findConfig() {
-  std::vector<std::filesystem::path> folders;
-  const char* own = std::getenv("XDG_CONFIG_HOME");
-  const char* home = std::getenv("HOME");
-  if (own != nullptr && *own == '/') {
-    folders.emplace_back(own);
-  } else if (home != nullptr) {
-    folders.push_back(std::filesystem::path(home) / ".config");
-  }
-  folders.emplace_back("/etc");
-  for (const auto& folder : folders) {
-    std::error_code error;
-    if (auto file = folder / "descant/descant.toml"; exists(file, error)) return file;
-  }
-  return std::nullopt;
-}
+
 
 Config readConfig(const std::filesystem::path& file) {
   Config config{.file = file};

@@ -59,8 +59,7 @@ struct Config {
   std::string setListOrigin;  // "file:line", for an error
 };
 
-// The user's config file, else the system's, if either exists.
-std::optional<std::filesystem::path> findConfig();
+
 
 // Throws BadInput ("file:line: cause"). An unknown key is only a warning.
 Config readConfig(const std::filesystem::path& file);

@@ -6,7 +6,9 @@
 
 #include "control/files/state/setup_file.h"
 #include "io/alsa/alsa_input.h"
+#include "io/service/device_commands.h"
 #include "io/service/reload.h"
+#include "protocol/text/text.h"
 #include "protocol/bad_input.h"
 
 namespace descant {
@@ -90,12 +92,13 @@ Daemon::Daemon(const Config& config, CarriedOver& carriedOver)
       loader_(loop_, [this] { link_.requestOnePoll(); }),
       saver_(loop_, [] {}),
       recordist_(loop_, [this] { link_.requestPoll(); }),
+      uploader_(loop_, [this] { link_.requestOnePoll(); }),
       controller_(controllerOptionsOf(config), loader_),
       link_(loop_, controller_, clock_, config.simd),
       gateway_(controller_, clock_, [this] { link_.requestPoll(); }),
       recorder_(loop_, controller_, tap_, recordist_),
       network_(loop_.context(), withPanel(config.network, controller_.folders()), controller_,
-               gateway_, tap_),
+               gateway_, tap_, uploader_),
       sequencerRetry_(loop_, [this] { openSequencer(); }),
       ticker_(loop_, [this] { tick(); }) {
   controller_.addCommand({.address = "/status", .run = [this](const OscRequest& request) {
@@ -110,6 +113,8 @@ Daemon::Daemon(const Config& config, CarriedOver& carriedOver)
                                  static_cast<float>(controller_.sampleBytes()) / (1 << 20)});
                             request.reply(std::move(status));
                           }});
+  controller_.addCommand({"/midi/inputs", std::bind_front(&Daemon::answerMidiInputs, this)});
+  addDeviceCommands(controller_);
   loadSounds(config);
   checkSetList(config, controller_.folders());
   controller_.warmUp();
@@ -131,6 +136,19 @@ Daemon::~Daemon() {
   loader_.stop();
   saver_.stop();
   recordist_.stop();
+  uploader_.stop();
+}
+
+void Daemon::answerMidiInputs(const OscRequest& request) const {
+  std::vector<std::pair<std::string, std::uint64_t>> inputs;
+  if (alsa_) inputs = alsa_->activity();
+  if (const auto events = link_.jackMidiEvents()) inputs.emplace_back("JACK MIDI", *events);
+  OscMessage answer{request.message.address};
+  for (const auto& [name, count] : inputs) {
+    answer.arguments.emplace_back(printable(name, 200));
+    answer.arguments.emplace_back(static_cast<std::int32_t>(count & INT32_MAX));
+  }
+  request.reply(std::move(answer));
 }
 
 // At boot its device, or the right to use it, may come after us.

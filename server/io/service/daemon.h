@@ -48,6 +48,7 @@ class Daemon {
  private:
   void loadSounds(const Config& config);
   void openSequencer();
+  void answerMidiInputs(const OscRequest& request) const;
   void onSignal(int number, pid_t sender);
   void onStream(std::shared_ptr<JackStream> stream);
   void onPlayback(const Playback& playback);
@@ -65,6 +66,7 @@ class Daemon {
   WorkerThread loader_;
   WorkerThread saver_;
   WorkerThread recordist_;  // apart, so that syncing a long recording delays nobody's preset
+  WorkerThread uploader_;
   Controller controller_;
   EngineLink link_;
   OscGateway gateway_;

@@ -35,7 +35,17 @@ std::string randomMessage(std::mt19937& random) {
   const std::string& parameter = parameters()[below(kSoundParams)].address;
   const std::string& common = parameters()[below(param::kEnvelope.first)].address;
   const char* preset = oneOf({"init", "epiano", "pad", "bass", "drums", "bd", "lead"});
-  switch (below(19)) {
+  switch (below(22)) {
+    case 19:
+      return part + oneOf({"/arp/mode up_down", "/arp/mode chord", "/arp/mode off", "/arp/rate 0.04",
+                           "/dock/values", "/midi/map macro/1 20", "/undo"});
+    case 20:
+      return oneOf({"/transport/start", "/transport/stop", "/transport/beat", "/link/follow 3 150 1",
+                    "/midi 248", "/midi 250", "/midi_out/clock 1", "/midi_out/controllers 1"});
+    case 21:
+      if (below(20) == 0) return oneOf({"/song/start 4 0 1", "/song/end"});
+      return oneOf({"/midi 240 127 0 8 2 0 1 60 61 0 0 247", "/midi 240 67 16 76 0 0 6 66 247",
+                    "/midi 240 127 0 4 1 0 99 247", "/midi 176 101 0 100 6 6 0"});
     case 16:
       return fmt::format("/dirt/play orbit {} s {} speed {} sustain 0.05 cut {} {} {} {} c1",
                          below(3), oneOf({"tone", "tone", "pad", "own"}), oneOf({"1", "-3", "0.4"}),
@@ -103,6 +113,9 @@ std::size_t playDenseTraffic(const std::filesystem::path& state) {
       engine.render(std::array{left.data(), right.data(), other.data(), other.data()}, 64);
       constexpr std::array<std::uint8_t, 7> kDx7Edit{0xF0, 0x43, 0x10, 1, 7, 5, 0xF7};
       if (byte(20) == 0) engine.receiveSysex(0, kDx7Edit, 64);
+      constexpr std::array<std::uint8_t, 9> kKeyShift{0xF0, 0x43, 0x10, 0x4C, 8, 3, 8, 66, 0xF7};
+      if (byte(50) == 0) engine.receiveSysex(0, kKeyShift, 64);
+      if (byte(12) == 0) engine.receiveMidi(0, {kMidiClock}, 64);
       engine.shed(byte(100) == 0 ? 1 : 0);
     }
   });

@@ -1,5 +1,6 @@
 """The real ALSA sequencer. Channel 2 plays part 2, a plain sine."""
 import os
+import select
 import signal
 import subprocess
 import time
@@ -64,6 +65,31 @@ def test_aplaymidi_is_heard_with_its_spacing(service):
     # None of these is within 0.017 s of whole periods, so no take passes if notes snap to them.
     assert_tune_is_heard(service, "aplaymidi -d 0 -p descant /tmp/tune.mid", notes,
                          [0.35, 0.43, 0.39])
+
+
+def test_clock_and_knobs_reach_a_device_only_while_they_are_on(service, keyboard):
+    def has_receivers():
+        return "Connecting To" in sh("aconnect -l").partition("'descant'")[2].partition("\nclient")[0]
+
+    def await_bytes(wanted):
+        wait_until(lambda: heard.extend(os.read(cable, 999) if select.select([cable], [], [], 1)[0]
+                                        else b"") or wanted in heard, 30, wanted)
+
+    assert not has_receivers() and "Virtual Raw MIDI" in service.get("/midi/inputs")
+    cable, heard = os.open(f"/dev/snd/midiC{card_number()}D0", os.O_RDONLY), bytearray()
+    try:
+        os.set_blocking(cable, False)
+        service.send("/part/2/midi/map", "pan", 20)
+        service.send("/midi_out/controllers", 1)
+        await_bytes(b"\xb1\x14\x40")
+        service.send("/midi_out/clock", 1)
+        service.send("/transport/start")
+        await_bytes(b"\xfa" + 24 * b"\xf8")
+    finally:
+        service.send("/midi_out/*", 0)
+        service.send("/part/2/midi/unmap", "pan")
+        os.close(cable)
+    wait_until(lambda: not has_receivers(), 30)
 
 
 def test_a_pulled_keyboard_releases_what_it_held_and_plays_when_replugged(service, keyboard):

@@ -1,5 +1,6 @@
 """A daemon that listens beyond loopback. The guest has no link to the outside."""
 import contextlib
+import http.client
 import socket
 import subprocess
 
@@ -7,7 +8,7 @@ import pytest
 
 import osc
 from harness import wait_until
-from service import sh
+from service import CONFIG, PORT, sh
 
 OPEN_PORT = 7780
 OWN, PRIVATE, PUBLIC = "10.9.0.1", "10.9.0.2", "203.0.113.2"
@@ -43,9 +44,36 @@ def tempo_asked_from(source):
         return osc.decode(client.recv(1024))[0][1]
 
 
+def test_one_command_sets_the_password_and_opens_the_service(service):
+    def status(path, form=None):
+        connection = http.client.HTTPConnection(OWN, PORT, 60, (PRIVATE, 0))
+        with contextlib.closing(connection):
+            connection.request("POST" if form else "GET", path, form)
+            return connection.getresponse().status
+
+    shipped = CONFIG.read_text()
+    for address in OWN, PRIVATE:
+        sh(f"ip address replace {address}/32 dev lo")
+    try:
+        assert "Restart" not in sh("echo sesame | descantctl password")
+        assert [status("/backup"), status("/login", "password=sesame")] == [401, 204]
+    finally:
+        CONFIG.write_text(shipped)
+        sh("systemctl reload descant")
+
+
+def test_link_is_off_until_its_unit_is_started(service):
+    assert sh("systemctl show --property ActiveState --value descant-link") == "inactive"
+    sh("systemctl start descant-link")
+    try:
+        wait_until(lambda: ":20808" in sh("ss --udp --all --numeric"), 60)
+    finally:
+        sh("systemctl stop descant-link")
+
+
 def test_an_open_daemon_is_announced_and_admits_private_senders(service, tmp_path):
     for address in OWN, PRIVATE, PUBLIC:
-        sh(f"ip address add {address}/32 dev lo")
+        sh(f"ip address replace {address}/32 dev lo")
     sh("systemctl mask --runtime --now avahi-daemon.socket avahi-daemon")  # or D-Bus starts it
     with open_daemon(tmp_path / "first", OPEN_PORT) as log:
         wait_until(lambda: "not announced" in log(), 60)

@@ -7,11 +7,7 @@
 #include "protocol/text/text.h"
 
 namespace descant {
-namespace {
 
-constexpr std::size_t kMaxDx7BankBytes = std::size_t{4} << 20;
-
-}  // namespace
 
 void checkPresetName(std::string_view name) { checkName(name.substr(0, name.find('/'))); }
 

@@ -6,6 +6,8 @@
 
 namespace descant {
 
+inline constexpr std::size_t kMaxDx7BankBytes = std::size_t{4} << 20;
+
 inline bool isDx7VoiceName(std::string_view name) {
   return name.find('/') != std::string_view::npos;
 }

@@ -36,6 +36,7 @@ class PresetLibrary {
   PresetPointer find(const MidiProgram& program);
   std::vector<std::string> names() const;
   PresetLookup lookup() { return lookup(Samples::Load); }
+  PresetLookup lookupWithoutSamples() { return lookup(Samples::Skip); }
   // As find(), but passes over a preset that plays samples, so as not to load them.
   void warmUp(const std::string& name);
 

@@ -22,12 +22,13 @@ ProgramMap ProgramMap::read(const Folders& folders) {
   for (const auto& path : {folders.factory / "bank.toml", folders.state / "bank.toml"}) {
     std::error_code ignored;
     if (!std::filesystem::is_regular_file(path, ignored)) continue;
-    bank.add(Document(readFile(path, kMaxPresetBytes), path.string()));
+    bank.add(path);
   }
   return bank;
 }
 
-void ProgramMap::add(const Document& document) {
+void ProgramMap::add(const std::filesystem::path& file) {
+  const Document document(readFile(file, kMaxPresetBytes), file.string());
   for (const DocumentNode& node : document.root().table()) {
     document.at(node, [&] {
       const std::string name = node.name();

@@ -22,11 +22,14 @@ class ProgramMap {
   // The factory's bank.toml, then the state folder's. Either may be absent. Throws BadInput.
   static ProgramMap read(const Folders& folders);
 
+  // Throws BadInput unless the file is one.
+  static void check(const std::filesystem::path& file) { ProgramMap().add(file); }
+
   std::optional<std::string> presetOf(const MidiProgram& program) const;
 
  private:
   std::optional<std::string> dx7VoiceOf(const MidiProgram& program) const;
-  void add(const Document& document);
+  void add(const std::filesystem::path& file);
   void addTable(const Document& document, const DocumentNode& table, int bank);
 
   std::map<std::pair<int, int>, std::string> presets_;  // by bank and program

@@ -1,6 +1,6 @@
 #include "control/files/state/setup_file.h"
 
-#include "control/files/atomic_save.h"
+
 #include "control/files/state/state_file.h"
 #include "control/model/values.h"
 #include "protocol/text/text.h"
@@ -11,7 +11,7 @@ namespace {
 constexpr std::size_t kMaxLossesReported = 20;
 
 template <class Fetch>
-Fetch failingAsUnavailable(Fetch fetch) {
+Fetch fetchOrUnavailable(Fetch fetch) {
   return [fetch](const std::string& name) {
     try {
       return fetch(name);
@@ -29,17 +29,24 @@ std::filesystem::path findSetup(const Folders& folders, const std::string& name)
                  didYouMean(name, folders.list(kSetupFiles)));
 }
 
+PresetLookup failingAsUnavailable(const PresetLookup& lookup) {
+  return {.wave = fetchOrUnavailable(lookup.wave),
+          .kitMember = fetchOrUnavailable(lookup.kitMember),
+          .preset = fetchOrUnavailable(lookup.preset),
+          .sampleSet = lookup.sampleSet,
+          .isUnmarkedTable = lookup.isUnmarkedTable};
+}
+
 SetupPointer readSetup(const Folders& folders, const PresetLookup& lookup,
                        const std::string& name) {
-  const std::filesystem::path path = findSetup(folders, name);
+  return readSetupFile(findSetup(folders, name), lookup);
+}
+
+SetupPointer readSetupFile(const std::filesystem::path& path, const PresetLookup& lookup) {
   Document document(readFile(path, kMaxStateBytes), path.string(), kStateFormat,
                     Document::BadEntries::SkipUnavailable);
-  SavedState state = readStateFile(document, {.wave = failingAsUnavailable(lookup.wave),
-                                              .kitMember = failingAsUnavailable(lookup.kitMember),
-                                              .preset = failingAsUnavailable(lookup.preset),
-                                              .sampleSet = lookup.sampleSet,
-                                              .isUnmarkedTable = lookup.isUnmarkedTable});
-  state.model->setupName = path.stem();
+  SavedState state = readStateFile(document, failingAsUnavailable(lookup));
+  if (path.parent_path().filename() == kSetupFiles.folder) state.model->setupName = path.stem();
   for (const PartModel& part : state.model->parts) part.patch();  // here, off the control thread
 
   const auto setup =
@@ -58,20 +65,6 @@ SetupPointer readSetup(const Folders& folders, const PresetLookup& lookup,
   return setup;
 }
 
-void saveSetup(const Folders& folders, const std::string& name, Model model) {
-  model.setupName.clear();
-  saveAtomically(folders.state / kSetupFiles.folder / (name + ".toml"), writeStateFile(model),
-                 Backup::KeepLast);
-}
 
-void removeSetup(const Folders& folders, const std::string& name) {
-  const std::filesystem::path path = findSetup(folders, name);
-  if (path.parent_path() != folders.state / kSetupFiles.folder) {
-    throw BadInput("'{}' is a factory set-up, which cannot be removed", printable(name));
-  }
-  std::error_code error;
-  std::filesystem::rename(path, path.string() + ".bak", error);
-  if (error) throw BadInput("{}: cannot remove: {}", path.string(), error.message());
-}
 
 }  // namespace descant

@@ -1,4 +1,5 @@
-// Set-ups in their folders. All of this is slow, and throws BadInput. Any thread.
+// Set-ups: files in the format of the saved state, under a name. These read files, and throw
+// BadInput.
 #pragma once
 
 #include "control/files/folders.h"
@@ -9,11 +10,11 @@ namespace descant {
 
 std::filesystem::path findSetup(const Folders& folders, const std::string& name);
 
-// A damaged file is refused whole. What it names in vain is left out, with a warning.
+// What it names and cannot be had is left out, with a warning.
 SetupPointer readSetup(const Folders& folders, const PresetLookup& lookup, const std::string& name);
+SetupPointer readSetupFile(const std::filesystem::path& path, const PresetLookup& lookup);
 
-// In the state folder. Both keep the last version as NAME.toml.bak.
-void saveSetup(const Folders& folders, const std::string& name, Model model);
-void removeSetup(const Folders& folders, const std::string& name);
+// For a Document that skips what is unavailable.
+PresetLookup failingAsUnavailable(const PresetLookup& lookup);
 
 }  // namespace descant

@@ -132,7 +132,7 @@ void readPartState(Document& document, const DocumentNode& table, const PresetLo
   const std::size_t index = toWhole(table.key, 1, kParts, "a part") - 1;
   PartModel& part = model.parts[index];
   NumberReader(document, model, index, partSettings())
-      .read(table, {"preset", "controllers", "tuning", "sound"});
+      .read(table, {"preset", "edited", "controllers", "tuning", "sound"});
   readIfThere(document, table, "preset", [&](const DocumentNode& name) {
     const std::string text = toText(name.scalar());
     // Format 1 left out the table of a sound that was all defaults.
@@ -153,6 +153,10 @@ void readPartState(Document& document, const DocumentNode& table, const PresetLo
   });
   readIfThere(document, table, "sound", [&](const DocumentNode& sound) {
     part.sound = readPresetTable(document, sound, lookup);
+  });
+  part.sound.savedFingerprint = part.fingerprint();
+  readIfThere(document, table, "edited", [&](const DocumentNode& edited) {
+    if (toNumber(edited.scalar()) != 0) part.sound.savedFingerprint = 0;
   });
 }
 
@@ -189,6 +193,7 @@ std::string writeStateFile(const Model& model) {
     const PartModel& part = model.parts[index];
     const std::string prefix = fmt::format("part.{}.", index + 1);
     text += fmt::format("\n[part.{}]\npreset = {}\n", index + 1, tomlString(part.presetName));
+    if (part.isEdited()) text += "edited = true\n";
     text += writeNumbers(model, index, partSettings());
     if (!part.controllers.empty()) {
       text += "controllers = [\n";

@@ -1,6 +1,6 @@
 #include "control/files/state/state_keeper.h"
 
-#include "control/files/atomic_save.h"
+#include "protocol/text/atomic_save.h"
 #include "control/files/state/state_file.h"
 #include "protocol/text/text.h"
 

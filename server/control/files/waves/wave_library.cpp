@@ -34,11 +34,34 @@ NamedWave WaveLibrary::read(const std::string& name) {
   return builtins_.emplace(name, wave).first->second;
 }
 
-std::vector<double> WaveLibrary::cycle(const std::string& name, std::size_t size) const {
+std::vector<double> WaveLibrary::cycle(const std::string& name, std::size_t size,
+                                       double position) const {
   if (isBuiltinWave(name)) return builtinCycle(lowercase(name), size);
   const Source source = sourceOf(name);
-  if (source.path.empty()) return cycleOf(factoryTableFrames(source.spelling).front(), size);
-  return cycleOf(spectrumOfCycle(readWaveFrames(source.path, source.length).first()), size);
+  const bool isFile = !source.path.empty();
+  const WaveFrames file = isFile ? readWaveFrames(source.path, source.length) : WaveFrames();
+  const std::vector<Spectrum> table = factoryTableFrames(isFile ? "" : source.spelling);
+  const auto frame = [&](std::size_t n) {
+    if (!isFile) return cycleOf(table[n], size);
+    return cycleOf(spectrumOfCycle(std::span(file.samples).subspan(n * file.length, file.length)),
+                   size);
+  };
+
+  const double place = position * static_cast<double>((isFile ? file.count() : table.size()) - 1);
+  const auto below = static_cast<std::size_t>(place);
+  std::vector<double> samples = frame(below);
+  if (place == std::floor(place)) return samples;
+  std::ranges::transform(samples, frame(below + 1), samples.begin(), [&](double one, double other) {
+    return std::lerp(one, other, place - std::floor(place));
+  });
+  return samples;
+}
+
+std::size_t WaveLibrary::frameCount(const std::string& name) const {
+  if (isBuiltinWave(name)) return 1;
+  const Source source = sourceOf(name);
+  return source.path.empty() ? factoryTableFrames(source.spelling).size()
+                             : readWaveFrames(source.path, source.length).count();
 }
 
 std::string WaveLibrary::fileNameOf(const std::string& name) const {

@@ -21,8 +21,10 @@ class WaveLibrary {
   // Slow. A file is read again if it has changed. Throws BadInput.
   NamedWave read(const std::string& name);
 
-  // Slow: one period in `size` samples. Throws BadInput.
-  std::vector<double> cycle(const std::string& name, std::size_t size) const;
+  // Slow: one period in `size` samples, at a position from 0 to 1 in a table. Throws BadInput.
+  std::vector<double> cycle(const std::string& name, std::size_t size, double position = 0) const;
+  // Slow. Throws BadInput.
+  std::size_t frameCount(const std::string& name) const;
 
   // Slow: the name in the letter case of the file that it leads to. Throws BadInput.
   std::string fileNameOf(const std::string& name) const;

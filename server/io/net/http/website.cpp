@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "io/net/http/file_routes.h"
 #include "io/net/http/oscquery.h"
 #include "io/service/log.h"
 #include "protocol/text/text.h"
@@ -11,6 +12,9 @@ namespace {
 
 constexpr std::size_t kMaxPanelFileBytes = 1 << 20;
 constexpr const char* kPanelIndex = "/panel/index.html";
+constexpr const char* kLoginPage = "/panel/login.html";
+constexpr auto kOpenFiles = std::to_array<std::string_view>(
+    {kLoginPage, "/panel/login.js", "/panel/icon.svg", "/panel/css/base.css", "/panel/css/login.css"});
 
 const char* mediaTypeOf(const std::filesystem::path& file) {
   const std::filesystem::path extension = file.extension();
@@ -23,9 +27,11 @@ const char* mediaTypeOf(const std::filesystem::path& file) {
 
 }  // namespace
 
-Website::Website(const std::filesystem::path& panel, const OscQuery& query) : query_(query) {
+Website::Website(const NetworkConfig& config, const OscQuery& query, Controller& controller,
+                 Logins& logins)
+    : query_(query), controller_(controller), logins_(logins, config.port) {
   try {
-    loadFolder(panel, "/panel/");
+    loadFolder(config.panel, "/panel/");
   } catch (const std::exception& error) {
     files_.clear();
     logWarning("there is no panel: {}", error.what());
@@ -44,9 +50,25 @@ void Website::loadFolder(const std::filesystem::path& folder, const std::string&
   }
 }
 
-Page Website::get(std::string_view target, std::string_view accept) const {
+Route Website::route(const PageRequest& request) const {
+  std::string path = decodePercents(request.target.substr(0, request.target.find('?')));
+  if (path == "/login") return logins_.logIn(request);
+  if (path == "/logout") return logins_.logOut(request);
+  if (!isFileRoute(path)) {
+    return request.method == "GET" ? get(request, std::move(path)) : Page::notAllowed("GET, HEAD");
+  }
+  if (logins_.rightOf(request) < Right::Manage) return logins_.refusal();
+  try {
+    return routeFiles(controller_, request, path);
+  } catch (const std::exception& error) {
+    return pageOfError(error);
+  }
+}
+
+Page Website::get(const PageRequest& request, std::string path) const {
+  const std::string_view target = request.target, accept = request.accept;
   const std::size_t mark = target.find('?');
-  std::string path = decodePercents(target.substr(0, mark));
+  const bool mayOpenPanel = logins_.rightOf(request) >= Right::Save;
   const std::vector<QueryField> fields =
       parseQueryString(mark == std::string_view::npos ? "" : target.substr(mark + 1));
 
@@ -55,9 +77,11 @@ Page Website::get(std::string_view target, std::string_view accept) const {
                             (isBrowser && std::ranges::all_of(fields, OscQuery::isForeign));
   if (path == "/" && asksForPanel) {
     if (!files_.contains(kPanelIndex)) return Page::error(404, "the panel is not installed");
-    path = kPanelIndex;
+    path = mayOpenPanel ? kPanelIndex : kLoginPage;
   }
-  if (const auto file = files_.find(path); file != files_.end()) return file->second;
+  if (const auto file = files_.find(path); file != files_.end()) {
+    return mayOpenPanel || std::ranges::count(kOpenFiles, path) > 0 ? file->second : logins_.refusal();
+  }
   return query_.get(path, fields);
 }
 

@@ -17,6 +17,7 @@ class Monitor;
 class OscGateway;
 class Subscriptions;
 class Website;
+class Worker;
 
 inline constexpr std::size_t kMaxConnections = 64;
 inline constexpr const char* kTooManyConnections = "too many connections: the limit is 64";
@@ -33,6 +34,7 @@ struct Hub {
   Subscriptions& subscriptions;
   Monitor& monitor;
   const Website& website;
+  Worker& worker;  // for what HTTP needs of the disk
   Connections& connections;
 };
 

@@ -52,7 +52,7 @@ void Monitor::sendBlocks() {
       block.arguments.emplace_back(std::move(samples));
     }
     for (const std::shared_ptr<Peer>& listener : listeners_) {
-      if (listener->room() > 0) listener->send(block);
+      if (listener->room() > 0 && listener->has(Right::Save)) listener->send(block);
     }
   }
 }

@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "control/controller.h"
+#include "io/net/access.h"
 #include "io/net/osc/monitor.h"
 #include "io/net/osc/osc_gateway.h"
 #include "protocol/osc/osc_codec.h"
@@ -26,7 +27,7 @@ constexpr int kLingerTurns = 200;
 class OscStream::StreamPeer : public Peer {
  public:
   explicit StreamPeer(const std::shared_ptr<OscStream>& stream)
-      : Peer(stream->transport_, stream->remote()), stream_(stream) {}
+      : Peer(stream->transport_, stream->remote(), &stream->hub().access.logins()), stream_(stream) {}
 
   void send(const OscMessage& message) override {
     if (const auto stream = stream_.lock()) stream->enqueue(message);

@@ -75,8 +75,9 @@ struct Datagram {
 
 class UdpServer::Sender : public Peer {
  public:
-  Sender(const Endpoint& endpoint, const Endpoint& local, std::weak_ptr<WatchedSocket> socket)
-      : Peer(Transport::Udp, endpoint), askedAt(local), socket_(std::move(socket)) {}
+  Sender(const Endpoint& endpoint, const Endpoint& local, std::weak_ptr<WatchedSocket> socket,
+         const Logins& logins)
+      : Peer(Transport::Udp, endpoint, &logins), askedAt(local), socket_(std::move(socket)) {}
 
   void send(const OscMessage& message) override {
     const std::shared_ptr<WatchedSocket> socket = socket_.lock();
@@ -169,7 +170,7 @@ void UdpServer::readErrors() {
 std::shared_ptr<UdpServer::Sender> UdpServer::senderAt(const Endpoint& endpoint) {
   if (senders_.size() >= forgetAt_) forgetIdleSenders();
   std::shared_ptr<Sender>& sender = senders_[endpoint];
-  if (!sender) sender = std::make_shared<Sender>(endpoint, local_, socket_);
+  if (!sender) sender = std::make_shared<Sender>(endpoint, local_, socket_, access_.logins());
   return sender;
 }
 

@@ -1,33 +1,9 @@
-#include "audio/bare_voice.h"
+#include "audio/engine/midi/midi_messages.h"
 
 namespace descant::test {
 namespace {
 
-std::string on(int note, int velocity = 127, int channel = 1) {
-  return fmt::format("/midi {} {} {};", 0x8F + channel, note, velocity);
-}
-std::string off(int note, int channel = 1) {
-  return fmt::format("/midi {} {} 0;", 0x7F + channel, note);
-}
-std::string cc(int number, int value, int channel = 1) {
-  return fmt::format("/midi {} {} {};", 0xAF + channel, number, value);
-}
-std::string bend(int value, int channel = 1) {
-  return fmt::format("/midi {} {} {};", 0xDF + channel, value & 127, value >> 7);
-}
-std::string rpn(int number, int coarse, int fine, int channel = 1) {
-  return cc(101, 0, channel) + cc(100, number, channel) + cc(6, coarse, channel) +
-         cc(38, fine, channel);
-}
 
-// How many voices sound at 0.05 s, 0.15 s and so on.
-std::vector<int> voicesOverTime(const std::string& messages, int count) {
-  const Take take = play(kSteady + messages, 0.1 * count);
-  std::vector<int> voices(count);
-  for (int n = 0; n < count; ++n)
-    voices[n] = static_cast<int>(std::lround(take.at(0.1 * n + 0.05)));
-  return voices;
-}
 
 TEST(Pedals, LiftingSustainEndsWhatItHeldAndNotTheKeysThatAreDown) {
   EXPECT_EQ(voicesOverTime(on(60) + on(62) + cc(64, 127) + "0.1 " + off(60) + off(62) + on(62) +

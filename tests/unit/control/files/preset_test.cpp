@@ -6,7 +6,7 @@
 #include <locale>
 #include <random>
 
-#include "control/files/atomic_save.h"
+#include "protocol/text/atomic_save.h"
 #include "control/files/presets/preset_file.h"
 #include "support/sample_files.h"
 #include "unit/control/rig.h"

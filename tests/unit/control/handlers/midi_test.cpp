@@ -110,23 +110,7 @@ TEST_F(MidiControl, TheClockSetsTheTempo) {
   EXPECT_EQ(say("/tempo"), "/tempo 150");
 }
 
-TEST(MidiClockFollowerTest, EvensOutJitterAndFollowsOneSource) {
-  std::mt19937 dice(1);
-  std::uniform_real_distribution<double> jitter(-0.001, 0.001);
-  MidiClockFollower follower;
-  double time = 0;
-  for (const double bpm : {120.0, 87.0}) {
-    int estimates = 0;
-    for (int tick = 0; tick < 480; ++tick) {
-      const auto estimate = follower.tick(2, (time += 2.5 / bpm) + jitter(dice));
-      EXPECT_FALSE(follower.tick(3, time + 0.003));
-      if (!estimate || tick < 48) continue;
-      EXPECT_NEAR(*estimate, bpm, bpm * 0.001);
-      ++estimates;
-    }
-    EXPECT_EQ(estimates, 36);
-  }
-}
+
 
 }  // namespace
 }  // namespace descant::test

@@ -1,4 +1,4 @@
-#include "control/files/atomic_save.h"
+#include "protocol/text/atomic_save.h"
 
 #include <fcntl.h>
 #include <unistd.h>
@@ -57,6 +57,8 @@ void backUp(const std::filesystem::path& path, std::string_view newText) {
   if (old.view() != newText) Draft(path.string() + ".bak", old.view()).commit();
 }
 
+}  // namespace
+
 // Not every file system can, and the file is whole either way.
 void syncFolder(const std::filesystem::path& folder) {
   const int file = open(folder.c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC);
@@ -64,8 +66,6 @@ void syncFolder(const std::filesystem::path& folder) {
   fsync(file);
   close(file);
 }
-
-}  // namespace
 
 void saveAtomically(const std::filesystem::path& path, std::string_view text, Backup backup) {
   try {
