@@ -3,8 +3,6 @@
 #include <algorithm>
 #include <array>
 
-#include <algorithm>
-
 #include "protocol/bad_input.h"
 #include "protocol/osc/commands.h"
 #include "protocol/osc/pattern.h"
@@ -40,7 +38,8 @@ void checkAddress(const std::string& address) {
 OscMessage makeQuery(std::string_view address) {
   constexpr auto kOtherQueries = std::to_array<std::string_view>(
       {"/midi/map", "/midi/inputs", "/transport/beat", "/transport/running", "/preset/edited",
-       "/preset/history", "/preset/favourites", "/setup/set_list", "/dock/values", "/device/choice"});
+       "/preset/history", "/preset/favourites", "/setup/set_list", "/dock/values",
+       "/device/choice"});
   OscMessage query{std::string(address.starts_with('/') ? "" : "/").append(address), {}};
   const std::string_view rest = splitAddress(query.address).rest;
   if (isPattern(query.address) || findParameter(rest) != nullptr || rest.ends_with("/list") ||

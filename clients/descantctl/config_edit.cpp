@@ -77,7 +77,8 @@ void ConfigText::setInNetwork(const std::string& key, const std::string& value) 
     from = startOfLine(text_, old->source().begin.line);
     to = startOfLine(text_, old->source().end.line + 1);
   }
-  text_.replace(from, to - from, fmt::format("{}{} = {}\n", hasHeading ? "" : "network.", key, value));
+  text_.replace(from, to - from,
+                fmt::format("{}{} = {}\n", hasHeading ? "" : "network.", key, value));
   parseConfig(text_, fileName_);
 }
 

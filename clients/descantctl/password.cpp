@@ -27,14 +27,16 @@ std::string askForPassword() {
       return std::string(typed != nullptr ? typed : "");
     };
     password = ask("New password: ");
-    if (ask("The same again: ") != password) throw BadInput("the two differ, so nothing has changed");
+    if (ask("The same again: ") != password)
+      throw BadInput("the two differ, so nothing has changed");
   } else {
     std::getline(std::cin, password);
     if (password.ends_with('\r')) password.pop_back();
   }
   if (password.size() < kShortestPassword || password.size() > kLongestPassword ||
       printable(password, kLongestPassword) != password) {
-    throw BadInput("a password has {} to {} bytes of plain text", kShortestPassword, kLongestPassword);
+    throw BadInput("a password has {} to {} bytes of plain text", kShortestPassword,
+                   kLongestPassword);
   }
   return password;
 }
@@ -43,8 +45,9 @@ std::string askForPassword() {
 std::string hashOfPassword(const std::string& password) {
   const auto work = std::make_unique<crypt_data>();
   const char* setting = crypt_gensalt(nullptr, 0, nullptr, 0);
-  const char* hash =
-      setting != nullptr ? crypt_rn(password.c_str(), setting, work.get(), sizeof(crypt_data)) : nullptr;
+  const char* hash = setting != nullptr
+                         ? crypt_rn(password.c_str(), setting, work.get(), sizeof(crypt_data))
+                         : nullptr;
   if (hash == nullptr) throw BadInput("this system cannot hash a password");
   return hash;
 }
@@ -55,21 +58,24 @@ void replaceKeepingOwner(const std::filesystem::path& file, const std::string& t
   saveAtomically(file, text, Backup::None);
   if (isKnown && (chmod(file.c_str(), before.st_mode) != 0 ||
                   (geteuid() == 0 && chown(file.c_str(), before.st_uid, before.st_gid) != 0))) {
-    throw BadInput("{}: the password is set, but the file has other permissions now", file.string());
+    throw BadInput("{}: the password is set, but the file has other permissions now",
+                   file.string());
   }
 }
 
 bool reloadService(const std::filesystem::path& file) {
   std::error_code ignored;
   return equivalent(file, kSystemConfig, ignored) &&
-         std::system("systemctl is-active --quiet descant 2>/dev/null && systemctl reload descant") == 0;
+         std::system(
+             "systemctl is-active --quiet descant 2>/dev/null && systemctl reload descant") == 0;
 }
 
 }  // namespace
 
 int setPassword(const std::string& file) {
   const std::optional<std::filesystem::path> found = file.empty() ? findConfig() : file;
-  if (!found) throw BadInput("there is no config here; name the one that descantd was started with");
+  if (!found)
+    throw BadInput("there is no config here; name the one that descantd was started with");
   const std::string name = found->string();
   ConfigText config(decodeText(readFile(*found, kMaxConfigBytes), name), name);
   const std::filesystem::path path = canonical(*found);

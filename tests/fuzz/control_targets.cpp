@@ -9,9 +9,9 @@
 #include "control/files/presets/program_map.h"
 #include "control/files/samples/sample_file.h"
 #include "control/files/state/state_file.h"
+#include "control/files/waves/wave_file.h"
 #include "control/midi/midi_reader.h"
 #include "control/offline.h"
-#include "control/files/waves/wave_file.h"
 #include "protocol/byte_reader.h"
 #include "support/dx7_examples.h"
 #include "target.h"
@@ -102,7 +102,8 @@ std::string asFile(std::string_view input) {
 
 void fuzzSample(std::string_view input) {
   const std::string path = asFile(input);
-  const SampleFile file = inspectSampleFile(path, versionOfFile(path).value_or(FileVersion{}), 1 << 20);
+  const SampleFile file =
+      inspectSampleFile(path, versionOfFile(path).value_or(FileVersion{}), 1 << 20);
   if (!file.isPlayable()) throw BadInput("{}", file.fault);
   const std::vector<float> values = decodeSampleFile(file).values;
   const SampleLoop loop = file.format.loop.value_or(SampleLoop{0, 1});
@@ -139,8 +140,9 @@ void fuzzSysex(std::string_view input) {
 void fuzzPlaying(std::string_view input) {
   const Score score(std::string(input), "score");
   const auto checkSound = [](std::span<const float* const> channels, std::size_t frames) {
-    require(std::all_of(channels[0], channels[0] + frames, [](float x) { return std::isfinite(x); }),
-            "the sound is not finite");
+    require(
+        std::all_of(channels[0], channels[0] + frames, [](float x) { return std::isfinite(x); }),
+        "the sound is not finite");
   };
   playOffline({&score, 1},
               {.engine = {.voices = 8, .simd = availableSimdPaths().front()},

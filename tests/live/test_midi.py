@@ -123,7 +123,7 @@ def test_a_song_that_is_killed_leaves_its_parts_playable(daemon, recorder, tmp_p
         daemon.wait_for(voices=1)
     finally:
         end_process(player, signal.SIGKILL)
-    wait_until(lambda: daemon.osc.get("/send/2") == 0)
+    wait_until(lambda: daemon.osc.get("/mixer/send/2") == 0)
     daemon.wait_for(voices=0)
     assert daemon.osc.get("/preset/name") == "init"
     daemon.osc.send("/midi", 0x90, 69, 127)

@@ -11,12 +11,14 @@ int main() try {
   for (double value = 0; std::cin >> command >> value;) {
     auto session = link.captureAppSessionState();
     const auto now = link.clock().micros();
-    const std::chrono::duration<double> steady = std::chrono::steady_clock::now().time_since_epoch();
+    const std::chrono::duration<double> steady =
+        std::chrono::steady_clock::now().time_since_epoch();
     if (command == "tempo") session.setTempo(value, now);
     if (command == "play") session.setIsPlaying(value != 0, now);
     if (command != "ask") link.commitAppSessionState(session);
-    std::cout << std::fixed << link.numPeers() << ' ' << session.tempo() << ' ' << session.isPlaying()
-              << ' ' << session.beatAtTime(now, 4) << ' ' << steady.count() << std::endl;
+    std::cout << std::fixed << link.numPeers() << ' ' << session.tempo() << ' '
+              << session.isPlaying() << ' ' << session.beatAtTime(now, 4) << ' ' << steady.count()
+              << std::endl;
   }
 } catch (const std::exception&) {
   return 1;

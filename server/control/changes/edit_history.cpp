@@ -30,13 +30,14 @@ EditHistory::EditHistory(ChangeQueue& changes, ModelEditor& editor, const Engine
       feed_(feed),
       samples_(samples),
       self_(std::make_shared<HistoryClient>()) {
+  for (std::size_t part = 0; part < kParts; ++part) parts_[part].present = stateOf(part);
   changes_.addListener(this);
 }
 
 EditHistory::State EditHistory::stateOf(std::size_t part) const {
   const PartModel& model = changes_.present().parts[part];
   State state{model.presetName, model.sound};
-  state.sound.savedFingerprint = model.sound.savedFingerprint.value_or(PartModel().fingerprint());
+  if (!state.sound.savedFingerprint) state.sound.savedFingerprint = PartModel().fingerprint();
   state.sound.sample = nullptr;
   for (auto& [key, entry] : state.sound.kit) {
     if (!entry.sample) continue;

@@ -30,7 +30,7 @@ class EditHistory : public ModelListener {
  private:
   // It holds no sample's audio, which would count against their memory.
   struct State {
-    std::string name = "init";
+    std::string name;
     Preset sound;
     SampleSets sets;
   };

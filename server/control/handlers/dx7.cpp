@@ -45,8 +45,7 @@ void exportDx7Voice(ControlServices& services, const OscRequest& request) {
     throw BadInput("part {} does not play a DX7 voice", request.part + 1);
   }
   services.saves.checkRoom();
-  auto write = [&services, name,
-                dump = dx7VoiceDump(dx7VoiceOf(sound, name))] {
+  auto write = [&services, name, dump = dx7VoiceDump(dx7VoiceOf(sound, name))] {
     checkExportReplacesLittle(services.options.folders, name);
     services.files.save(kDx7Files, name + ".syx", dump);
   };

@@ -1,5 +1,5 @@
-#include "control/files/presets/favourites.h"
 #include "control/files/letter_case.h"
+#include "control/files/presets/favourites.h"
 #include "control/handlers/handlers.h"
 #include "control/model/values.h"
 #include "protocol/osc/arguments.h"
@@ -129,7 +129,9 @@ void addPresetCommands(ControlServices& services) {
   services.commands.add(PreparedCommand<Names>{
       .address = "/preset/favourites",
       .prepare = [&](const OscRequest&) -> Preparation<Names> {
-        return {.job = [&] { return readFavourites(services.options.folders.state / kFavouritesFile); }};
+        return {.job = [&] {
+          return readFavourites(services.options.folders.state / kFavouritesFile);
+        }};
       },
       .run = replyWithNames,
   });

@@ -68,15 +68,18 @@ void addSampleCommands(ControlServices& services) {
       .prepare = [&](const OscRequest& request) -> Preparation<Shape> {
         constexpr int kLargestIndex = 1 << 20;
         request.expectArguments(2, 2);
-        const int index = toWhole(request.arguments()[1], -kLargestIndex, kLargestIndex, "an index");
+        const int index =
+            toWhole(request.arguments()[1], -kLargestIndex, kLargestIndex, "an index");
         return {.job = [&services, name = toText(request.arguments()[0]), index] {
           Shape shape = shapeOfSample(*services.samples.read(name), index);
           shape.insert(shape.begin(), {name, index});
           return shape;
         }};
       },
-      .run = [](const OscRequest& request,
-                const Shape& shape) { request.reply({request.message.address, shape}); },
+      .run =
+          [](const OscRequest& request, const Shape& shape) {
+            request.reply({request.message.address, shape});
+          },
   });
   services.commands.add({
       .address = "/warning/list",

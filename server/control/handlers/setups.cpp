@@ -55,7 +55,9 @@ void saveSetupFor(ControlServices& services, const OscRequest& request) {
 void removeSetupFor(ControlServices& services, const OscRequest& request) {
   changeSetupFiles(
       services, request,
-      [&services, name = setupNameIn(request)] { services.files.removeByName(kSetupFiles, "set-up", name); },
+      [&services, name = setupNameIn(request)] {
+        services.files.removeByName(kSetupFiles, "set-up", name);
+      },
       [] {});
 }
 

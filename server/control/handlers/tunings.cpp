@@ -6,8 +6,6 @@
 namespace descant {
 namespace {
 
-
-
 std::filesystem::path findTuningFile(const Folders& folders, const FileKind& kind,
                                      const std::string& name) {
   if (auto path = folders.find(kind, name)) return *path;

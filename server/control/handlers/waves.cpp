@@ -142,7 +142,8 @@ void answerAboutWave(ControlServices& services, const OscRequest& request,
 
 std::vector<OscValue> asFloats(const std::vector<double>& cycle) {
   std::vector<OscValue> values(cycle.size());
-  std::ranges::transform(cycle, values.begin(), [](double each) { return static_cast<float>(each); });
+  std::ranges::transform(cycle, values.begin(),
+                         [](double each) { return static_cast<float>(each); });
   return values;
 }
 

@@ -58,6 +58,7 @@ void Parts::skip(Frame frames) {
 }
 
 void Parts::play(std::size_t n, const NoteStart& start, Frame now) {
+  DESCANT_ASSERT(n < kParts);
   Arpeggiator& arpeggiator = parts_[n]->keyboard().arpeggiator();
   if (!arpeggiator.takes(start)) return playOrWait(n, start, now);
   arpeggiator.press(start, now);

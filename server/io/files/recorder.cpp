@@ -12,8 +12,6 @@
 namespace descant {
 namespace {
 
-
-
 std::string nameFromDate() {
   const std::time_t now = std::time(nullptr);
   std::tm local{};

@@ -57,7 +57,8 @@ void Logins::countTry(const Endpoint& remote) {
   if (!hasPassword()) throw BadInput("no password is set; `descantctl password` sets one");
   const Endpoint address = remote.withPort(0);
   if (tries_.size() == kMostTryingAddresses && !tries_.contains(address)) {
-    tries_.erase(std::ranges::min_element(tries_, {}, [](const auto& one) { return one.second.last; }));
+    tries_.erase(
+        std::ranges::min_element(tries_, {}, [](const auto& one) { return one.second.last; }));
   }
   Tries& tries =
       tries_.try_emplace(address, Tries{{kTriesAtOnce, 1.0 / kSecondsToNextTry}}).first->second;
@@ -85,8 +86,8 @@ void Logins::keep(std::shared_ptr<const Login> login) {
 }
 
 std::weak_ptr<const Login> Logins::find(std::string_view token) const {
-  const auto found =
-      std::ranges::find_if(kept_, [&](const auto& login) { return isSameSecret(login->token, token); });
+  const auto found = std::ranges::find_if(
+      kept_, [&](const auto& login) { return isSameSecret(login->token, token); });
   return found == kept_.end() ? nullptr : *found;
 }
 

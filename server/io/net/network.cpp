@@ -49,8 +49,8 @@ class Network::Services {
         query_(controller, config),
         website_(config, query_, controller, access_.logins()),
         connections_(context),
-        hub_{context,        access_,  controller, gateway,
-             subscriptions_, monitor_, website_, worker, connections_} {
+        hub_{context,  access_,  controller, gateway,     subscriptions_,
+             monitor_, website_, worker,     connections_} {
     listen(config);
     addFeedbackTargets(config.feedback, ValueForm::Real);
     addFeedbackTargets(config.feedbackNormalised, ValueForm::Normalised);

@@ -23,7 +23,7 @@ struct NetworkConfig {
                                     "fe80::/10"};
   std::vector<std::string> hosts;  // further names under which a browser may ask for this machine
 
-  std::string passwordHash;        // as crypt(3) has it; empty if there is no password
+  std::string passwordHash;  // as crypt(3) has it; empty if there is no password
 
   // "host:port" or "[IPv6]:port" of apps that get every change over UDP without asking.
   std::vector<std::string> feedback;

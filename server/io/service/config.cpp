@@ -187,8 +187,6 @@ class ConfigReader {
 
 }  // namespace
 
-
-
 Config readConfig(const std::filesystem::path& file) {
   Config config{.file = file};
   Document document(readFile(file, kMaxConfigBytes), file.string(), Document::Format::Unnumbered);

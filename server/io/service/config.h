@@ -59,8 +59,6 @@ struct Config {
   std::string setListOrigin;  // "file:line", for an error
 };
 
-
-
 // Throws BadInput ("file:line: cause"). An unknown key is only a warning.
 Config readConfig(const std::filesystem::path& file);
 

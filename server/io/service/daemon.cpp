@@ -8,8 +8,8 @@
 #include "io/alsa/alsa_input.h"
 #include "io/service/device_commands.h"
 #include "io/service/reload.h"
-#include "protocol/text/text.h"
 #include "protocol/bad_input.h"
+#include "protocol/text/text.h"
 
 namespace descant {
 namespace {

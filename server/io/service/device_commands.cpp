@@ -47,7 +47,8 @@ DeviceValues readChoice(const std::string& file) {
 }
 
 void writeChoice(const std::string& file, const std::string& card, int period) {
-  if (file.empty()) throw BadInput("the card is chosen by whoever has started JACK, or by PipeWire");
+  if (file.empty())
+    throw BadInput("the card is chosen by whoever has started JACK, or by PipeWire");
   const DeviceValues cards = playbackCards();
   bool isKnown = card.empty() || OscValue(card) == readChoice(file)[0];
   for (std::size_t n = 0; n < cards.size(); n += 2) isKnown = isKnown || cards[n] == OscValue(card);
@@ -64,8 +65,10 @@ void addDeviceCommands(Controller& controller) {
     controller.addCommand(PreparedCommand<DeviceValues>{
         .address = address,
         .prepare = [read](const OscRequest&) { return Preparation<DeviceValues>{.job = read}; },
-        .run = [](const OscRequest& request,
-                  const DeviceValues& values) { request.reply({request.message.address, values}); },
+        .run =
+            [](const OscRequest& request, const DeviceValues& values) {
+              request.reply({request.message.address, values});
+            },
         .urgency = always<Urgency::Ordinary>,
     });
   };
@@ -81,7 +84,8 @@ void addDeviceCommands(Controller& controller) {
     }
     request.job = [=, card = toText(request.arguments()[0])] { writeChoice(file, card, period); };
   };
-  controller.addCommand({"/device/choose", [](const OscRequest&) {}, choose, always<Urgency::Ordinary>});
+  controller.addCommand(
+      {"/device/choose", [](const OscRequest&) {}, choose, always<Urgency::Ordinary>});
 }
 
 }  // namespace descant

@@ -37,11 +37,12 @@ std::string randomMessage(std::mt19937& random) {
   const char* preset = oneOf({"init", "epiano", "pad", "bass", "drums", "bd", "lead"});
   switch (below(22)) {
     case 19:
-      return part + oneOf({"/arp/mode up_down", "/arp/mode chord", "/arp/mode off", "/arp/rate 0.04",
-                           "/dock/values", "/midi/map macro/1 20", "/undo"});
+      return part + oneOf({"/arp/mode up_down", "/arp/mode chord", "/arp/mode off",
+                           "/arp/rate 0.04", "/dock/values", "/midi/map macro/1 20", "/undo"});
     case 20:
-      return oneOf({"/transport/start", "/transport/stop", "/transport/beat", "/link/follow 3 150 1",
-                    "/midi 248", "/midi 250", "/midi_out/clock 1", "/midi_out/controllers 1"});
+      return oneOf({"/transport/start", "/transport/stop", "/transport/beat",
+                    "/link/follow 3 150 1", "/midi 248", "/midi 250", "/midi_out/clock 1",
+                    "/midi_out/controllers 1"});
     case 21:
       if (below(20) == 0) return oneOf({"/song/start 4 0 1", "/song/end"});
       return oneOf({"/midi 240 127 0 8 2 0 1 60 61 0 0 247", "/midi 240 67 16 76 0 0 6 66 247",

@@ -8,7 +8,6 @@
 
 namespace descant {
 
-
 void checkPresetName(std::string_view name) { checkName(name.substr(0, name.find('/'))); }
 
 std::optional<std::size_t> Dx7Bank::find(std::string_view voice) const {

@@ -37,7 +37,8 @@ void setFavourite(const Folders& folders, const std::string& name, bool isFavour
   if ((std::ranges::count(names, name) > 0) == isFavourite) return;
   std::erase(names, name);
   if (isFavourite) {
-    if (names.size() >= kMostFavourites) throw BadInput("there can be {} favourites", kMostFavourites);
+    if (names.size() >= kMostFavourites)
+      throw BadInput("there can be {} favourites", kMostFavourites);
     names.push_back(name);
   }
   std::string text = "format = 1\npresets = [\n";

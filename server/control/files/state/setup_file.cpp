@@ -1,6 +1,5 @@
 #include "control/files/state/setup_file.h"
 
-
 #include "control/files/state/state_file.h"
 #include "control/model/values.h"
 #include "protocol/text/text.h"
@@ -64,7 +63,5 @@ SetupPointer readSetupFile(const std::filesystem::path& path, const PresetLookup
   }
   return setup;
 }
-
-
 
 }  // namespace descant

@@ -1,7 +1,7 @@
 #include "control/files/state/state_keeper.h"
 
-#include "protocol/text/atomic_save.h"
 #include "control/files/state/state_file.h"
+#include "protocol/text/atomic_save.h"
 #include "protocol/text/text.h"
 
 namespace descant {

@@ -8,7 +8,9 @@ namespace {
 
 constexpr const char* kBinFolder = "bin";
 
-std::uint64_t numberOfEntry(const std::string& id) { return std::strtoull(id.c_str(), nullptr, 10); }
+std::uint64_t numberOfEntry(const std::string& id) {
+  return std::strtoull(id.c_str(), nullptr, 10);
+}
 
 }  // namespace
 
@@ -21,8 +23,8 @@ std::vector<BinEntry> Bin::list() const {
     if (id != std::to_string(numberOfEntry(id))) continue;
     for (const auto& file : std::filesystem::recursive_directory_iterator(place, ignored)) {
       if (!file.is_regular_file(ignored)) continue;
-      entries.push_back({id, file.path().lexically_relative(place), file.file_size(),
-                         place.last_write_time()});
+      entries.push_back(
+          {id, file.path().lexically_relative(place), file.file_size(), place.last_write_time()});
       break;
     }
   }
@@ -47,7 +49,9 @@ std::filesystem::path Bin::makePlace(const std::string& path) {
   return folder / path;
 }
 
-void Bin::moveIn(const std::string& path) { std::filesystem::rename(state_ / path, makePlace(path)); }
+void Bin::moveIn(const std::string& path) {
+  std::filesystem::rename(state_ / path, makePlace(path));
+}
 
 void Bin::copyIn(const std::string& path, const std::filesystem::path& content) {
   const std::filesystem::path place = makePlace(path);

@@ -34,8 +34,8 @@ void listFolder(const std::filesystem::path& state, const std::string& folder, b
     } catch (const BadInput&) {
       continue;
     }
-    files.push_back(
-        {path.substr(path.find('/') + 1), entry.file_size(ignored), entry.last_write_time(ignored)});
+    files.push_back({path.substr(path.find('/') + 1), entry.file_size(ignored),
+                     entry.last_write_time(ignored)});
   }
 }
 
@@ -108,9 +108,9 @@ void FileStore::save(const FileKind& kind, const std::string& fileName, std::str
   const std::string path = fmt::format("{}/{}", kind.folder, fileName);
   const std::filesystem::path target = folder() / path;
   change([&] {
-    const bool replaces = isStoredPlainFile(target) &&
-                          (file_size(target) != content.size() ||
-                           readFile(target, content.size()) != content);
+    const bool replaces =
+        isStoredPlainFile(target) &&
+        (file_size(target) != content.size() || readFile(target, content.size()) != content);
     saveAtomically(target, content, Backup::KeepLast);
     if (replaces) bin_.copyIn(path, target.string() + ".bak");
   });
@@ -132,7 +132,8 @@ void FileStore::remove(const StoredFile& file) {
 void FileStore::removeByName(const FileKind& kind, std::string_view noun, const std::string& name) {
   const auto path = folders_.find(kind, name);
   if (!path) {
-    throw BadInput("unknown {} '{}'{}", noun, printable(name), didYouMean(name, folders_.list(kind)));
+    throw BadInput("unknown {} '{}'{}", noun, printable(name),
+                   didYouMean(name, folders_.list(kind)));
   }
   if (path->parent_path() != folder() / kind.folder) {
     throw BadInput("'{}' is a factory {}, which cannot be removed", printable(name), noun);
@@ -152,7 +153,8 @@ void FileStore::restore(const std::string& id) {
     const auto entry = std::ranges::find(entries, id, &BinEntry::id);
     if (entry == entries.end()) throw NoSuchFile("the bin has no entry '{}'", printable(id));
     const bool isAtTop = entry->path.find('/') == std::string::npos;
-    const StoredFile file = isAtTop ? StoredFile::inBackup(entry->path) : StoredFile::at(entry->path);
+    const StoredFile file =
+        isAtTop ? StoredFile::inBackup(entry->path) : StoredFile::at(entry->path);
     checkPlace(file);
     replace(file, bin_.contentOf(*entry));
     bin_.drop(*entry);

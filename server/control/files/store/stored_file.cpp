@@ -39,8 +39,8 @@ void checkPreset(const std::filesystem::path& content, const PresetLookup& looku
 }  // namespace
 
 std::span<const std::string_view> storedFolders() {
-  static const std::array kFolders{kPresetFiles.folder, kSetupFiles.folder, kSampleFiles.folder,
-                                   kWaveFiles.folder,   kDx7Files.folder,   kScaleFiles.folder,
+  static const std::array kFolders{kPresetFiles.folder,   kSetupFiles.folder, kSampleFiles.folder,
+                                   kWaveFiles.folder,     kDx7Files.folder,   kScaleFiles.folder,
                                    kRecordingFiles.folder};
   return kFolders;
 }
@@ -70,7 +70,8 @@ StoredFile StoredFile::at(std::string_view path) {
 }
 
 StoredFile StoredFile::inBackup(std::string_view path) {
-  if (path == kBankFile || path == kStateFile || path == kFavouritesFile) return {std::string(path)};
+  if (path == kBankFile || path == kStateFile || path == kFavouritesFile)
+    return {std::string(path)};
   try {
     StoredFile file = at(path);
     if (file.kind == &kRecordingFiles) throw BadInput("it holds no recordings");
@@ -99,7 +100,8 @@ void StoredFile::check(const std::filesystem::path& content, const FileChecks& c
     if (kind == &kWaveFiles) readWaveFrames(content);
     if (kind == &kDx7Files) readDx7BankFile(content);
     if (kind == &kScaleFiles) parseTuning(readFile(content, kMaxTuningBytes), name);
-    if (kind == &kKeyMapFiles) parseTuning("Any scale\n1\n100.0\n", "", readFile(content, kMaxTuningBytes), name);
+    if (kind == &kKeyMapFiles)
+      parseTuning("Any scale\n1\n100.0\n", "", readFile(content, kMaxTuningBytes), name);
     if (path == kBankFile) ProgramMap::check(content);
     if (path == kFavouritesFile) readFavourites(content);
   } catch (const BadInput& error) {

@@ -130,12 +130,14 @@ Route routeBackup(Controller& controller, const PageRequest& request) {
   if (request.method != "PUT") return Page::notAllowed("GET, HEAD, PUT");
 
   const auto checkSize = [](std::uint64_t size) {
-    if (size > kMaxBackupBytes) throw FileTooLarge("a backup has at most {} GiB", kMaxBackupBytes >> 30);
+    if (size > kMaxBackupBytes)
+      throw FileTooLarge("a backup has at most {} GiB", kMaxBackupBytes >> 30);
   };
   const auto state = std::make_shared<SetupPointer>();
-  SlowPage page = receiving(store, request, "backup", checkSize, [&store, state](const Staging& staging) {
-    *state = restoreBackup(store, staging.pathOf("backup"));
-  });
+  SlowPage page =
+      receiving(store, request, "backup", checkSize, [&store, state](const Staging& staging) {
+        *state = restoreBackup(store, staging.pathOf("backup"));
+      });
   page.after = [&controller, state](Page&) {
     if (*state) controller.loadSetup(**state);
   };
@@ -156,9 +158,11 @@ Route routeFiles(Controller& controller, const PageRequest& request, std::string
     return routeBin(store, request, path.substr(kBinRoute.size()));
   }
   path.remove_prefix(std::min(path.size(), kFilesRoute.size()));
-  if (path.find('/') != std::string_view::npos) return routeFile(store, request, StoredFile::at(path));
+  if (path.find('/') != std::string_view::npos)
+    return routeFile(store, request, StoredFile::at(path));
   if (request.method != "GET") return Page::notAllowed("GET, HEAD");
-  return SlowPage{.finish = [&store, folder = std::string(path)] { return listKind(store, folder); }};
+  return SlowPage{
+      .finish = [&store, folder = std::string(path)] { return listKind(store, folder); }};
 }
 
 Page pageOfError(const std::exception& error) {

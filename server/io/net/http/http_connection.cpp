@@ -15,7 +15,6 @@
 #include "control/worker.h"
 #include "io/net/access.h"
 #include "io/net/http/file_routes.h"
-
 #include "io/net/http/oscquery_commands.h"
 #include "io/net/http/website.h"
 #include "io/net/osc/osc_stream.h"
@@ -161,10 +160,10 @@ class HttpConnection : public Connection {
 
     keepsAlive_ = request.version() >= 11 && request.keep_alive();
     const auto length = parser_->content_length();
-    Route route = hub().website.route({wantsBody_ ? toView(request.method_string()) : "GET",
-                                       toView(request.target()), toView(request[http::field::accept]),
-                                       toView(request[http::field::cookie]),
-                                       length ? std::optional(*length) : std::nullopt, remote()});
+    Route route = hub().website.route(
+        {wantsBody_ ? toView(request.method_string()) : "GET", toView(request.target()),
+         toView(request[http::field::accept]), toView(request[http::field::cookie]),
+         length ? std::optional(*length) : std::nullopt, remote()});
     if (auto* slow = std::get_if<SlowPage>(&route)) {
       slow_ = std::make_shared<SlowPage>(std::move(*slow));
       return onWorker([steps = slow_] { steps->begin ? steps->begin() : void(); },
@@ -195,14 +194,14 @@ class HttpConnection : public Connection {
         *failure = pageOfError(error);
       }
     };
-    hub().worker.runFor(this, attempt,
-                        [this, self = shared_from_this(), failure, mustEnd, then = std::move(then)] {
-                          if (isClosed() && (!mustEnd || *failure)) return;
-                          if (!*failure) return then();
-                          if (!page_.readPiece) return respond(std::move(**failure));
-                          hub().connections.warn(remote(), trim((*failure)->body));
-                          close();
-                        });
+    hub().worker.runFor(
+        this, attempt, [this, self = shared_from_this(), failure, mustEnd, then = std::move(then)] {
+          if (isClosed() && (!mustEnd || *failure)) return;
+          if (!*failure) return then();
+          if (!page_.readPiece) return respond(std::move(**failure));
+          hub().connections.warn(remote(), trim((*failure)->body));
+          close();
+        });
   }
 
   // ---- The request's body.
@@ -211,7 +210,8 @@ class HttpConnection : public Connection {
     if (parser_->is_done()) return finish();
     if (!slow_->take) return respond(Page::error(400, "this takes no body"));
     input_.reserve(kUploadPieceBytes);  // which is how much Beast reads at a time
-    if (!boost::beast::iequals(parser_->get()[http::field::expect], "100-continue")) return readBody();
+    if (!boost::beast::iequals(parser_->get()[http::field::expect], "100-continue"))
+      return readBody();
     write("HTTP/1.1 100 Continue\r\n\r\n", [this] { readBody(); });
   }
 

@@ -40,8 +40,8 @@ std::string_view LoginRoutes::tokenIn(std::string_view cookies) const {
 }
 
 std::string LoginRoutes::cookieHeader(std::string_view token) const {
-  return fmt::format("Set-Cookie: {}={}; Path=/; Max-Age={}; HttpOnly; SameSite=Strict", cookieName_,
-                     token, token.empty() ? 0 : kCookieSeconds);
+  return fmt::format("Set-Cookie: {}={}; Path=/; Max-Age={}; HttpOnly; SameSite=Strict",
+                     cookieName_, token, token.empty() ? 0 : kCookieSeconds);
 }
 
 std::weak_ptr<const Login> LoginRoutes::loginOf(std::string_view cookies) const {
@@ -71,25 +71,27 @@ Route LoginRoutes::logIn(const PageRequest& request) const {
 
   const auto form = std::make_shared<std::string>();
   const bool wantsPage = lowercase(request.accept).find("text/html") != std::string::npos;
-  return SlowPage{
-      .take =
-          [form](Bytes piece) {
-            if (form->size() + piece.size() > kMaxFormBytes) throw BadInput("the form is too long");
-            form->append(asText(piece));
-          },
-      .finish =
-          [this, form] {
-            return logins_.isPassword(passwordIn(*form)) ? Page::done()
-                                                         : Page::error(401, "wrong password");
-          },
-      .after =
-          [this, wantsPage, remote = request.remote](Page& page) {
-            if (page.status != Page::done().status) return;
-            const std::shared_ptr<const Login> login = logins_.logIn(remote);
-            logins_.keep(login);
-            if (wantsPage) page = {.status = 303, .type = "text/plain", .headers = {"Location: /"}};
-            page.headers.push_back(cookieHeader(login->token));
-          }};
+  return SlowPage{.take =
+                      [form](Bytes piece) {
+                        if (form->size() + piece.size() > kMaxFormBytes)
+                          throw BadInput("the form is too long");
+                        form->append(asText(piece));
+                      },
+                  .finish =
+                      [this, form] {
+                        return logins_.isPassword(passwordIn(*form))
+                                   ? Page::done()
+                                   : Page::error(401, "wrong password");
+                      },
+                  .after =
+                      [this, wantsPage, remote = request.remote](Page& page) {
+                        if (page.status != Page::done().status) return;
+                        const std::shared_ptr<const Login> login = logins_.logIn(remote);
+                        logins_.keep(login);
+                        if (wantsPage)
+                          page = {.status = 303, .type = "text/plain", .headers = {"Location: /"}};
+                        page.headers.push_back(cookieHeader(login->token));
+                      }};
 }
 
 Route LoginRoutes::logOut(const PageRequest& request) const {

@@ -13,8 +13,9 @@ namespace {
 constexpr std::size_t kMaxPanelFileBytes = 1 << 20;
 constexpr const char* kPanelIndex = "/panel/index.html";
 constexpr const char* kLoginPage = "/panel/login.html";
-constexpr auto kOpenFiles = std::to_array<std::string_view>(
-    {kLoginPage, "/panel/login.js", "/panel/icon.svg", "/panel/css/base.css", "/panel/css/login.css"});
+constexpr auto kOpenFiles =
+    std::to_array<std::string_view>({kLoginPage, "/panel/login.js", "/panel/icon.svg",
+                                     "/panel/css/base.css", "/panel/css/login.css"});
 
 const char* mediaTypeOf(const std::filesystem::path& file) {
   const std::filesystem::path extension = file.extension();
@@ -80,7 +81,8 @@ Page Website::get(const PageRequest& request, std::string path) const {
     path = mayOpenPanel ? kPanelIndex : kLoginPage;
   }
   if (const auto file = files_.find(path); file != files_.end()) {
-    return mayOpenPanel || std::ranges::count(kOpenFiles, path) > 0 ? file->second : logins_.refusal();
+    return mayOpenPanel || std::ranges::count(kOpenFiles, path) > 0 ? file->second
+                                                                    : logins_.refusal();
   }
   return query_.get(path, fields);
 }

@@ -27,7 +27,8 @@ constexpr int kLingerTurns = 200;
 class OscStream::StreamPeer : public Peer {
  public:
   explicit StreamPeer(const std::shared_ptr<OscStream>& stream)
-      : Peer(stream->transport_, stream->remote(), &stream->hub().access.logins()), stream_(stream) {}
+      : Peer(stream->transport_, stream->remote(), &stream->hub().access.logins()),
+        stream_(stream) {}
 
   void send(const OscMessage& message) override {
     if (const auto stream = stream_.lock()) stream->enqueue(message);

@@ -16,15 +16,18 @@ std::vector<int> notesOfSteps(const std::string& messages, int steps) {
   std::vector<int> notes;
   for (int n = 0; n < steps; ++n) {
     const double from = 0.05 * n + 0.005, to = from + 0.035;
-    notes.push_back(take.peak(from, to) > 0 ? static_cast<int>(std::lround(take.note(from, to))) : 0);
+    notes.push_back(take.peak(from, to) > 0 ? static_cast<int>(std::lround(take.note(from, to)))
+                                            : 0);
   }
   return notes;
 }
 
+// The first frame of each note, and the one on which its fade begins.
 std::vector<long> edgesOf(const Take& take) {
   std::vector<long> frames;
+  const auto isFull = [&](long n) { return n >= 0 && take.left[n] > 0.9999; };
   for (long n = 0; n < std::ssize(take.left); ++n) {
-    if ((take.left[n] > 0.5) != (n > 0 && take.left[n - 1] > 0.5)) frames.push_back(n);
+    if (isFull(n) != isFull(n - 1)) frames.push_back(isFull(n) ? n : n - 1);
   }
   return frames;
 }
@@ -32,9 +35,11 @@ std::vector<long> edgesOf(const Take& take) {
 TEST(Arpeggiator, EachModeHasItsOrder) {
   EXPECT_EQ(notesOfSteps(kArpChord, 4), (std::vector{84, 88, 91, 84}));
   EXPECT_EQ(notesOfSteps("/arp/mode down;" + kArpChord, 4), (std::vector{91, 88, 84, 91}));
-  EXPECT_EQ(notesOfSteps("/arp/mode up_down;" + kArpChord, 6), (std::vector{84, 88, 91, 88, 84, 88}));
+  EXPECT_EQ(notesOfSteps("/arp/mode up_down;" + kArpChord, 6),
+            (std::vector{84, 88, 91, 88, 84, 88}));
   EXPECT_EQ(notesOfSteps("/arp/mode played;" + kArpChord, 4), (std::vector{88, 84, 91, 88}));
-  EXPECT_EQ(notesOfSteps("/arp/octaves 2;" + on(84) + on(88), 5), (std::vector{84, 88, 96, 100, 84}));
+  EXPECT_EQ(notesOfSteps("/arp/octaves 2;" + on(84) + on(88), 5),
+            (std::vector{84, 88, 96, 100, 84}));
   const std::vector<int> random = notesOfSteps("/arp/mode random;" + kArpChord, 16);
   EXPECT_EQ(std::set(random.begin(), random.end()), (std::set{84, 88, 91}));
   const Take chord = play(kSteady + kQuickArp + "/arp/mode chord;" + kArpChord, 0.1);
@@ -51,22 +56,26 @@ TEST(Arpeggiator, StepsFallOnTheGridToTheFrame) {
   EXPECT_EQ(edges("0.055 " + on(60)).front(), 2640);
   EXPECT_EQ(edges("0.065 " + on(60)).front(), 4800);
   const std::vector<long> swung = edges("/arp/swing 0.5; /arp/gate 0.25; 0.03 " + on(60));
-  EXPECT_EQ((std::vector{swung.at(0), swung.at(2), swung.at(4)}), (std::vector<long>{3000, 4800, 7800}));
+  EXPECT_EQ((std::vector{swung.at(0), swung.at(2), swung.at(4)}),
+            (std::vector<long>{3000, 4800, 7800}));
   EXPECT_EQ(edges("0.01 /transport/start; 0.03 " + on(60)).front(), 2880);
 }
 
 TEST(Arpeggiator, LatchHoldsAChordUntilTheNext) {
   const std::string latched = "/arp/latch 1;" + on(84) + on(88) + "0.02 " + off(84) + off(88);
-  EXPECT_EQ(notesOfSteps(latched + "0.14 " + on(91) + off(91), 5), (std::vector{84, 88, 84, 91, 91}));
-  for (const char* end : {"/arp/mode off", "/arp/latch 0", "/panic", "/notes_off", "/midi 176 123 0",
-                          "/midi 176 120 0", "/midi 255", "/preset/load init"}) {
+  EXPECT_EQ(notesOfSteps(latched + "0.14 " + on(91) + off(91), 5),
+            (std::vector{84, 88, 84, 91, 91}));
+  for (const char* end : {"/arp/mode off", "/arp/latch 0", "/panic", "/notes_off",
+                          "/midi 176 123 0", "/midi 176 120 0", "/midi 255", "/preset/load init"}) {
     EXPECT_EQ(play(kSteady + kQuickArp + latched + "0.11 " + end, 0.3).peak(0.15, 0.3), 0) << end;
   }
 }
 
 TEST(Arpeggiator, PedalsHoldItsKeys) {
-  EXPECT_EQ(notesOfSteps(cc(64, 127) + on(84) + on(88) + "0.02 " + off(84) + off(88) + "0.148 " + cc(64, 0), 4),
-            (std::vector{84, 88, 84, 0}));
+  EXPECT_EQ(
+      notesOfSteps(
+          cc(64, 127) + on(84) + on(88) + "0.02 " + off(84) + off(88) + "0.148 " + cc(64, 0), 4),
+      (std::vector{84, 88, 84, 0}));
   EXPECT_EQ(notesOfSteps(on(84) + cc(66, 127) + on(88) + "0.098 " + off(84) + off(88), 4),
             (std::vector{84, 88, 84, 84}));
 }
@@ -77,11 +86,27 @@ TEST(Arpeggiator, AStepHasTheBendOfItsMpeChannel) {
 }
 
 TEST(Arpeggiator, NoSequenceOfEventsLeavesANoteOn) {
-  const std::vector<std::string> changes{
-      "/arp/mode off;", "/arp/mode chord;", "/arp/mode random;", "/arp/mode up_down;", "/arp/gate 1;",
-      "/arp/octaves 3;", "/arp/rate 0.04;", "/arp/latch 1;", "/arp/latch 0;", "/arp/swing 1;",
-      "/voice/mode legato;", "/voice/mode poly;", "/transport/start;", "/transport/stop;",
-      "/midi/transpose 3;", cc(64, 127), cc(64, 0), cc(66, 127), cc(66, 0), cc(68, 127), cc(84, 61)};
+  const std::vector<std::string> changes{"/arp/mode off;",
+                                         "/arp/mode chord;",
+                                         "/arp/mode random;",
+                                         "/arp/mode up_down;",
+                                         "/arp/gate 1;",
+                                         "/arp/octaves 3;",
+                                         "/arp/rate 0.04;",
+                                         "/arp/latch 1;",
+                                         "/arp/latch 0;",
+                                         "/arp/swing 1;",
+                                         "/voice/mode legato;",
+                                         "/voice/mode poly;",
+                                         "/transport/start;",
+                                         "/transport/stop;",
+                                         "/midi/transpose 3;",
+                                         cc(64, 127),
+                                         cc(64, 0),
+                                         cc(66, 127),
+                                         cc(66, 0),
+                                         cc(68, 127),
+                                         cc(84, 61)};
   for (unsigned seed = 0; seed < 30; ++seed) {
     std::mt19937 dice(seed);
     std::string messages = kSteady + kQuickArp;
@@ -89,9 +114,12 @@ TEST(Arpeggiator, NoSequenceOfEventsLeavesANoteOn) {
       const int key = 60 + static_cast<int>(dice() % 4);
       const auto kind = dice() % 3;
       messages += fmt::format("{} {}", 0.004 * n,
-                              kind == 0 ? on(key) : kind == 1 ? off(key) : changes[dice() % changes.size()]);
+                              kind == 0   ? on(key)
+                              : kind == 1 ? off(key)
+                                          : changes[dice() % changes.size()]);
     }
-    messages += "0.16 " + off(60) + off(61) + off(62) + off(63) + cc(64, 0) + cc(66, 0) + "/arp/latch 0";
+    messages +=
+        "0.16 " + off(60) + off(61) + off(62) + off(63) + cc(64, 0) + cc(66, 0) + "/arp/latch 0";
     EXPECT_EQ(play(messages, 0.3).peak(0.27, 0.3), 0) << seed;
   }
 }

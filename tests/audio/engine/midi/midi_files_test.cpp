@@ -28,7 +28,8 @@ class MidiFiles : public ExampleFilesTest {
     }
   }
 
-  static constexpr double kFull = 0.25 * std::numbers::sqrt2 / 2;
+  // A song's controller 7 starts at 100.
+  static constexpr double kFull = 0.25 * std::numbers::sqrt2 / 2 * (100.0 / 127) * (100.0 / 127);
 };
 
 TEST_ON_BOTH_ORIGINS(MidiFiles);

@@ -3,8 +3,6 @@
 namespace descant::test {
 namespace {
 
-
-
 TEST(Pedals, LiftingSustainEndsWhatItHeldAndNotTheKeysThatAreDown) {
   EXPECT_EQ(voicesOverTime(on(60) + on(62) + cc(64, 127) + "0.1 " + off(60) + off(62) + on(62) +
                                "0.2 " + cc(64, 0) + "0.3 " + off(62),

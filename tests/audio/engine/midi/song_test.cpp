@@ -38,11 +38,12 @@ TEST(Song, AResetSparesWhatThePlayerHasSet) {
   EXPECT_EQ(answersTo("/midi/programs 0;" + ask), "init");
   EXPECT_EQ(answersTo(ask, {.ignoresPrograms = true}), "init");
   EXPECT_EQ(answersTo(ask, {.preset = "bass"}), "bass");
-  EXPECT_EQ(answersTo("/midi/map macro/1 20; /midi/key_low 40; /master/gain 0.5; /send/2 0.25;"
-                      "/send/3 0.75;" +
-                      cc(93, 127) + "/send/2;" + kGmReset +
-                      "/midi/map; /midi/key_low; /master/gain; /send/2; /send/3"),
-            "1, macro/1 20, 40, 0.5, 0.25, 0.75");
+  EXPECT_EQ(
+      answersTo("/midi/map macro/1 20; /midi/key_low 40; /master/gain 0.5; /mixer/send/2 0.25;"
+                "/mixer/send/3 0.75;" +
+                cc(93, 127) + "/mixer/send/2;" + kGmReset +
+                "/midi/map; /midi/key_low; /master/gain; /mixer/send/2; /mixer/send/3"),
+      "1, macro/1 20, 40, 0.5, 0.25, 0.75");
 }
 
 TEST(Song, ItEndsWithGmOffOrSystemResetAndTheSoundsStay) {
@@ -83,27 +84,28 @@ TEST(Song, BanksChooseDrums) {
 
 TEST(Song, ADrumPartLoadsAtOnce) {
   EXPECT_EQ(answersTo(gs({0x40, 0x13, 0x15, 1}) + xg({8, 4, 7, 1}) + gs({0x40, 0x10, 0x15, 0}) +
-                      "/part/{3,5,10}/preset/name"),
+                      "/part/3/preset/name; /part/5/preset/name; /part/10/preset/name"),
             "drums, drums, piano");
 }
 
 TEST(Song, PartsShareTheReverbBus) {
-  const std::string ask = "/fx/*/type; /send/1;";
+  const std::string ask = "/fx/*/type; /mixer/send/1;";
   const std::string own = answersTo(program(48) + ask);
   ASSERT_NE(own.find("reverb"), std::string::npos);
   const std::string shared = answersTo(kGmReset + program(48) + ask);
   EXPECT_EQ(shared.find("reverb"), std::string::npos);
   EXPECT_TRUE(shared.ends_with(describe(OscValue(40.F / 127)))) << shared;
-  EXPECT_EQ(answersTo(kGmReset + cc(91, 127) + program(48) + "/send/1"), "1");
-  EXPECT_EQ(answersTo(kGmReset + cc(91, 0) + program(48) + "/send/1"), "0");
+  EXPECT_EQ(answersTo(kGmReset + cc(91, 127) + program(48) + "/mixer/send/1"), "1");
+  EXPECT_EQ(answersTo(kGmReset + cc(91, 0) + program(48) + "/mixer/send/1"), "0");
   EXPECT_EQ(answersTo(kGmReset + program(48) + cc(91, 127) + kGmOff + ask), own);
-  EXPECT_EQ(answersTo("/midi/map macro/1 91;" + cc(91, 127) + "/send/1"), "0");
+  EXPECT_EQ(answersTo("/midi/map macro/1 91;" + cc(91, 127) + "/mixer/send/1"), "0");
 }
 
 TEST(Song, NothingMovesADrumChannel) {
   const std::string hit = "0.05 " + on(38, 127, 10);
   const std::string moves = gs({0x40, 0, 5, 70}) + gs({0x40, 0x10, 0x16, 70}) + rpn(2, 70, 0, 10) +
-                            sysex({0x7F, 0, 4, 3, 0, 96}) + sysex({0x7F, 0, 8, 2, 0, 1, 38, 50, 0, 0});
+                            sysex({0x7F, 0, 4, 3, 0, 96}) +
+                            sysex({0x7F, 0, 8, 2, 0, 1, 38, 50, 0, 0});
   const Take plain = play(kGsReset + hit, 0.1);
   EXPECT_GT(plain.peak(0.05, 0.1), 0.01);
   EXPECT_EQ(play(kGsReset + moves + hit, 0.1).left, plain.left);
@@ -127,7 +129,8 @@ TEST(SongFile, SysExMayComeInPackets) {
 }
 
 TEST(SongFile, AProgramActsBeforeTheNotesOfOtherTracks) {
-  const MidiTrack notes = MidiTrack().wait(0.1).note(60), choice = MidiTrack().wait(0.1).event({0xC0, 73});
+  const MidiTrack notes = MidiTrack().wait(0.1).note(60),
+                  choice = MidiTrack().wait(0.1).event({0xC0, 73});
   EXPECT_EQ(playFile({notes, choice}, 0.15).left, playFile({choice, notes}, 0.15).left);
   EXPECT_NE(playFile({notes, choice}, 0.15).left, playFile({notes}, 0.15).left);
 }
@@ -141,25 +144,29 @@ TEST(SongFile, AReleaseOnTheTickOfARestrikeEndsTheOlderNote) {
   };
   EXPECT_GT(restrike(true).peak(0.55, 0.6), 0.05);
   EXPECT_EQ(restrike(true).left, restrike(false).left);
-  EXPECT_LT(playFile({MidiTrack().note(60, 0).wait(2)}, 0.6, {.preset = "init"}).peak(0.55, 0.6), 1e-4);
+  EXPECT_LT(playFile({MidiTrack().note(60, 0).wait(2)}, 0.6, {.preset = "init"}).peak(0.55, 0.6),
+            1e-4);
 }
 
 TEST(SongFile, EachPortHasChannelsOfItsOwn) {
   const auto onPort = [](char port) { return MidiTrack().meta(0x21, {port}); };
-  const Take take = playFile({onPort(0).bend(16383).note(60), onPort(1).note(72)}, 0.3, {.preset = "init"});
+  const Take take =
+      playFile({onPort(0).bend(16383).note(60), onPort(1).note(72)}, 0.3, {.preset = "init"});
   EXPECT_GT(take.amplitude(62, 0.05, 0.3), 0.03);
   EXPECT_GT(take.amplitude(72, 0.05, 0.3), 0.03);
 
   const MidiTrack piano = onPort(0).note(60, 1, 1);
-  EXPECT_LT(measure::largestDifference(
-                playFile({onPort(0).note(38, 1, 1, 9), onPort(1).note(36, 1, 127, 9)}, 0.1).left,
-                playFile({MidiTrack().note(38, 1, 1, 9), MidiTrack().note(36, 1, 127, 9)}, 0.1).left),
-            0.02);
+  EXPECT_LT(
+      measure::largestDifference(
+          playFile({onPort(0).note(38, 1, 1, 9), onPort(1).note(36, 1, 127, 9)}, 0.1).left,
+          playFile({MidiTrack().note(38, 1, 1, 9), MidiTrack().note(36, 1, 127, 9)}, 0.1).left),
+      0.02);
 
   MidiTrack full = onPort(1);
   for (int channel = 0; channel < 16; ++channel) full.note(60, 0.1, 100, channel);
-  EXPECT_EQ(Score(standardMidiFile(1, {piano, full}), "x").songChannels().warning,
-            "its 2 ports play on 17 channels and there are 16 parts, so 1 share a part with another");
+  EXPECT_EQ(
+      Score(standardMidiFile(1, {piano, full}), "x").songChannels().warning,
+      "its 2 ports play on 17 channels and there are 16 parts, so 1 share a part with another");
 }
 
 }  // namespace

@@ -7,7 +7,7 @@
 namespace descant::test {
 namespace {
 
-constexpr RenderSetup kQuickRate{.rate = 16000};
+const RenderSetup kQuickRate{.rate = 16000};
 
 // Ticks from `start`, each up to `jitter` seconds off.
 std::string clockTicks(double start, double bpm, int beats, double jitter = 0, unsigned seed = 0) {
@@ -22,7 +22,8 @@ std::string clockTicks(double start, double bpm, int beats, double jitter = 0, u
 
 std::string askedEvery(const std::string& address, double from, double to, double step) {
   std::string text;
-  for (int n = 0; from + n * step < to; ++n) text += fmt::format("{} {};", from + n * step, address);
+  for (int n = 0; from + n * step < to; ++n)
+    text += fmt::format("{} {};", from + n * step, address);
   return text;
 }
 
@@ -35,10 +36,11 @@ std::vector<double> numbersAt(const Take& take, const std::string& address) {
 }
 
 TEST(Transport, StartsStopsAndMoves) {
-  EXPECT_EQ(answersIn(play("0.25 /transport/beat; /transport/stop; 0.5 /transport/beat; /transport/running;"
-                           "/transport/continue; 0.75 /transport/beat; /transport/beat 8;"
-                           "1 /transport/beat; /transport/start; 1.125 /transport/beat; /transport/running",
-                           1.2, kQuickRate)),
+  EXPECT_EQ(answersIn(play(
+                "0.25 /transport/beat; /transport/stop; 0.5 /transport/beat; /transport/running;"
+                "/transport/continue; 0.75 /transport/beat; /transport/beat 8;"
+                "1 /transport/beat; /transport/start; 1.125 /transport/beat; /transport/running",
+                1.2, kQuickRate)),
             "0.5, 0.5, 0, 1, 8.5, 0.25, 1");
 }
 
@@ -72,9 +74,9 @@ TEST(MidiClock, ANewTempoIsReachedInFourBeats) {
 }
 
 TEST(MidiClock, StartPutsArpeggiatorsOnTheSendersBeat) {
-  const Take take = play(kSteady + "/arp/mode up; /arp/rate 1;" + on(60) + "0.29 /midi 250;" +
-                             clockTicks(0.3, 150, 6),
-                         2.6, kQuickRate);
+  const Take take = play(
+      kSteady + "/arp/mode up; /arp/rate 1;" + on(60) + "0.29 /midi 250;" + clockTicks(0.3, 150, 6),
+      2.6, kQuickRate);
   for (int beat = 2; beat < 6; ++beat) {
     EXPECT_EQ(take.at(0.3 + 0.4 * beat - 0.002), 0) << beat;
     EXPECT_NEAR(take.at(0.3 + 0.4 * beat + 0.002), 1, 1e-4) << beat;
@@ -82,7 +84,8 @@ TEST(MidiClock, StartPutsArpeggiatorsOnTheSendersBeat) {
 }
 
 TEST(MidiClock, StopHoldsTheCountAndSongPositionMovesIt) {
-  const std::string ticks = "/midi 250;" + clockTicks(0, 120, 8) + "0.99 /midi 252; 1.5 /transport/beat;";
+  const std::string ticks =
+      "/midi 250;" + clockTicks(0, 120, 8) + "0.99 /midi 252; 1.5 /transport/beat;";
   const auto positions = [&](const std::string& more) {
     return numbersAt(play(ticks + more + "1.99 /midi 251; 2.5 /transport/beat", 2.6, kQuickRate),
                      "/transport/beat");

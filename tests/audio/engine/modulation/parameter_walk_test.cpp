@@ -54,6 +54,8 @@ std::string contextOf(const Parameter& parameter) {
     if (is("threshold") || is("ratio") || is("attack") || is("release")) type = "compressor";
     context += fmt::format("/{}/mid 6;", unit);
     context += fmt::format("/op/d/wave saw; /{0}/type {1}; /{0}/time 0.01;", unit, type);
+  } else if (address.starts_with("arp/")) {
+    context += "/arp/mode up; /arp/rate 0.04; /arp/gate 0.6; /transport/start;";
   } else if (address.starts_with("noise/")) {
     context += "/noise/level 0.5;";
   }

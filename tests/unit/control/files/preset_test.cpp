@@ -6,8 +6,8 @@
 #include <locale>
 #include <random>
 
-#include "protocol/text/atomic_save.h"
 #include "control/files/presets/preset_file.h"
+#include "protocol/text/atomic_save.h"
 #include "support/sample_files.h"
 #include "unit/control/rig.h"
 

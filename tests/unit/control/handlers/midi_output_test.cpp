@@ -51,10 +51,10 @@ TEST_F(MidiOut, ItsOwnClockComingBackChangesNothing) {
 }
 
 TEST_F(MidiOut, KnobsFollowEditsAndLoads) {
-  writePreset("up", "[parameters]\n\"macro/1\" = 0.5\n");
-  post({"/midi/map macro/1 20", "/midi/map macro/2 1 fine", "/midi_out/controllers 1"});
+  writePreset("up", "arp.swing = 0.5\n");
+  post({"/midi/map arp/swing 20", "/midi/map noise/level 1 fine", "/midi_out/controllers 1"});
   EXPECT_EQ(shown(), "1=0 33=0 20=0 ");
-  say("/macro/2 1");
+  say("/noise/level 1");
   EXPECT_EQ(shown(), "1=127 33=127 ");
   EXPECT_EQ(say("/preset/load up"), "");
   EXPECT_EQ(shown(), "1=0 33=0 20=64 ");
@@ -63,16 +63,17 @@ TEST_F(MidiOut, KnobsFollowEditsAndLoads) {
 }
 
 TEST_F(MidiOut, AnEchoOfAKnobIsNoMove) {
-  post({"/midi/map macro/1 20 relative_twos", "/midi/map macro/2 21", "/midi_out/controllers 1"});
+  post({"/midi/map arp/swing 20 relative_twos", "/midi/map noise/level 21",
+        "/midi_out/controllers 1"});
   shown();
   controller.setMidiOutput([this](Frame, const MidiMessage& message) {
     controller.receiveMidi(message, kAtOnce, kAnonymousSender);
     sent.emplace_back(0, message);
   });
-  post({"/macro/1 0.25", "/macro/2 0.3"});
+  post({"/arp/swing 0.25", "/noise/level 0.3"});
   play(0.1);
   EXPECT_EQ(shown(), "20=32 21=38 ");
-  EXPECT_EQ(say("/macro/[12]"), "/macro/1 0.25\n/macro/2 0.3");
+  EXPECT_EQ(say("/arp/swing") + "\n" + say("/noise/level"), "/arp/swing 0.25\n/noise/level 0.3");
 }
 
 // ---- What descant-link says, and is told.
@@ -113,13 +114,14 @@ TEST_F(SendersSong, ItKeepsToItsChannelsAndEndsWhenTheSenderGoes) {
   const auto player = std::make_shared<Inbox>();
   player->sender = controller.openSender();
   post({"/song/start 2 512 1", "/midi 240 126 127 9 1 247", "/midi 177 91 127"}, kAtOnce, player);
-  EXPECT_EQ(say("/part/[12]/preset/name"), "/part/1/preset/name init\n/part/2/preset/name one");
+  EXPECT_EQ(say("/part/1/preset/name"), "/part/1/preset/name init");
+  EXPECT_EQ(say("/part/2/preset/name"), "/part/2/preset/name one");
   EXPECT_EQ(controller.model().midi.songChannels(), 2);
   post({"/midi 177 0 127 193 0"}, kAtOnce, player);
 
   controller.closeSender(player->sender);
   EXPECT_EQ(controller.model().midi.songChannels(), 0);
-  EXPECT_EQ(say("/part/2/send/1"), "/part/2/send/1 0");
+  EXPECT_EQ(say("/part/2/mixer/send/1"), "/part/2/mixer/send/1 0");
   EXPECT_EQ(say("/part/2/preset/name"), "/part/2/preset/name two");
 }
 

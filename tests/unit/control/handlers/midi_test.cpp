@@ -110,7 +110,5 @@ TEST_F(MidiControl, TheClockSetsTheTempo) {
   EXPECT_EQ(say("/tempo"), "/tempo 150");
 }
 
-
-
 }  // namespace
 }  // namespace descant::test

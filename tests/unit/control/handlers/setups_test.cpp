@@ -116,7 +116,7 @@ TEST_F(Setups, AreRemovedOnlyFromTheStateFolderAndCanBeHadBack) {
   EXPECT_HAS(say("/setup/remove ours"), "factory set-up");
   EXPECT_EQ(say("/setup/remove mine"), "");
   EXPECT_EQ(controller.model().setupNames, Lines{"ours"});
-  EXPECT_HAS(read("state/setups/mine.toml.bak"), "format = 2");
+  EXPECT_HAS(read("state/bin/1/setups/mine.toml"), "format = 2");
   EXPECT_HAS(say("/setup/remove mine"), "unknown set-up");
 }
 

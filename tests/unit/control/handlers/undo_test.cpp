@@ -55,7 +55,7 @@ TEST_F(Undo, AHeldNoteFollows) {
 
 TEST_F(Undo, EditedMeansUnlikeWhatWasLoadedOrSaved) {
   EXPECT_EQ(value("/preset/edited"), "0");
-  post({"/level 0.5", "/midi 176 101 0 100 0 6 12"});
+  post({"/mixer/level 0.5", "/midi 176 101 0 100 0 6 12"});
   play(0.01);
   EXPECT_EQ(value("/preset/edited"), "0");
   say("/macro/1 1");
@@ -63,7 +63,8 @@ TEST_F(Undo, EditedMeansUnlikeWhatWasLoadedOrSaved) {
   say("/preset/save mine");
   EXPECT_EQ(value("/preset/edited"), "0");
   say("/undo");
-  EXPECT_EQ(value("/preset/edited") + value("/preset/name") + value("/voice/bend_range"), "1mine12");
+  EXPECT_EQ(value("/preset/edited") + value("/preset/name") + value("/voice/bend_range"),
+            "1mine12");
 
   Document document(writeStateFile(controller.model()), "state", kStateFormat);
   const SavedState state = readStateFile(document, controller.presetLookup());
