@@ -168,7 +168,8 @@ def test_a_bad_backup_changes_nothing(daemon):
     archives = [tar_of(good | {entry: content}) for entry, content in [
         (link, b""), ("../b.toml", PRESET), ("/presets/b.toml", PRESET), ("descant.toml", b""),
         ("recordings/a.wav", wav()), ("waves/a.wav", b"no"), ("presets/b.toml", bytes(9 << 20))]]
-    whole = tar_of(good | {"samples/noise.wav": wav(0)[:40] + np.random.default_rng(0).bytes(99999)})
+    noise = np.random.default_rng(0).bytes(99999)
+    whole = tar_of(good | {"samples/noise.wav": wav(0)[:40] + noise})
     for archive in [*archives, whole[:50000], b"", b"a shopping list"]:
         assert call(daemon, "PUT", "/backup", archive).status in (400, 413)
         assert tree(daemon) == {}

@@ -13,10 +13,13 @@ from recorder import hertz, onsets, pitch
 from service import CONFIG, RATE, plug, sh, unplug, write_midi_file
 
 
+def own_client():
+    return sh("aconnect -l").partition("'descant'")[2].partition("\nclient")[0]
+
+
 def connected_ports():
     """How many ports of devices the service listens to, besides the system's announcements."""
-    entry = sh("aconnect -l").partition("'descant'")[2].partition("\nclient")[0]
-    return entry.partition("Connected From:")[2].count(",")
+    return own_client().partition("Connected From:")[2].count(",")
 
 
 def assert_tune_is_heard(service, command, notes, gaps=None, tries=10):
@@ -69,7 +72,7 @@ def test_aplaymidi_is_heard_with_its_spacing(service):
 
 def test_clock_and_knobs_reach_a_device_only_while_they_are_on(service, keyboard):
     def has_receivers():
-        return "Connecting To" in sh("aconnect -l").partition("'descant'")[2].partition("\nclient")[0]
+        return "Connecting To" in own_client()
 
     def await_bytes(wanted):
         wait_until(lambda: heard.extend(os.read(cable, 999) if select.select([cable], [], [], 1)[0]
