@@ -1,5 +1,6 @@
 """A real jackd and a real descantd, as processes that a test owns."""
 import os
+import re
 import signal
 import socket
 import subprocess
@@ -121,11 +122,15 @@ class JackServer:
                 ["jackd", "-n", self.name, *self._mode, "-d", "dummy", "-r", str(rate),
                  "-p", str(period), "-P", str(outputs)], stdout=log, stderr=log,
                 env=os.environ | {"JACK_NO_AUDIO_RESERVATION": "1"})
-        wait_until(self._answers, what="jackd")
+        wait_until(self._listens, what="jackd")
 
-    def _answers(self):
+    def _listens(self):
+        """No client is opened to ask. A daemon that joined as that one left would go on waking it,
+        and not the next client to get its number (jackaudio/jack2, report 721).
+        """
         assert self.process.poll() is None, self.log_path.read_text()
-        return "system:capture_1" in self.tool("jack_lsp")
+        sockets = Path(f"/proc/{self.process.pid}/net/unix").read_text()
+        return re.search(rf" 00010000 .*/jack_{re.escape(self.name)}_{os.getuid()}_0\n", sockets)
 
     def stop(self, how=signal.SIGTERM):
         if self.process:

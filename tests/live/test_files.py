@@ -90,7 +90,7 @@ def test_a_bad_upload_is_named_and_changes_nothing(daemon):
             ("presets/a.txt", PRESET, 400, ".toml"), ("presets/.a.toml", PRESET, 400, "dot"),
             ("presets/../state.toml", PRESET, 400, "slash"), ("../a.toml", PRESET, 404, "presets"),
             ("samples/../a.wav", wav(), 400, "dot"), ("samples/a/b/c.wav", wav(), 400, "slash"),
-            ("recordings/a.wav", wav(), 405, "GET")]:
+            ("recordings/a.wav", wav(99999), 405, "GET")]:
         response = call(daemon, "PUT", f"/files/{path}", body)
         assert (response.status, cause in response.body.decode()) == (status, True), response.body
     assert call(daemon, "DELETE", "/files/presets/piano.toml").status == 400
@@ -153,6 +153,7 @@ def test_a_backup_brings_everything_to_another_daemon(daemon, start_daemon):
     assert GOOD.items() <= tree(other).items()
     assert other.osc.get("/part/3/op/a/wave") == "arc"
     assert names(other, "/preset/favourites") == ["piano"]
+    assert query(other.port, "/files/bin")[0]["path"] == "setups/before_restore.toml"
 
     zipped = io.BytesIO()
     with zipfile.ZipFile(zipped, "w", zipfile.ZIP_DEFLATED) as archive:

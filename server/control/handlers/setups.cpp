@@ -41,9 +41,7 @@ void saveSetupFor(ControlServices& services, const OscRequest& request) {
   changeSetupFiles(
       services, request,
       [&services, name, model] {
-        Model unnamed = *model;
-        unnamed.setupName.clear();
-        services.files.save(kSetupFiles, name + ".toml", writeStateFile(unnamed));
+        services.files.save(kSetupFiles, name + ".toml", writeSetupFile(*model));
       },
       [&services, name, model] {
         // Unless another has been loaded meanwhile.

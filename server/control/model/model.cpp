@@ -19,6 +19,14 @@ auto& numberIn(AnyModel& model, std::size_t part, ParamId id) {
   return model.parts[part].sound.values[id];
 }
 
+std::array<float, kSoundParams> ownValuesOf(const PartModel& part) {
+  auto values = part.sound.values;
+  for (const auto& [id, own] : part.replacedByMidi) {
+    if (id < kSoundParams) values[id] = own;
+  }
+  return values;
+}
+
 }  // namespace
 
 const std::shared_ptr<const Patch>& PartModel::patch() const {
@@ -27,10 +35,7 @@ const std::shared_ptr<const Patch>& PartModel::patch() const {
 }
 
 std::size_t PartModel::fingerprint() const {
-  auto values = sound.values;
-  for (const auto& [id, own] : replacedByMidi) {
-    if (id < kSoundParams) values[id] = own;
-  }
+  const auto values = ownValuesOf(*this);
   std::string bytes(reinterpret_cast<const char*>(values.data()), sizeof(values));
   for (const auto& [id, list] : sound.lists) {
     if (list == Preset().list(parameters()[id])) continue;
@@ -45,6 +50,12 @@ std::size_t PartModel::fingerprint() const {
     hash += std::hash<std::string>()(text);
   }
   return hash;
+}
+
+Preset PartModel::soundToSave() const {
+  Preset saved = sound;
+  saved.values = ownValuesOf(*this);
+  return saved;
 }
 
 bool PartModel::isEdited() const {

@@ -43,6 +43,8 @@ struct PartModel {
   // A hash of what a preset file would hold of the sound's edits.
   std::size_t fingerprint() const;
   bool isEdited() const;
+  // With the reverbs that a song has turned off.
+  Preset soundToSave() const;
   // Those that are mapped, with the second of each fine pair.
   std::bitset<128> claimedControllers() const;
   // Whether the sound has a private wave of that name, newer than any defined one.

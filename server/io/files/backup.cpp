@@ -159,7 +159,7 @@ std::string BackupWriter::nextPiece() {
   return std::exchange(output_, {});
 }
 
-SetupPointer restoreBackup(FileStore& store, const std::filesystem::path& file) {
+SetupPointer restoreBackup(FileStore& store, const std::filesystem::path& file, const Model& present) {
   const Utf8Locale locale;
   const ArchivePointer reader(archive_read_new(), archive_read_free);
   archive_read_support_filter_gzip(reader.get());
@@ -193,7 +193,14 @@ SetupPointer restoreBackup(FileStore& store, const std::filesystem::path& file) 
   std::vector<StoredFile> others;
   others.reserve(files.size());
   for (const auto& [path, stored] : files) others.push_back(stored);
+  constexpr std::string_view kPresent = "present";
+  if (hasState) {
+    staging.open(kPresent);
+    staging.write(asBytes(writeStateFile(present)));
+    staging.close();
+  }
   store.install(staging, others);
+  if (hasState) store.addToBin("setups/before_restore.toml", staging.pathOf(kPresent));
   return hasState ? readSetupFile(staging.pathOf(kStateFile), store.lookup()) : nullptr;
 }
 

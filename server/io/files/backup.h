@@ -41,7 +41,8 @@ class BackupWriter {
 };
 
 // From a tar, maybe with gzip, or a zip. Nothing changes unless every entry is good. Files that the
-// archive lacks stay. Returns its state, if it has one, for the caller to load.
-SetupPointer restoreBackup(FileStore& store, const std::filesystem::path& file);
+// archive lacks stay. Returns its state, if it has one, for the caller to load; the `present` one
+// then goes to the bin, as a set-up.
+SetupPointer restoreBackup(FileStore& store, const std::filesystem::path& file, const Model& present);
 
 }  // namespace descant

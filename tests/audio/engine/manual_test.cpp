@@ -24,7 +24,7 @@ std::vector<std::string> linesOf(const std::string& text) {
 }
 
 TEST(Manual, EveryExampleSounds) {
-  for (const char* page : {"getting-started.md", "docks.md", "midi.md", "mixer.md"}) {
+  for (const char* page : {"getting-started.md", "docks.md", "midi.md", "mixer.md", "time.md"}) {
     const std::vector<std::string> examples = examplesOf(page);
     EXPECT_FALSE(examples.empty()) << page;
     for (const std::string& example : examples) {

@@ -18,16 +18,16 @@ std::span<const Parameter> partSettings() {
 std::span<const Parameter> serverParameters() { return parameters().subspan(kPartParams); }
 
 // Leaves out defaults, but not those of the tempo and the master, which a set-up would then keep.
-std::string writeNumbers(const Model& model, std::size_t part, std::span<const Parameter> which) {
+std::string writeSetting(const Parameter& parameter, float value, std::size_t part) {
   static const Model kDefaults;
-  std::string text;
-  for (const Parameter& parameter : which) {
-    const bool isDefault = model.number(part, parameter.id) == kDefaults.number(part, parameter.id);
-    if (isDefault && !param::kServer.contains(parameter.id)) continue;
-    text += fmt::format("{} = {}\n", tomlKey(parameter.address),
-                        writeNumber(parameter, model.number(part, parameter.id)));
-  }
-  return text;
+  if (value == kDefaults.number(part, parameter.id) && !param::kServer.contains(parameter.id)) return {};
+  return fmt::format("{} = {}\n", tomlKey(parameter.address), writeNumber(parameter, value));
+}
+
+bool belongsToGear(const Parameter& parameter) {
+  const std::string& address = parameter.address;
+  return address.starts_with("transport/") || address.starts_with("midi_out/") ||
+         address.starts_with("mpe/");
 }
 
 // The numbers of one part or of the server, whether their keys are quoted addresses or nested.
@@ -160,6 +160,44 @@ void readPartState(Document& document, const DocumentNode& table, const PresetLo
   });
 }
 
+std::string writePartState(const Model& model, std::size_t index) {
+  const PartModel& part = model.parts[index];
+  const std::string prefix = fmt::format("part.{}.", index + 1);
+  std::string text =
+      fmt::format("\n[part.{}]\npreset = {}\n", index + 1, tomlString(part.presetName));
+  if (part.isEdited()) text += "edited = true\n";
+  const int channel = model.channelOf(index);
+  const bool isInSong = channel >= 0 && model.midi.songChannels()[channel];
+  for (const Parameter& parameter : partSettings()) {
+    const auto before = part.replacedByMidi.find(parameter.id);
+    const bool isSongs = isInSong && before != part.replacedByMidi.end();
+    text += writeSetting(parameter, isSongs ? before->second : model.number(index, parameter.id), index);
+  }
+  if (!part.controllers.empty()) {
+    text += "controllers = [\n";
+    for (const auto& [mapping, mode] : part.controllers) text += writeMapping(mapping, mode);
+    text += "]\n";
+  }
+  if (part.tuning) text += writeTuning(*part.tuning, prefix);
+  const std::string sound = writePresetTable(part.soundToSave(), prefix + "sound.", false);
+  return text + fmt::format("\n[{}sound]\n{}", prefix, sound);
+}
+
+std::string writeModel(const Model& model, bool isSetup) {
+  std::string text = "format = 2\n";
+  if (!isSetup && !model.setupName.empty()) {
+    text += fmt::format("setup = {}\n", tomlString(model.setupName));
+  }
+  for (const Parameter& parameter : serverParameters()) {
+    if (isSetup && belongsToGear(parameter)) continue;
+    text += writeSetting(parameter, model.number(0, parameter.id), 0);
+  }
+  for (const auto& [name, wave] : model.definedWaves)
+    text += writeWaveTable(name, *wave.recipe, "");
+  for (std::size_t index = 0; index < kParts; ++index) text += writePartState(model, index);
+  return text;
+}
+
 }  // namespace
 
 SavedState readStateFile(Document& document, const PresetLookup& lookup) {
@@ -183,28 +221,8 @@ SavedState readStateFile(Document& document, const PresetLookup& lookup) {
   return state;
 }
 
-std::string writeStateFile(const Model& model) {
-  std::string text = "format = 2\n";
-  if (!model.setupName.empty()) text += fmt::format("setup = {}\n", tomlString(model.setupName));
-  text += writeNumbers(model, 0, serverParameters());
-  for (const auto& [name, wave] : model.definedWaves)
-    text += writeWaveTable(name, *wave.recipe, "");
-  for (std::size_t index = 0; index < kParts; ++index) {
-    const PartModel& part = model.parts[index];
-    const std::string prefix = fmt::format("part.{}.", index + 1);
-    text += fmt::format("\n[part.{}]\npreset = {}\n", index + 1, tomlString(part.presetName));
-    if (part.isEdited()) text += "edited = true\n";
-    text += writeNumbers(model, index, partSettings());
-    if (!part.controllers.empty()) {
-      text += "controllers = [\n";
-      for (const auto& [mapping, mode] : part.controllers) text += writeMapping(mapping, mode);
-      text += "]\n";
-    }
-    if (part.tuning) text += writeTuning(*part.tuning, prefix);
-    const std::string sound = writePresetTable(part.sound, prefix + "sound.", false);
-    text += fmt::format("\n[{}sound]\n{}", prefix, sound);
-  }
-  return text;
-}
+std::string writeStateFile(const Model& model) { return writeModel(model, false); }
+
+std::string writeSetupFile(const Model& model) { return writeModel(model, true); }
 
 }  // namespace descant

@@ -19,6 +19,9 @@ struct SavedState {
 
 // Where the document skips bad entries, each keeps its default and costs nothing else.
 SavedState readStateFile(Document& document, const PresetLookup& lookup);
+// Both write the parts of a song as they will be after it.
 std::string writeStateFile(const Model& model);
+// Without the clock's source, the MIDI output and the MPE zones, which belong to the gear.
+std::string writeSetupFile(const Model& model);
 
 }  // namespace descant

@@ -141,6 +141,10 @@ void FileStore::removeByName(const FileKind& kind, std::string_view noun, const 
   remove({fmt::format("{}/{}", kind.folder, path->filename().string()), &kind});
 }
 
+void FileStore::addToBin(const std::string& path, const std::filesystem::path& content) {
+  change([&] { bin_.copyIn(path, content); });
+}
+
 std::vector<BinEntry> FileStore::listBin() {
   std::vector<BinEntry> entries;
   change([&] { entries = bin_.list(); });

@@ -46,6 +46,8 @@ class FileStore {
   // As Folders::find() takes a name. `noun` is for an error.
   void removeByName(const FileKind& kind, std::string_view noun, const std::string& name);
 
+  // As if it had been removed from `path`.
+  void addToBin(const std::string& path, const std::filesystem::path& content);
   std::vector<BinEntry> listBin();
   // What is in its place goes to the bin.
   void restore(const std::string& id);

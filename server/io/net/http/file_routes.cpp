@@ -119,8 +119,9 @@ Route routeBin(FileStore& store, const PageRequest& request, std::string_view re
 
 Route routeBackup(Controller& controller, const PageRequest& request) {
   FileStore& store = controller.files();
+  const auto model = std::make_shared<const Model>(controller.model());
   if (request.method == "GET") {
-    return SlowPage{.finish = [&store, model = std::make_shared<Model>(controller.model())] {
+    return SlowPage{.finish = [&store, model] {
       const auto writer = std::make_shared<BackupWriter>(store, *model);
       return Page{.type = "application/gzip",
                   .readPiece = [writer] { return writer->nextPiece(); },
@@ -135,8 +136,8 @@ Route routeBackup(Controller& controller, const PageRequest& request) {
   };
   const auto state = std::make_shared<SetupPointer>();
   SlowPage page =
-      receiving(store, request, "backup", checkSize, [&store, state](const Staging& staging) {
-        *state = restoreBackup(store, staging.pathOf("backup"));
+      receiving(store, request, "backup", checkSize, [&store, state, model](const Staging& staging) {
+    *state = restoreBackup(store, staging.pathOf("backup"), *model);
       });
   page.after = [&controller, state](Page&) {
     if (*state) controller.loadSetup(**state);
@@ -161,6 +162,7 @@ Route routeFiles(Controller& controller, const PageRequest& request, std::string
   if (path.find('/') != std::string_view::npos)
     return routeFile(store, request, StoredFile::at(path));
   if (request.method != "GET") return Page::notAllowed("GET, HEAD");
+  if (path.empty()) return pageOfList(std::vector(storedFolders().begin(), storedFolders().end()));
   return SlowPage{
       .finish = [&store, folder = std::string(path)] { return listKind(store, folder); }};
 }

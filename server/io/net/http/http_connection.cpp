@@ -170,8 +170,7 @@ class HttpConnection : public Connection {
                       [this] { inviteBody(); });
     }
     Page& page = std::get<Page>(route);
-    const bool isPlain = page.status == 200 || page.status == 405;
-    respond(isPlain && length.value_or(0) > kMaxHeaderBytes
+    respond(page.status == 200 && length.value_or(0) > kMaxHeaderBytes
                 ? Page::error(413, "the body is over the limit of 16 KiB")
                 : std::move(page));
   }
