@@ -1,4 +1,5 @@
 """Clients that others wrote, against the HTTP and WebSocket side: see the scripts in web/."""
+import ctypes
 import os
 import subprocess
 from pathlib import Path
@@ -6,9 +7,12 @@ from pathlib import Path
 import pytest
 from scipy.io import wavfile
 
+from harness import DESCANTCTL
 from recorder import hertz, pitch
 
 WEB = Path(__file__).resolve().parent / "web"
+PASSWORD = "süß & sauer"
+CLONE_NEWNET = 0x40000000
 
 
 @pytest.fixture(scope="module", autouse=True)
@@ -17,15 +21,40 @@ def _packages():
         subprocess.run(["npm", "ci", "--ignore-scripts", "--no-audit"], cwd=WEB, check=True)
 
 
+@pytest.fixture
+def _private_network(jack_server):
+    """For all that the test starts. It has only lo, with an address that is not loopback's."""
+    libc = ctypes.CDLL(None)
+    with open("/proc/thread-self/ns/net") as usual:
+        if libc.unshare(CLONE_NEWNET) != 0:
+            pytest.skip("a network namespace needs root")
+        try:
+            subprocess.run(["ip", "-batch", "-"], text=True, check=True,
+                           input="link set lo up\naddr add 10.9.0.1/24 dev lo\n")
+            yield
+        finally:
+            assert libc.setns(usual.fileno(), CLONE_NEWNET) == 0
+
+
+def restart_with_password(daemon):
+    daemon.stop()
+    subprocess.run([DESCANTCTL, "password", daemon.config_path], input=f"{PASSWORD}\n".encode(),
+                   check=True, timeout=120)
+    daemon.start()
+
+
 def run_script(name, daemon):
-    """A script can print "stop" or "start" for the daemon, and waits for a line in answer."""
-    place = {"DESCANT_PORT": str(daemon.port), "DESCANT_STATE": str(daemon.state_dir)}
+    """A script can print one of the actions, and waits for a line in answer."""
+    actions = {"stop\n": daemon.stop, "start\n": daemon.start,
+               "guard\n": lambda: restart_with_password(daemon)}
+    place = {"DESCANT_PORT": str(daemon.port), "DESCANT_STATE": str(daemon.state_dir),
+             "DESCANT_PASSWORD": PASSWORD}
     with subprocess.Popen(["timeout", "600", "node", WEB / name], text=True,
                           env=os.environ | place,
                           stdin=subprocess.PIPE, stdout=subprocess.PIPE) as script:
         for line in script.stdout:
             print(line, end="")
-            if action := {"stop\n": daemon.stop, "start\n": daemon.start}.get(line):
+            if action := actions.get(line):
                 action()
                 print("done", file=script.stdin, flush=True)
     assert script.returncode == 0
@@ -47,6 +76,11 @@ def test_the_panel_in_firefox(daemon):
 def test_the_panel_is_played_on_a_phone(start_daemon):
     set_list = '[setups]\nchannel = 16\nlist = ["split", "layered_pad", "split"]\n'
     run_script("play.js", start_daemon(config=set_list))
+
+
+@pytest.mark.usefixtures("_private_network")
+def test_another_machine_logs_in(start_daemon):
+    run_script("login.js", start_daemon("--listen", "0.0.0.0"))
 
 
 def test_the_panel_mixes_and_keeps_set_ups(start_daemon):

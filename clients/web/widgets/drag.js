@@ -19,6 +19,10 @@ export const mayScroll = ({ pointerType, target }) =>
  * @param {(event: PointerEvent) => Drag | null} begin
  */
 export function onDrag(element, begin) {
+  let isDragged = false;
+  // Or the browser takes a flick for a fling, and spends the next tap on stopping it.
+  const claim = (/** @type {Event} */ event) => isDragged && event.cancelable && event.preventDefault();
+  element.addEventListener("touchmove", claim, { passive: false });
   element.addEventListener("pointerdown", (press) => {
     const drag = press.button === 0 ? begin(press) : null;
     if (!drag) return;
@@ -41,12 +45,14 @@ export function onDrag(element, begin) {
         intent = Math.abs(dx) > 1.5 * Math.abs(dy) ? "drag" : "scroll";
       }
       if (intent === "scroll") return;
+      isDragged = true;
       drag.move(event, event.clientX - last.clientX, event.clientY - last.clientY);
       last = event;
     });
     for (const type of /** @type {const} */ (["pointerup", "pointercancel"])) {
       on(type, (event) => {
         listening.abort();
+        isDragged = false;
         drag.end?.(event);
       });
     }

@@ -6,10 +6,16 @@ import { PATIENCE_MS, port } from "./daemon.js";
 export const DESKTOP = { viewport: { width: 1440, height: 920 } };
 export const PHONE = { viewport: { width: 390, height: 750 }, hasTouch: true, isMobile: true };
 
+/** Exists only in the private network that test_web.py makes for the login. */
+export const OTHER_ADDRESS = "10.9.0.1";
+
 export const browser = await chromium.launch({
   executablePath: "/usr/bin/chromium",
   // It can reach nothing but the daemon, which also shows that the panel needs nothing else.
-  args: ["--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1", "--no-proxy-server"],
+  args: [
+    `--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1, EXCLUDE ${OTHER_ADDRESS}`,
+    "--no-proxy-server",
+  ],
 });
 
 /** Errors and warnings of every page. */
@@ -89,18 +95,16 @@ export async function fingersOn(page) {
       type,
       touchPoints: points.map(([x, y], id) => ({ x, y, id })),
     });
-  const fingers = {
-    press: (...points) => touch("touchStart", points),
-    lift: () => touch("touchEnd", []),
-    async hold(locator, dx, dy) {
-      const [x, y] = await centreOf(locator);
-      await fingers.press([x, y]);
-      for (const share of [0.5, 1]) await touch("touchMove", [[x + share * dx, y + share * dy]]);
-    },
-    async slide(locator, dx, dy) {
-      await fingers.hold(locator, dx, dy);
-      await fingers.lift();
-    },
+  // The touches of a gesture go out together, or a slow machine would make a long press of it.
+  const along = ([x, y], dx, dy) => [
+    touch("touchStart", [[x, y]]),
+    ...[0.5, 1].map((share) => touch("touchMove", [[x + share * dx, y + share * dy]])),
+  ];
+  const lift = () => touch("touchEnd", []);
+  return {
+    lift,
+    tap: (...points) => Promise.all([touch("touchStart", points), lift()]),
+    hold: async (locator, dx, dy) => Promise.all(along(await centreOf(locator), dx, dy)),
+    slide: async (locator, dx, dy) => Promise.all([...along(await centreOf(locator), dx, dy), lift()]),
   };
-  return fingers;
 }

@@ -64,7 +64,7 @@ export function copyIn(path, contents) {
   writeFileSync(`${stateFolder}/${path}`, contents);
 }
 
-/** @param {"stop" | "start"} action */
+/** @param {"stop" | "start" | "guard"} action The last restarts it with a password. */
 export async function control(action) {
   console.log(action);
   await once(process.stdin.resume(), "data");

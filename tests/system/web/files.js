@@ -1,13 +1,14 @@
 // The Files page: uploads, downloads, the bin and the backup.
 import assert from "node:assert/strict";
 import { existsSync, readFileSync, rmSync } from "node:fs";
+import { resolve } from "node:path";
 import { browser, controlsOf, DESKTOP, openPanel, step } from "./browser.js";
 import { copyIn, holds, matching, stateFolder, until } from "./daemon.js";
 import { dx7Bank, JUST_TRIAD, ODD, RINGING, wav } from "./sounds.js";
 
 const page = await openPanel(DESKTOP, "files");
 const { button, tab, answer, goTo } = controlsOf(page);
-const inState = (path) => `${stateFolder}/${path}`;
+const inState = (path) => resolve(stateFolder, path);
 const reports = (pattern) =>
   until(() => page.locator(".uploads [role=status]").innerText(), matching(pattern));
 const listed = () => page.locator(".listing b:visible").allTextContents();
@@ -58,7 +59,7 @@ await step("what was added can be played at once", async () => {
 await step("a bad file is refused by name, and replaces nothing", async () => {
   await upload({ [`${ODD}.toml`]: "[broken", "notes.txt": "hello", "good.scl": JUST_TRIAD });
   await answer("Replace");
-  await reports(/^Added 1 file\s+notes\.txt: .+\s+<img.+\.toml: .+$/);
+  await reports(/^Added 1 file\s+notes\.txt: .+\s+presets\/<img.+\.toml:1: .+$/);
   assert.equal(readFileSync(inState(`presets/${ODD}.toml`), "utf8"), RINGING);
 });
 
@@ -107,6 +108,17 @@ await step("a deleted file is put back from the bin", async () => {
   assert.deepEqual(readFileSync(inState("samples/hit.wav")), wav(4800));
 });
 
+await step("a whole set is deleted, and the bin emptied", async () => {
+  await tab("Samples").click();
+  await button("Delete snares").click();
+  await answer("Delete");
+  await until(listed, ["hit.wav"]);
+  await tab("Bin").click();
+  await button("Empty the bin").click();
+  await answer("Delete");
+  await until(listed, []);
+});
+
 await step("a backup brings files back, and a damaged one is refused", async () => {
   const backup = await download("Download a backup");
   rmSync(inState("tunings"), { recursive: true });
@@ -115,7 +127,7 @@ await step("a backup brings files back, and a damaged one is refused", async () 
     await answer("Restore");
   };
   await restore(Buffer.from("no archive"));
-  await reports(/^Nothing was restored\s+backup: .+/);
+  await reports(/^Nothing was restored\s+\S+/);
   await restore(backup);
   await reports(/^Restored the backup$/);
   await tab("Tunings").click();

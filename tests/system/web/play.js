@@ -35,8 +35,8 @@ await step("keys play a chord, the pedal holds it, and Panic ends it", async () 
   await tell("/preset/load", "init");
   await page.getByText("This sound has no macros").waitFor();
   await button("Sustain").tap();
-  await fingers.press(await centreOf(button("C3")), await centreOf(button("F♯4")));
-  await fingers.lift();
+  await until(() => button("Sustain").getAttribute("aria-pressed"), "true");
+  await fingers.tap(await centreOf(button("C3")), await centreOf(button("F♯4")));
   await until(voices, 2);
   await button("Panic").tap();
   await until(voices, 0);

@@ -100,6 +100,12 @@ function binRow({ id, path, size, removed }) {
   );
 }
 
+async function emptyBin() {
+  if (!(await confirmed("Delete all that is in the bin, for good?", "Delete"))) return;
+  await reported(call("DELETE", `/files/${BIN}`), "Not emptied");
+  filesChanged();
+}
+
 export function fileList() {
   const element = html("div.listing", { tabindex: -1 });
   effect(() => {
@@ -113,6 +119,7 @@ export function fileList() {
     element.replaceChildren(
       error ? html("p.problem", { role: "alert" }, error) : hint(kind && about),
       html("ul.entries", {}, ...rows),
+      button("Empty the bin", emptyBin, { class: "danger", hidden: kind !== BIN || !rows[0] }),
     );
     if (hadFocus) element.focus();
   });

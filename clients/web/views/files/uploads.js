@@ -31,7 +31,7 @@ async function run(uploads, problems, summaryOf) {
       progress.set({ name, share: (bytesDone + bytes) / total });
     onProgress(0);
     const { error } = await call("PUT", route, { body: file, onProgress, signal });
-    if (error) problems.push(`${name}: ${error}`);
+    if (error) problems.push(error.includes(name) ? error : `${name}: ${error}`);
     else count++;
     bytesDone += file.size;
   }
