@@ -4,6 +4,7 @@
 #include "control/changes/change_queue.h"
 #include "control/model/dock_editor.h"
 #include "control/model/preset_samples.h"
+#include "engine/commands/report.h"
 
 namespace descant {
 
