@@ -4,10 +4,11 @@ import os
 import subprocess
 from pathlib import Path
 
+import jack
 import pytest
 from scipy.io import wavfile
 
-from harness import DESCANTCTL
+from harness import DESCANTCTL, JACK_NAME
 from recorder import hertz, pitch
 
 WEB = Path(__file__).resolve().parent / "web"
@@ -64,7 +65,7 @@ def test_the_npm_clients_oscquery_and_ws(daemon):
     run_script("oscquery.js", daemon)
 
 
-@pytest.mark.parametrize("name", ["pages", "presets", "edit", "generators", "device", "files"])
+@pytest.mark.parametrize("name", ["pages", "presets", "edit", "generators", "files"])
 def test_the_panel_in_chromium(daemon, name):
     run_script(f"{name}.js", daemon)
 
@@ -81,6 +82,21 @@ def test_the_panel_is_played_on_a_phone(start_daemon):
 @pytest.mark.usefixtures("_private_network")
 def test_another_machine_logs_in(start_daemon):
     run_script("login.js", start_daemon("--listen", "0.0.0.0"))
+
+
+def test_the_panel_shows_the_device(start_daemon, tmp_path):
+    daemon = start_daemon(env={"DESCANT_DEVICE_FILE": str(tmp_path / "device")})
+    keys = jack.Client("keys", servername=JACK_NAME, no_start_server=True)
+    port = keys.midi_outports.register("out")
+
+    @keys.set_process_callback
+    def send_pressure(_frames):
+        port.clear_buffer()
+        port.write_midi_event(0, (0xDF, 0))
+
+    with keys:
+        port.connect(f"{daemon.name}:midi_in")
+        run_script("device.js", daemon)
 
 
 def test_the_panel_mixes_and_keeps_set_ups(start_daemon):

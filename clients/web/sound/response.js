@@ -140,7 +140,9 @@ function wetResponse(filter, hertz, rate) {
 export function decibelsAt(filters, isParallel, hertz, rate) {
   const each = filters
     .filter(({ type }) => type !== "off")
-    .map((filter) => plus([1 - filter.mix, 0], scaled(wetResponse(filter, hertz, rate), filter.mix)));
+    .map((filter) =>
+      plus([1 - filter.mix, 0], scaled(wetResponse(filter, hertz, rate), filter.mix)),
+    );
   if (each.length === 0) return 0;
   const sum = each.reduce(plus);
   const product = each.reduce((gain, one) => gain * Math.hypot(...one), 1);

@@ -18,6 +18,8 @@ const ASKED_AT_ONCE = 12;
 
 /** @type {Map<string, Sound>} */
 const labelled = new Map();
+/** @type {Set<string>} The presets whose labels need not be read again. */
+const upToDate = new Set();
 /** @type {Map<string, Sound[]>} */
 const voices = new Map();
 /** Counts the changes to both. */
@@ -68,7 +70,7 @@ export function refreshLibrary() {
 
 /** For when files may have changed under the same names. */
 export function forgetLibrary() {
-  labelled.clear();
+  upToDate.clear();
   voices.clear();
   changed();
   refreshLibrary();
@@ -111,6 +113,7 @@ export async function toggleFavourite(name) {
 onMessage(/^\/preset\/info$/, (values) => {
   const [name, category, description, ...tags] = values.map(String);
   const sound = { name, title: name, category: category || UNLABELLED, description, tags };
+  upToDate.add(name);
   if (JSON.stringify(sound) === JSON.stringify(labelled.get(name))) return;
   labelled.set(name, sound);
   if (name === presetName()) changed();
@@ -119,7 +122,7 @@ onMessage(/^\/preset\/info$/, (values) => {
 effect(() => isOnline.get() && refreshLibrary());
 effect(() => {
   const names = presetNames();
-  inTurn(() => readLabels(names.filter((name) => !labelled.has(name))));
+  inTurn(() => readLabels(names.filter((name) => !upToDate.has(name))));
 });
 // A save may have changed the labels.
 effect(() => {

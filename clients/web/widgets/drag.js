@@ -21,7 +21,8 @@ export const mayScroll = ({ pointerType, target }) =>
 export function onDrag(element, begin) {
   let isDragged = false;
   // Or the browser takes a flick for a fling, and spends the next tap on stopping it.
-  const claim = (/** @type {Event} */ event) => isDragged && event.cancelable && event.preventDefault();
+  const claim = (/** @type {Event} */ event) =>
+    isDragged && event.cancelable && event.preventDefault();
   element.addEventListener("touchmove", claim, { passive: false });
   element.addEventListener("pointerdown", (press) => {
     const drag = press.button === 0 ? begin(press) : null;

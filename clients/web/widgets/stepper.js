@@ -24,7 +24,8 @@ export const stepper = (noun, step, middle) =>
  * @param {number} first
  */
 export function counter(label, noun, value, count, first = 0) {
-  const wrapped = (by = 0) => first + ((((value.get() - first + by) % count()) + count()) % count());
+  const wrapped = (by = 0) =>
+    first + ((((value.get() - first + by) % count()) + count()) % count());
   const shown = live("output", () => String(wrapped()), { "aria-label": label });
   return stepper(noun, (by) => value.set(wrapped(by)), shown);
 }

@@ -1,7 +1,8 @@
 // Chromium, and the panel in it.
 import assert from "node:assert/strict";
 import { chromium } from "playwright-core";
-import { PATIENCE_MS, port } from "./daemon.js";
+import { PATIENCE_MS, port, until } from "./daemon.js";
+import { isLoaded } from "./layout.js";
 
 export const DESKTOP = { viewport: { width: 1440, height: 920 } };
 export const PHONE = { viewport: { width: 390, height: 750 }, hasTouch: true, isMobile: true };
@@ -41,9 +42,7 @@ export async function newPage(device) {
   return page;
 }
 
-/** The last part's name comes near the end of the state. */
-export const untilLoaded = (page) =>
-  page.locator(".parts [title^='Part 16: ']:not([title$=' '])").waitFor({ state: "attached" });
+export const untilLoaded = (page) => until(() => page.evaluate(isLoaded));
 
 export async function openPanel(device, place = "") {
   const page = await newPage(device);
@@ -90,21 +89,29 @@ export async function drag(page, locator, dx, dy) {
 /** Touches that the browser takes for real ones, and so may scroll by. */
 export async function fingersOn(page) {
   const screen = await page.context().newCDPSession(page);
-  const touch = (type, points) =>
+  const touch = (type, points, timestamp) =>
     screen.send("Input.dispatchTouchEvent", {
       type,
+      timestamp,
       touchPoints: points.map(([x, y], id) => ({ x, y, id })),
     });
   // The touches of a gesture go out together, or a slow machine would make a long press of it.
-  const along = ([x, y], dx, dy) => [
-    touch("touchStart", [[x, y]]),
-    ...[0.5, 1].map((share) => touch("touchMove", [[x + share * dx, y + share * dy]])),
+  const along = ([x, y], dx, dy, time) => [
+    touch("touchStart", [[x, y]], time),
+    ...[0.5, 1].map((share) => touch("touchMove", [[x + share * dx, y + share * dy]], time)),
   ];
   const lift = () => touch("touchEnd", []);
   return {
     lift,
     tap: (...points) => Promise.all([touch("touchStart", points), lift()]),
     hold: async (locator, dx, dy) => Promise.all(along(await centreOf(locator), dx, dy)),
-    slide: async (locator, dx, dy) => Promise.all([...along(await centreOf(locator), dx, dy), lift()]),
+    slide: async (locator, dx, dy) =>
+      Promise.all([...along(await centreOf(locator), dx, dy), lift()]),
+    /** Dated so that the finger rests before it lifts, and the page does not coast on. */
+    async scroll(locator, dx, dy) {
+      const start = await centreOf(locator);
+      const now = Date.now() / 1000;
+      await Promise.all([...along(start, dx, dy, now - 0.2), touch("touchEnd", [], now)]);
+    },
   };
 }

@@ -123,7 +123,10 @@ await step("a filter and an effect show the controls of their type", async () =>
 });
 
 await step("an LFO is routed by octaves, and is seen moving on the knob", async () => {
-  const [from, to] = [await centreOf(button("Source LFO 1")), await centreOf(slider("Filter 1 cutoff"))];
+  const [from, to] = [
+    await centreOf(button("Source LFO 1")),
+    await centreOf(slider("Filter 1 cutoff")),
+  ];
   await drag(page, button("Source LFO 1"), to[0] - from[0], to[1] - from[1]);
   await page.getByLabel("Amount of LFO 1 in oct").fill("2");
   await page.keyboard.press("Enter");

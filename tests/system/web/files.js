@@ -21,7 +21,11 @@ async function pick(label, files) {
 const upload = (files) =>
   pick(
     "Choose files",
-    Object.entries(files).map(([name, bytes]) => ({ name, mimeType: "", buffer: Buffer.from(bytes) })),
+    Object.entries(files).map(([name, bytes]) => ({
+      name,
+      mimeType: "",
+      buffer: Buffer.from(bytes),
+    })),
   );
 
 async function download(name) {
@@ -33,7 +37,7 @@ async function download(name) {
 await step("each file goes to the folder of its kind, and names stay text", async () => {
   await upload({
     [`${ODD}.toml`]: RINGING,
-    "gig.toml": 'format = 2\n[part.1.mixer]\nlevel = 0.5\n',
+    "gig.toml": "format = 2\n[part.1.mixer]\nlevel = 0.5\n",
     "mine.dx7": dx7Bank(),
     "just é.scl": JUST_TRIAD,
     "hit.wav": wav(4800),

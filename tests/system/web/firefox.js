@@ -2,8 +2,18 @@
 import assert from "node:assert/strict";
 import { existsSync } from "node:fs";
 import { launch } from "puppeteer-core";
-import { above, copyIn, holds, near, PATIENCE_MS, port, stateFolder, tell, until } from "./daemon.js";
-import { outOfReach, stickingOut } from "./layout.js";
+import {
+  above,
+  copyIn,
+  holds,
+  near,
+  PATIENCE_MS,
+  port,
+  stateFolder,
+  tell,
+  until,
+} from "./daemon.js";
+import { isLoaded, outOfReach, stickingOut } from "./layout.js";
 import { RINGING } from "./sounds.js";
 
 const browser = await launch({
@@ -40,7 +50,7 @@ async function drag(selector, dx, dy) {
 }
 
 await page.goto(`http://127.0.0.1:${port}/`);
-await shown("header [aria-label='Sound: init']");
+await until(() => page.evaluate(isLoaded));
 
 await goTo("Files");
 copyIn("../outside/ringing.toml", RINGING);

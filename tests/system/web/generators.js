@@ -14,7 +14,8 @@ const { slider, button, card, menu, tab } = controlsOf(page);
 await step("a table shows its frames, and the one that plays among them", async () => {
   const operator = controlsOf(card("Operator D"));
   const picture = page.locator("[aria-label='Wave of Operator D']");
-  const shapes = () => picture.locator(".frame").evaluateAll((all) => all.map((x) => x.getAttribute("d")));
+  const shapes = () =>
+    picture.locator(".frame").evaluateAll((all) => all.map((x) => x.getAttribute("d")));
   const playing = () => picture.locator(".line").getAttribute("d");
   const isAt = async (n) => (await shapes()).at(n) === (await playing());
   await operator.menu("Op D wave").selectOption("growl");
@@ -24,6 +25,7 @@ await step("a table shows its frames, and the one that plays among them", async 
   await operator.slider("Op D position").press("End");
   await holds("/op/d/position", 1);
   await until(() => isAt(-1));
+  await until(async () => new Set((await playing()).match(/ [\d.]+/g)).size, above(20));
   await operator.slider("Op D hard sync").press("End");
   await holds("/op/d/hard_sync", 16);
   await operator.tab("Unison").click();
@@ -57,7 +59,10 @@ await step("a DX7 voice shows its algorithm, and the chosen operator's knobs", a
   await tell("/preset/load", "dx_piano");
   await tell("/dx7/algorithm", 1);
   const wiring = () => card("Source").getByRole("img").getAttribute("aria-label");
-  await until(wiring, matching(/^1 carrier, 2 modulates 1, 3 carrier, 4 modulates 3, 5 modulates 4/));
+  await until(
+    wiring,
+    matching(/^1 carrier, 2 modulates 1, 3 carrier, 4 modulates 3, 5 modulates 4/),
+  );
   await button("Previous algorithm").click();
   await holds("/dx7/algorithm", 32);
   await until(wiring, matching(/^(\d carrier(, )?){6}$/));

@@ -1,5 +1,13 @@
 // What must hold for the page on show, in any browser. These run inside the page.
 
+/** The last part's name comes near the end of the state, and only init has no category. */
+export function isLoaded() {
+  const shelves = document.querySelector(".shelves");
+  const unlabelled = Number(shelves?.querySelector("[aria-label=Other] small")?.textContent ?? 0);
+  const lastPart = document.querySelector(".parts [title^='Part 16: ']:not([title$=' '])");
+  return lastPart !== null && shelves.children.length > 3 && unlabelled <= 1;
+}
+
 /** The elements that stick out at the side, other than those in a strip that scrolls. */
 export function stickingOut() {
   const isOut = (element) =>

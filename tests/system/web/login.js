@@ -1,6 +1,14 @@
 // A phone on the network, before and after a password is set.
 import assert from "node:assert/strict";
-import { browser, controlsOf, newPage, OTHER_ADDRESS, PHONE, step, untilLoaded } from "./browser.js";
+import {
+  browser,
+  controlsOf,
+  newPage,
+  OTHER_ADDRESS,
+  PHONE,
+  step,
+  untilLoaded,
+} from "./browser.js";
 import { control, holds, matching, port, until } from "./daemon.js";
 
 const page = await newPage(PHONE);
@@ -24,6 +32,7 @@ await step("without a password it plays, and is told how to get at the files", a
 await step("once there is one it is asked for it, and a wrong one is refused", async () => {
   await control("guard");
   await page.getByText("Nothing is encrypted, the password included, so").waitFor();
+  await page.waitForLoadState();
   assert.equal(await page.locator("main").evaluate((x) => getComputedStyle(x).display), "grid");
   await logIn("wrong");
   await until(() => page.getByRole("alert").textContent(), matching(/password/));

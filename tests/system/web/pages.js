@@ -5,7 +5,8 @@ import { tell, until } from "./daemon.js";
 import { outOfReach, stickingOut } from "./layout.js";
 
 const PAGES = ["Play", "Browse", "Mix", "Edit", "Device", "Files"];
-const NAMELESS = /- (button|slider|combobox|textbox|searchbox|radio|switch|meter|link|img)(:|$| \[)/gm;
+const NAMELESS =
+  /- (button|slider|combobox|textbox|searchbox|radio|switch|meter|link|img)(:|$| \[)/gm;
 
 async function checkEachPage(page) {
   for (const name of PAGES) {
@@ -22,6 +23,12 @@ const desktop = await openPanel(DESKTOP);
 
 await step("on a desktop", () => checkEachPage(desktop));
 
+await step("the card of a JACK that another has started cannot be chosen", async () => {
+  await controlsOf(desktop).goTo("Device");
+  await desktop.getByText("choose the card there").waitFor();
+  assert.equal(await controlsOf(desktop).menu("Period").count(), 0);
+});
+
 await step("every parameter has a control", async () => {
   const missing = await desktop.evaluate(async () => {
     const { titleOf } = await import("/panel/synth/names.js");
@@ -31,7 +38,9 @@ await step("every parameter has a control", async () => {
     const all = [part.CONTENTS[1], ...Object.values(others)].flatMap(paths);
     // These are the same controls under another tab, or for another stage.
     const further = /^\/norm|(env|seg|lfo|filter|dx7\/op)\/[2-8]|dx7\/(breath|foot|pressure)/;
-    const controls = document.querySelectorAll("[role=slider], [role=switch], select, input, output");
+    const controls = document.querySelectorAll(
+      "[role=slider], [role=switch], select, input, output",
+    );
     const labels = [...controls].map((x) => x.ariaLabel?.replace(/: .*/, ""));
     return all
       .filter((path) => !further.test(path))

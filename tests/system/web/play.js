@@ -15,8 +15,10 @@ async function sounding(path) {
 }
 
 await step("a phone opens on Play, and steps through the sounds", async () => {
-  await page.locator(".play").getByText(/^Keys · /).waitFor();
-  await page.locator(".shelves [aria-label=Wind]").waitFor({ state: "attached" });
+  await page
+    .locator(".play")
+    .getByText(/^Keys · /)
+    .waitFor();
   await button("Next sound").tap();
   await holds("/preset/name", (name) => name !== "epiano");
   await button("Previous sound").tap();
@@ -67,7 +69,9 @@ await step("the tempo, the transport and the arpeggiator are at hand", async () 
   await holds("/transport/running", 1);
   await button("Tap the tempo").evaluate((element) => {
     for (const value of [1e9, 1e9 + 600, 1e9 + 1200]) {
-      element.dispatchEvent(Object.defineProperty(new Event("pointerdown"), "timeStamp", { value }));
+      element.dispatchEvent(
+        Object.defineProperty(new Event("pointerdown"), "timeStamp", { value }),
+      );
     }
   });
   await holds("/tempo", 100);
@@ -104,7 +108,7 @@ await step("a finger that scrolls turns nothing, and one that slides sideways do
   await tell("/part/5/preset/load", "epiano");
   await goTo("Edit");
   await until(() => reading("Op A ratio"), "14");
-  await fingers.slide(slider("Op A feedback"), 10, -120);
+  await fingers.scroll(slider("Op A feedback"), 10, -120);
   await until(() => page.locator(".edit").evaluate((x) => x.scrollTop), above(50));
   await tab("Macros").press("Enter");
   await fingers.slide(slider("Macro 8"), -45, 0);
@@ -114,7 +118,7 @@ await step("a finger that scrolls turns nothing, and one that slides sideways do
   await goTo("Mix");
   await fingers.slide(slider("Part 3 mixer level"), -20, 0);
   await holds("/part/3/mixer/level", (level) => level < 0.8);
-  await fingers.slide(slider("Part 4 mixer level"), -10, -120);
+  await fingers.scroll(slider("Part 4 mixer level"), -10, -120);
   await until(() => page.locator(".mixer").evaluate((x) => x.scrollTop), above(50));
   await page.getByRole("switch", { name: "Part 4 mixer mute" }).press("Space");
   await holds("/part/4/mixer/mute", 1);

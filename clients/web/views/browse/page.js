@@ -123,7 +123,13 @@ export function browsePage() {
   });
   effect(() => assign(hear, { "aria-checked": auditions.get() }));
   const list = results();
-  const element = html("div.browse", {}, html("div.line", {}, searchField(), hear), shelves(), list);
+  const element = html(
+    "div.browse",
+    {},
+    html("div.line", {}, searchField(), hear),
+    shelves(),
+    list,
+  );
   poll(element, () => {
     refreshLibrary();
     scrollToCurrent(list);

@@ -16,7 +16,8 @@ const FIGURES = {
   Dropouts: () => figureOf("xruns"),
   "Voices shed": () => figureOf("shed"),
   Samples: () => `${Math.round(figureOf("sample_memory"))} MB`,
-  Latency: () => (figureOf("latency") ? `${Number((1000 * figureOf("latency")).toFixed(1))} ms` : "–"),
+  Latency: () =>
+    figureOf("latency") ? `${Number((1000 * figureOf("latency")).toFixed(1))} ms` : "–",
   Period: () => figureOf("period") || "–",
   Rate: () => (figureOf("rate") ? `${figureOf("rate") / 1000} kHz` : "–"),
 };

@@ -28,6 +28,7 @@ export function mappingRow(mapping, namesTarget = false) {
     ([mode]) => mode !== "fine" || controller < FIRST_FINE_CONTROLLER,
   );
   const select = chooser(`Mode of ${name}`, (mode) => map({ ...mapping, mode }));
+  const remove = signButton("×", `Unmap ${name}`, () => unmap(mapping));
   offerCaptioned(select, modes, mapping.mode);
   return html(
     "div.mapping",
@@ -35,7 +36,7 @@ export function mappingRow(mapping, namesTarget = false) {
     html("b", {}, `CC ${controller}`),
     html("span", {}, namesTarget ? target : ""),
     assign(select, { "data-key": name }),
-    signButton("×", `Unmap ${name}`, () => unmap(mapping)),
+    assign(remove, { "data-key": `unmap ${name}` }),
   );
 }
 

@@ -24,7 +24,13 @@ export function inputsCard() {
   effect(() => {
     const rows = inputs.get().map(({ name, count, isActive }) => {
       const light = html("i", { class: isActive ? "light lit" : "light" });
-      return html("li", {}, light, html("b", {}, name), html("span", {}, counted(count, "message")));
+      return html(
+        "li",
+        {},
+        light,
+        html("b", {}, name),
+        html("span", {}, counted(count, "message")),
+      );
     });
     list.replaceChildren(...rows);
     none.hidden = rows.length > 0;

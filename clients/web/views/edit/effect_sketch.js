@@ -3,7 +3,15 @@ import { decibelsAt } from "../../sound/response.js";
 import { number, text } from "../../synth/state.js";
 import { scatter } from "../../synth/waves.js";
 import { svg } from "../../widgets/dom.js";
-import { across, grid, pathThrough, sample, trace, upright, waveTrace } from "../../widgets/plot.js";
+import {
+  across,
+  grid,
+  pathThrough,
+  sample,
+  trace,
+  upright,
+  waveTrace,
+} from "../../widgets/plot.js";
 
 /** @typedef {import("../../widgets/plot.js").Point} Point */
 /** @typedef {(value: (name: string) => number, type: string) => SVGElement[]} Sketch */

@@ -37,7 +37,7 @@ function deleteButton(kind, title, files) {
       const removal = call("DELETE", fileRoute(kind, name));
       if (!(await reported(removal, "Not deleted", `Deleted ${title}`))) break;
     }
-    filesChanged();
+    filesChanged(kind);
   });
 }
 
@@ -90,7 +90,7 @@ function storedRows(kind, files) {
 function binRow({ id, path, size, removed }) {
   const putBack = async () => {
     await reported(call("POST", fileRoute(BIN, id)), "Not put back", `${path} is back`);
-    filesChanged();
+    filesChanged(path);
   };
   return html(
     "li",

@@ -51,14 +51,14 @@ function addCard() {
 
 function backupCard() {
   const restore = async (/** @type {File[]} */ [file]) => {
-    const question = `Restore “${file.name}”? Its files replace those of the same names.`;
+    const question = `Restore “${file.name}”? It replaces files of the same names, and what every part plays.`;
     if (await confirmed(question, "Restore")) restoreBackup(file);
   };
   return card(
     "backup",
     "Backup",
     [],
-    hint("One archive of all your files, except the recordings and the config."),
+    hint("One archive of your files and the present sounds, without recordings or the config."),
     html(
       "div.answers",
       {},

@@ -25,10 +25,13 @@ export async function refreshListing() {
   if (isNews && found.kind === shownKind.get()) listing.set(found);
 }
 
-/** The other pages offer these files by name. */
-export function filesChanged() {
+/**
+ * The other pages offer these files by name.
+ * @param {string[]} places Their routes, or their paths in the state directory.
+ */
+export function filesChanged(...places) {
   refreshListing();
-  forgetLibrary();
+  if (places.some((place) => /^(\/files)?\/?(presets|dx7|backup)/.test(place))) forgetLibrary();
   for (const noun of ["setup", "sample", "wave", "tuning"]) query(`/${noun}/list`);
 }
 

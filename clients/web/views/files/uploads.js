@@ -37,12 +37,13 @@ async function run(uploads, problems, summaryOf) {
   }
   progress.set(null);
   outcome.set({ summary: summaryOf(count), problems });
-  filesChanged();
+  filesChanged(...uploads.map(({ route }) => route));
 }
 
 /** @param {() => Promise<void>} batch */
 function inTurn(batch) {
-  const fail = (/** @type {Error} */ error) => outcome.set({ summary: "", problems: [error.message] });
+  const fail = (/** @type {Error} */ error) =>
+    outcome.set({ summary: "", problems: [error.message] });
   lastBatch = lastBatch.then(batch).catch(fail);
 }
 

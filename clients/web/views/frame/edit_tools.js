@@ -82,7 +82,8 @@ async function showMore() {
   if (answer === "revert") reported(request(load, name), "Not reverted", `Reverted to ${name}`);
   if (answer === "delete" && (await confirmed(`Delete the preset “${name}”?`, "Delete"))) {
     const removal = request("/preset/remove", name);
-    if (await reported(removal, "Not deleted", `${name} is in the bin, under Files`)) forgetLibrary();
+    if (await reported(removal, "Not deleted", `${name} is in the bin, under Files`))
+      forgetLibrary();
   }
 }
 

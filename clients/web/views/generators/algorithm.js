@@ -28,8 +28,7 @@ export const targetsOf = (letter) =>
     .map((link) => link[1]);
 
 /** @param {string} letter A modulator has an index where a carrier has a level. */
-const strengthOf = (letter) =>
-  `op/${letter}/${targetsOf(letter).length > 0 ? "index" : "level"}`;
+const strengthOf = (letter) => `op/${letter}/${targetsOf(letter).length > 0 ? "index" : "level"}`;
 
 /** @param {string} letter Whether it adds nothing at its place in the algorithm. */
 export function isSilent(letter) {

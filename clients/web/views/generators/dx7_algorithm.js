@@ -20,7 +20,8 @@ export function dx7TargetsOf(name) {
 }
 
 /** @param {string} name */
-export const isDx7Silent = (name) => !number(`dx7/op/${name}/on`) || !number(`dx7/op/${name}/level`);
+export const isDx7Silent = (name) =>
+  !number(`dx7/op/${name}/on`) || !number(`dx7/op/${name}/level`);
 
 /** An operator stands over its targets, or else under its modulators, or in a column of its own. */
 function columns() {

@@ -46,7 +46,11 @@ function contents(path) {
       {},
       html("label.value", {}, assign(value, { "aria-label": "Value" }), unit),
       button("Reset", () => set(path, initial), { "data-key": "reset" }),
-      button("MIDI learn", learn, { class: "toggle learn", hidden: !isOfPart, "data-key": "learn" }),
+      button("MIDI learn", learn, {
+        class: "toggle learn",
+        hidden: !isOfPart,
+        "data-key": "learn",
+      }),
     ),
     ...mappingsOf(path).map((mapping) => mappingRow(mapping)),
     ...(hasDock ? dockRows(path) : []),

@@ -55,7 +55,8 @@ function saver() {
     const typed = input.value.trim();
     await request("/setup/list");
     const taken = takenAs(typed, setupNames());
-    if (!taken || (await confirmed(`Replace the set-up “${taken}”?`, "Replace"))) run("save", typed);
+    if (!taken || (await confirmed(`Replace the set-up “${taken}”?`, "Replace")))
+      run("save", typed);
   });
   effect(() => {
     const name = setupName();

@@ -48,7 +48,11 @@ function partStrip(n) {
     "section.strip",
     { role: "group", "aria-label": `Part ${n}` },
     choose,
-    html("div.pair.sends", {}, ...numbered(BUSES).map((x) => knob(`${prefix}send/${x}`, `Bus ${x}`))),
+    html(
+      "div.pair.sends",
+      {},
+      ...numbered(BUSES).map((x) => knob(`${prefix}send/${x}`, `Bus ${x}`)),
+    ),
     knob(`${prefix}pan`, "Balance"),
     fader(`${prefix}level`, metersOf(`part/${n}`)),
     html("div.pair.switches", {}, mute, solo),

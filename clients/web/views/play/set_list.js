@@ -12,12 +12,12 @@ const listed = () => answerTo("/setup/set_list").map(String);
 const names = () => (listed().length > 0 ? listed() : setupNames());
 
 /** A set-up may be listed twice, or fail to load, so its name alone does not give the place. */
-const lastTried = new Signal({ index: -1, leftInUse: "" });
+const lastTried = new Signal({ index: -1, isPending: false, leftInUse: "" });
 
 /** −1 outside the list. */
 function place() {
-  const { index, leftInUse } = lastTried.get();
-  const holds = index >= 0 && index < names().length && [leftInUse, names()[index]].includes(setupName());
+  const { index, isPending, leftInUse } = lastTried.get();
+  const holds = index >= 0 && index < names().length && (isPending || leftInUse === setupName());
   return holds ? index : names().indexOf(setupName());
 }
 
@@ -25,10 +25,11 @@ function place() {
 async function load(index) {
   const name = names()[index];
   if (name === undefined) return;
-  const loading = request("/setup/load", name);
-  lastTried.set({ index, leftInUse: setupName() });
-  const isLoaded = await reported(loading, `${name} is not loaded`);
-  if (isLoaded && lastTried.get().index === index) lastTried.set({ index, leftInUse: name });
+  const tried = { index, isPending: true, leftInUse: "" };
+  lastTried.set(tried);
+  const isLoaded = await reported(request("/setup/load", name), `${name} is not loaded`);
+  if (lastTried.get() !== tried) return;
+  lastTried.set({ index, isPending: false, leftInUse: isLoaded ? name : setupName() });
 }
 
 function caption() {

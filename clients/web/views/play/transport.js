@@ -36,7 +36,9 @@ function tapButton() {
 function tempoButton() {
   const reading = () => `${Number(number("tempo").toFixed(1))} bpm`;
   const lights = Array.from({ length: BEATS_IN_BAR }, () => html("i"));
-  const element = button(live("b", reading), () => inspected.set({ path: "tempo", anchor: element }));
+  const element = button(live("b", reading), () =>
+    inspected.set({ path: "tempo", anchor: element }),
+  );
   element.append(html("span.beats", {}, ...lights));
   effect(() => assign(element, { class: "tempo", "aria-label": `Tempo: ${reading()}` }));
   effect(() => {
