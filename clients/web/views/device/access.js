@@ -11,7 +11,7 @@ function summary() {
   if (login.get()?.password) return "A password guards the panel, saving, recording and files.";
   return (
     "No password is set. Whoever can connect may use this panel, but files, deleting and the " +
-    "sound card are for the machine itself. To set one, run “descantctl password” there."
+    "sound card are for the machine itself. To set one, run “sudo descantctl password” there."
   );
 }
 
