@@ -3,6 +3,7 @@
 #include <csignal>
 
 #include "io/files/render.h"
+#include "io/service/bench.h"
 #include "io/service/reload.h"
 #include "io/service/service.h"
 #include "protocol/bad_input.h"
@@ -58,6 +59,20 @@ class Flags {
   CLI::App& command_;
 };
 
+void addSimdFlag(Flags& flags) {
+  flags.add("--simd", "PATH", "auto, avx512, avx2, sse4, neon or scalar (auto)");
+}
+
+// For a command that uses all its threads all the time.
+void readEngineFlags(const Flags& flags, EngineSettings& engine) {
+  engine.simd = chooseSimdPath("auto");
+  flags.read("--rate", engine.rate, 8000, 384000);
+  flags.read("--simd", [&](const auto& text) { engine.simd = chooseSimdPath(text); });
+  flags.read("--threads", [&](const auto& text) {
+    engine.threads = parseThreads(text).value_or(automaticThreads());
+  });
+}
+
 void addSoundFlags(Flags& flags) {
   flags.add("--preset", "NAME", "Start every part with this sound");
   flags.add("--setup", "NAME", "Start with this set-up");
@@ -65,7 +80,7 @@ void addSoundFlags(Flags& flags) {
   flags.add("--sample-memory", "MB", "The most that loaded samples may take (384)");
   flags.add("--outputs", "N", "Pairs of outputs, up to 16 (1)");
   flags.add("--voices", "N", "Notes that can sound at once (256)");
-  flags.add("--simd", "PATH", "auto, avx512, avx2, sse4, neon or scalar (auto)");
+  addSimdFlag(flags);
 }
 
 std::vector<std::filesystem::path> sampleFoldersFrom(const Flags& flags) {
@@ -93,6 +108,8 @@ void declareDaemon(CLI::App& command) {
   flags.add("--jack-server", "NAME", "The JACK server to wait for");
   addStateFlag(flags);
   addSoundFlags(flags);
+  flags.add("--threads", "N",
+            "Cores to render on; auto takes more when the load calls for it (auto)");
   flags.add("--log-level", "LEVEL", "trace, debug, info, warning, error or off (info)");
   flags.addSwitch("--no-connect", "Do not connect the outputs to the sound card");
   flags.addSwitch("--dirt", "Also listen on UDP 57120, where Tidal and Strudel send");
@@ -121,6 +138,7 @@ Config configFrom(const Flags& flags) {
   flags.read("--outputs", config.outputs, 1, kMaxOutputs);
   flags.read("--voices", config.voices, 1, kMaxVoices);
   flags.read("--simd", [&](const auto& text) { config.simd = chooseSimdPath(text); });
+  flags.read("--threads", [&](const auto& text) { config.threads = parseThreads(text); });
   flags.read("--log-level", [&](const auto& text) { config.logLevel = parseLogLevel(text); });
   if (flags.isGiven("--no-connect")) config.jack.connect = false;
   if (flags.isGiven("--dirt")) config.network.dirt = true;
@@ -150,6 +168,7 @@ void declareRender(CLI::App& command) {
   flags.add("--duration", "SECONDS", "Instead of until the sound has died away");
   addStateFlag(flags);
   addSoundFlags(flags);
+  flags.add("--threads", "N", "Cores to render on, or auto; they do not change the sound (1)");
   flags.add("--seed", "N", "For noise and random sources (0)");
   flags.addSwitch("--ignore-programs", "Ignore MIDI program changes");
 }
@@ -171,10 +190,9 @@ double parseDuration(const std::string& text) {
 
 void runRender(const Flags& flags) {
   RenderOptions options;
-  options.engine.simd = chooseSimdPath("auto");
+  readEngineFlags(flags, options.engine);
   flags.read("INPUT", [&](const auto& text) { options.inputs.emplace_back(text); });
   flags.read("--output", [&](const auto& text) { options.output = text; });
-  flags.read("--rate", options.engine.rate, 8000, 384000);
   flags.read("--period", options.period, 1, 65536);
   flags.read("--format", [&](const auto& text) { options.format = parseSampleEncoding(text); });
   flags.read("--duration", [&](const auto& text) { options.duration = parseDuration(text); });
@@ -186,7 +204,6 @@ void runRender(const Flags& flags) {
   flags.read("--sample-memory", options.samples.megabytes, 1, SampleOptions::kMaxMegabytes);
   flags.read("--outputs", options.engine.outputs, 1, kMaxOutputs);
   flags.read("--voices", options.engine.voices, 1, kMaxVoices);
-  flags.read("--simd", [&](const auto& text) { options.engine.simd = chooseSimdPath(text); });
   flags.read("--seed", options.engine.seed, 0, UINT32_MAX);
   options.ignoresPrograms = flags.isGiven("--ignore-programs");
   render(options);
@@ -205,6 +222,22 @@ void runWave(const Flags& flags) {
   exportWave(flags.all("name").back(), flags.all("--output").back(), folders);
 }
 
+void declareBench(CLI::App& command) {
+  Flags flags(command);
+  flags.add("--rate", "HERTZ", "The sample rate (48000)");
+  flags.add("--period", "FRAMES", "The block size (128)");
+  flags.add("--threads", "N", "Cores to try, besides one (auto)");
+  addSimdFlag(flags);
+}
+
+void measureMachine(const Flags& flags) {
+  EngineSettings engine{.threads = automaticThreads()};
+  std::size_t period = 128;
+  readEngineFlags(flags, engine);
+  flags.read("--period", period, 32, 4096);
+  runBench(engine, period);
+}
+
 void runCommandLine(int count, char** arguments) {
   CLI::App daemon(
       "Descant, a headless polyphonic synthesizer. Without a subcommand it plays "
@@ -212,7 +245,9 @@ void runCommandLine(int count, char** arguments) {
       "descantd");
   CLI::App& render = *daemon.add_subcommand("render", "Play scores and MIDI files into a file");
   CLI::App& wave = *daemon.add_subcommand("wave", "Write one cycle of a wave to a file");
+  CLI::App& bench = *daemon.add_subcommand("bench", "Measure how many voices this machine holds");
   declareDaemon(daemon);
+  declareBench(bench);
   declareRender(render);
   declareWave(wave);
   daemon.require_subcommand(0, 1);
@@ -225,12 +260,13 @@ void runCommandLine(int count, char** arguments) {
     throw BadInput("{}; see --help", printable(error.what(), 200));
   }
 
-  if ((render || wave) && !daemon.parse_order().empty()) {
+  if ((render || wave || bench) && !daemon.parse_order().empty()) {
     throw BadInput("{} stands before the subcommand, where it would have no effect",
                    daemon.parse_order().front()->get_name());
   }
   if (render) return runRender(Flags(render));
   if (wave) return runWave(Flags(wave));
+  if (bench) return measureMachine(Flags(bench));
   runDaemon(Flags(daemon));
 }
 

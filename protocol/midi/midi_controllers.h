@@ -53,6 +53,12 @@ constexpr bool belongsToMaster(std::uint8_t number) {
 
 constexpr bool stepsRpn(std::uint8_t number) { return number == kDataUp || number == kDataDown; }
 
+// Not a switch, nor one that chooses or sets something else.
+constexpr bool isContinuous(std::uint8_t number) {
+  if (number < kSustain) return number % kFineOffset != kBank && number % kFineOffset != kData;
+  return number > kLegato + 1 && number < kDataUp && number != kPortamentoControl;
+}
+
 constexpr bool isPedal(std::uint8_t number) { return number == kSustain || number == kSostenuto; }
 
 // Those that choose an RPN or an NRPN, or give it a value.

@@ -60,8 +60,8 @@ void backUp(const std::filesystem::path& path, std::string_view newText) {
 }  // namespace
 
 // Not every file system can, and the file is whole either way.
-void syncFolder(const std::filesystem::path& folder) {
-  const int file = open(folder.c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+void syncFile(const std::filesystem::path& path) {
+  const int file = open(path.c_str(), O_RDONLY | O_CLOEXEC);
   if (file < 0) return;
   fsync(file);
   close(file);
@@ -73,7 +73,7 @@ void saveAtomically(const std::filesystem::path& path, std::string_view text, Ba
     Draft draft(path, text);
     if (backup == Backup::KeepLast) backUp(path, text);
     draft.commit();
-    syncFolder(path.parent_path());
+    syncFile(path.parent_path());
   } catch (const std::system_error& error) {
     throw BadInput("{}: cannot save: {}", path.string(), error.code().message());
   }

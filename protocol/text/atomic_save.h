@@ -13,7 +13,7 @@ enum class Backup : std::uint8_t { None, KeepLast };  // as the path plus ".bak"
 // failure, which is a BadInput, or a kill leaves the old file whole.
 void saveAtomically(const std::filesystem::path& path, std::string_view text, Backup backup);
 
-// Puts a rename on the disk.
-void syncFolder(const std::filesystem::path& folder);
+// Puts a file on the disk, or the renames in a folder.
+void syncFile(const std::filesystem::path& path);
 
 }  // namespace descant

@@ -41,6 +41,12 @@ struct Controller::Core : ControlServices {
     if (feed.engine()) feed.engine()->flush();
   }
 
+  void install(const Setup& setup) {
+    if (options.warn) std::ranges::for_each(setup.warnings, options.warn);
+    editor.loadSetup(kAtOnce, setup);
+    if (feed.engine()) feed.engine()->flush();
+  }
+
   // A folder is read only if it has changed since the last time.
   void listFiles(std::function<void()> then) {
     using Names = std::optional<std::vector<std::string>>;
@@ -149,13 +155,11 @@ void Controller::loadPreset(std::size_t part, std::string_view name) {
 }
 
 void Controller::loadSetup(const std::string& name) {
-  loadSetup(*readSetup(folders(), presetLookup(), name));
+  core_->install(*readSetup(folders(), presetLookup(), name));
 }
 
-void Controller::loadSetup(const Setup& setup) {
-  if (core_->options.warn) std::ranges::for_each(setup.warnings, core_->options.warn);
-  core_->editor.loadSetup(kAtOnce, setup);
-  if (core_->feed.engine()) core_->feed.engine()->flush();
+void Controller::loadRestoredState() {
+  if (const SetupPointer state = core_->files.takeState()) core_->install(*state);
 }
 
 void Controller::restore(const Model& model) {
@@ -168,6 +172,7 @@ PresetLookup Controller::presetLookup() { return core_->presets.lookup(); }
 
 void Controller::warmUp() {
   core_->history.clear();
+  core_->worker.run([state = folders().state] { Staging::removeOrphans(state); }, [] {});
   core_->listFiles([&core = *core_] {
     core.warmUpFrom(0);
     core.sampleUpkeep.list();

@@ -48,8 +48,8 @@ class Controller {
   void loadPreset(std::size_t part, std::string_view name);
   void loadSetup(const std::string& name);
 
-  // Loads what a backup held of it, as a set-up.
-  void loadSetup(const Setup& setup);
+  // If a backup has brought one since the last call, as a set-up.
+  void loadRestoredState();
   // Takes everything from a saved state.
   void restore(const Model& model);
 

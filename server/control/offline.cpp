@@ -4,6 +4,7 @@
 
 #include "control/controller.h"
 #include "engine/engine_handle.h"
+#include "engine/threads/plain_threads.h"
 #include "protocol/bad_input.h"
 #include "protocol/osc/arguments.h"
 #include "protocol/text/text.h"
@@ -228,6 +229,7 @@ class OfflineRun {
   const OfflineOutput& output_;
   InlineWorker worker_;
   EngineHandle engine_;
+  PlainThreads threads_{engine_.threads()};
   Controller controller_;
   std::shared_ptr<ScoreClient> client_;
   std::vector<std::size_t> cursors_;

@@ -6,6 +6,32 @@
 
 namespace descant {
 
+namespace {
+
+constexpr std::size_t kMostPostponed = 256;
+
+bool isContinuous(const Action& action) {
+  if (const auto* midi = std::get_if<Midi>(&action)) {
+    const MidiKind kind = midi->message.kind();
+    if (kind == MidiKind::Controller) return cc::isContinuous(midi->message.data1);
+    return kind == MidiKind::Bend || kind == MidiKind::KeyPressure ||
+           kind == MidiKind::ChannelPressure;
+  }
+  return std::holds_alternative<Bend>(action) || std::holds_alternative<NoteExpression>(action);
+}
+
+// These can come twice or on any frame, as when a late bundle is sorted in, so they must not decide
+// when a postponed controller acts.
+bool leavesPostponed(const Action& action) {
+  return std::holds_alternative<SetParameter>(action) ||
+         std::holds_alternative<LoadPatch>(action) || std::holds_alternative<EditPatch>(action) ||
+         std::holds_alternative<ClaimControllers>(action) ||
+         std::holds_alternative<Marker>(action) || std::holds_alternative<QueryDocks>(action) ||
+         std::holds_alternative<QueryTransport>(action);
+}
+
+}  // namespace
+
 struct Engine::Applier {
   Part& part() const { return engine.parts_.part(stamp.part, now); }
   Keyboard& keyboard() const { return part().keyboard(); }
@@ -59,9 +85,11 @@ struct Engine::Applier {
   }
   void operator()(const ReleaseSender&) const {
     engine.midi_.releaseSender(stamp.sender);
+    engine.midi_.liftSoftAndLegato(stamp.sender, now);
     for (std::size_t n = 0; n < kParts; ++n) engine.parts_.part(n, now).releaseSender(stamp.sender);
   }
   void operator()(const Panic&) const {
+    engine.midi_.liftSoftAndLegato(std::nullopt, now);
     engine.mixer_.flushBuses();
     for (std::size_t n = 0; n < kParts; ++n) {
       Part& each = engine.parts_.part(n, now);
@@ -124,10 +152,28 @@ Engine::Engine(const EngineSettings& settings, Mailbox& mailbox)
       midiOutput_(mailbox),
       transport_(parts_, mailbox, midiOutput_) {
   overrides_.reserve(kVoiceParams);
+  postponed_.reserve(kMostPostponed);
+}
+
+void Engine::beginTick() {
+  mixer_.beginTick();
+  applyPostponed(parts_.tickStart());
+}
+
+void Engine::applyPostponed(Frame now) {
+  for (const Command& command : postponed_) {
+    std::visit(Applier{*this, command.stamp, now}, command.action);
+  }
+  postponed_.clear();
 }
 
 void Engine::apply(const Command& command, Frame now) {
+  if (now > parts_.tickStart() && isContinuous(command.action) &&
+      postponed_.size() < kMostPostponed) {
+    return postponed_.push_back(command);
+  }
   advanceTo(now);
+  if (!leavesPostponed(command.action)) applyPostponed(now);
   std::visit(Applier{*this, command.stamp, now}, command.action);
 }
 

@@ -18,7 +18,7 @@ class Engine {
   const MidiOutput& midiOutput() const { return midiOutput_; }
 
   // A tick is beginTick(), its commands, and finishTick().
-  void beginTick() { mixer_.beginTick(); }
+  void beginTick();
   // `now` lies in this tick, and is not before that of the last command.
   void apply(const Command& command, Frame now);
 
@@ -32,6 +32,7 @@ class Engine {
   struct Applier;
 
   void advanceTo(Frame now);
+  void applyPostponed(Frame now);
   void setServerParameter(const SetParameter& change, Frame now);
   void applySetting(const MidiSetting& setting, Frame now);
   void reportDocks(const Part& part);
@@ -44,6 +45,9 @@ class Engine {
   MidiOutput midiOutput_;
   Transport transport_;
   bool wasHeard_ = false;  // in the last tick
+
+  // Continuous controllers, which wait for the next tick or command so as to cut no tick short.
+  std::vector<Command> postponed_;
 
   // For the next NoteOn.
   std::vector<Override> overrides_;

@@ -132,6 +132,8 @@ std::vector<std::uint8_t> EngineHandle::takeSysex(const SysexReport& report) {
 
 Meters& EngineHandle::meters() { return mailbox_->meters; }
 
+RenderThreads& EngineHandle::threads() { return scheduler_->threads(); }
+
 Frame EngineHandle::now() const { return mailbox_->now; }
 
 EngineStatus EngineHandle::status() const {

@@ -18,6 +18,7 @@ namespace descant {
 
 struct Mailbox;
 class Outbox;
+class RenderThreads;
 class Scheduler;
 
 struct EngineStatus {
@@ -90,6 +91,7 @@ class EngineHandle {
   // to 31 frames past what render() has given out.
   Frame now() const;
   EngineStatus status() const;
+  RenderThreads& threads();
 
   // ---- Audio thread.
 

@@ -21,6 +21,8 @@ inline constexpr std::size_t kSenders = 256;
 
 inline constexpr std::size_t kMaxVoices = 4096;
 
+inline constexpr std::size_t kMaxThreads = 16;
+
 struct EngineSettings {
   double rate = 48000;
   std::size_t voices = 256;
@@ -28,6 +30,7 @@ struct EngineSettings {
   std::uint32_t seed = 0;
   bool isLive = true;       // else a quick start matters more than a page fault while rendering
   std::size_t outputs = 1;  // pairs, up to kMaxOutputs
+  std::size_t threads = 1;  // that may render, up to kMaxThreads; see RenderThreads
 };
 
 }  // namespace descant

@@ -5,6 +5,8 @@ pkg_check_modules(archive REQUIRED IMPORTED_TARGET libarchive)
 pkg_check_modules(crypt REQUIRED IMPORTED_TARGET libcrypt)
 pkg_check_modules(systemd REQUIRED IMPORTED_TARGET libsystemd)
 
+find_package(ZLIB REQUIRED)
+
 descant_layer(io
   PUBLIC descant_control
   PRIVATE Boost::headers
@@ -17,6 +19,7 @@ descant_layer(io
           PkgConfig::sndfile
           PkgConfig::systemd
           spdlog::spdlog
-          Threads::Threads)
+          Threads::Threads
+          ZLIB::ZLIB)
 # This layer mostly waits for the system, and optimising Asio and Beast further takes long.
 target_compile_options(descant_io PRIVATE $<$<CONFIG:Release>:-O1>)

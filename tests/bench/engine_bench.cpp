@@ -9,6 +9,7 @@
 
 #include "control/controller.h"
 #include "engine/engine_handle.h"
+#include "engine/threads/plain_threads.h"
 #include "protocol/bad_input.h"
 #include "protocol/osc/address.h"
 #include "protocol/osc/arguments.h"
@@ -46,7 +47,8 @@ class StrictClient : public Client {
 
 class Synth {
  public:
-  explicit Synth(std::size_t voices) : engine_({.voices = voices, .simd = chosenPath()}) {
+  explicit Synth(std::size_t voices, std::size_t threads = 1)
+      : engine_({.voices = voices, .simd = chosenPath(), .threads = threads}) {
     controller_.attach(&engine_);
   }
   ~Synth() { controller_.attach(nullptr); }
@@ -79,6 +81,7 @@ class Synth {
 
  private:
   EngineHandle engine_;
+  PlainThreads threads_{engine_.threads()};
   InlineWorker worker_;
   Controller controller_{{.folders = kFolders, .warn = [](const auto&) {}, .isOffline = true},
                          worker_};
@@ -194,6 +197,24 @@ void mixerCost(benchmark::State& state, const std::string& plain, const std::str
       100 * (percentile(timesAfter, 0.5) / percentile(timesBefore, 0.5) - 1);
 }
 
+// How many times faster two threads render 16 parts of 16 held notes than one. They take turns.
+void twoThreads(benchmark::State& state, const std::vector<std::string>& patches) {
+  Synth one(256), two(256, 2);
+  for (std::size_t part = 0; part < kParts; ++part) {
+    for (Synth* synth : {&one, &two}) {
+      synth->send(patches[part % patches.size()], part);
+      synth->strike(16, part);
+    }
+  }
+  std::vector<double> timesOfOne, timesOfTwo;
+  while (state.KeepRunning()) {
+    for (int n = 0; n < 50; ++n) timesOfOne.push_back(one.timeCallback());
+    for (int n = 0; n < 50; ++n) timesOfTwo.push_back(two.timeCallback());
+  }
+  state.counters["median_us"] = percentile(timesOfOne, 0.5) * 1e6;
+  state.counters["ratio"] = percentile(timesOfOne, 0.5) / percentile(timesOfTwo, 0.5);
+}
+
 // The share of a core that one effect takes.
 void effectCost(benchmark::State& state, const std::string& type) {
   Synth dry(8), wet(8);
@@ -256,6 +277,10 @@ void addBenchmarks() {
   benchmark::RegisterBenchmark("mixer/shared_reverb", mixerCost, "",
                                "/mixer/inserts 0; /mixer/send/1 0.2")
       ->Iterations(200);
+  const std::vector<std::string> band{"/preset/load organ", "/preset/load strings",
+                                      "/preset/load flute", "/preset/load brass"};
+  benchmark::RegisterBenchmark("threads/presets", twoThreads, band)->Iterations(60);
+  benchmark::RegisterBenchmark("threads/fm", twoThreads, std::vector{kFm})->Iterations(60);
   benchmark::RegisterBenchmark("start_to_first_note", startUp)->Iterations(5);
   benchmark::RegisterBenchmark("heaviest_preset", heaviestPreset)->Iterations(1);
 }

@@ -127,7 +127,8 @@ void fuzzSysex(std::string_view input) {
   static const ControllerOptions kOptions;
   std::string bytes(input);
   bytes += "\x90\x3C\x40";
-  const MidiSteps steps = MidiReader(kOptions).read(asBytes(bytes), std::make_shared<MidiSender>());
+  MidiReader reader(kOptions, [](const MidiMessage&) { return false; });
+  const MidiSteps steps = reader.read(asBytes(bytes), std::make_shared<MidiSender>());
   const auto* last = steps.empty() ? nullptr : std::get_if<MidiMessage>(&steps.back());
   require(last != nullptr && *last == MidiMessage{0x90, 0x3C, 0x40}, "a later message was lost");
   for (const MidiStep& step : steps) {

@@ -2,8 +2,10 @@
 import io
 import json
 import resource
+import signal
 import socket
 import tarfile
+import tempfile
 import urllib.parse
 import wave
 import zipfile
@@ -51,9 +53,9 @@ def names(daemon, address):
     return daemon.osc.receive(address)
 
 
-def tar_of(entries):
+def tar_of(entries, mode="w:gz"):
     data = io.BytesIO()
-    with tarfile.open(fileobj=data, mode="w:gz") as archive:
+    with tarfile.open(fileobj=data, mode=mode) as archive:
         for entry, content in entries.items():
             info = tarfile.TarInfo(entry) if isinstance(entry, str) else entry
             info.size = len(content)
@@ -157,7 +159,7 @@ def test_a_backup_brings_everything_to_another_daemon(daemon, start_daemon):
 
     zipped = io.BytesIO()
     with zipfile.ZipFile(zipped, "w", zipfile.ZIP_DEFLATED) as archive:
-        archive.writestr("presets/Ёж.toml", PRESET)
+        archive.writestr("my backup/presets/Ёж.toml", PRESET)
     put(other, "/backup", zipped.getvalue())
     assert "Ёж" in names(other, "/preset/list")
 
@@ -167,13 +169,47 @@ def test_a_bad_backup_changes_nothing(daemon):
     link.type, link.linkname = tarfile.SYMTYPE, "a.toml"
     good = {"presets/a.toml": PRESET}
     archives = [tar_of(good | {entry: content}) for entry, content in [
-        (link, b""), ("../b.toml", PRESET), ("/presets/b.toml", PRESET), ("descant.toml", b""),
-        ("recordings/a.wav", wav()), ("waves/a.wav", b"no"), ("presets/b.toml", bytes(9 << 20))]]
+        (link, b""), ("../presets/b.toml", PRESET), ("/presets/b.toml", PRESET),
+        ("descant.toml", b""), ("recordings/a.wav", wav()), ("waves/a.wav", b"no"),
+        ("presets/b.toml", bytes(9 << 20))]]
     noise = np.random.default_rng(0).bytes(99999)
     whole = tar_of(good | {"samples/noise.wav": wav(0)[:40] + noise})
-    for archive in [*archives, whole[:50000], b"", b"a shopping list"]:
+    flipped = whole[:60000] + bytes([whole[60000] ^ 1]) + whole[60001:]
+    cut = tar_of(good | {"presets/b.toml": PRESET}, "w")[:1024]
+    for archive in [*archives, whole[:50000], flipped, cut, b"", b"a shopping list"]:
         assert call(daemon, "PUT", "/backup", archive).status in (400, 413)
         assert tree(daemon) == {}
+
+
+def test_samples_may_be_on_another_disk(daemon):
+    daemon.state_dir.mkdir()
+    with tempfile.TemporaryDirectory(dir="/dev/shm") as stick:
+        (daemon.state_dir / "samples").symlink_to(stick)
+        for frames in 100, 200:
+            put(daemon, "/backup", tar_of({"samples/hit/a.wav": wav(frames)}))
+        assert call(daemon, "GET", "/files/samples/hit/a.wav").body == wav(200)
+        assert call(daemon, "DELETE", "/files/samples/hit/a.wav").status == 204
+    assert sorted(tree(daemon).values(), key=len) == [wav(100), wav(200)]
+
+
+def test_a_backup_does_not_depend_on_the_samples_memory_or_on_chunks(start_daemon):
+    daemon = start_daemon("--sample-memory", "1")
+    assert b"too long" in call(daemon, "PUT", "/files/samples/a.wav", wav(300_000)).body
+    put(daemon, "/backup", tar_of({"samples/a.wav": wav(300_000)}))
+    with socket.create_connection(("127.0.0.1", daemon.port)) as old:
+        old.sendall(b"GET /backup HTTP/1.0\r\n\r\n")
+        backup = old.makefile("rb").read().partition(b"\r\n\r\n")[2]
+    with tarfile.open(fileobj=io.BytesIO(backup)) as archive:
+        assert archive.extractfile("samples/a.wav").read() == wav(300_000)
+
+
+def test_an_upload_that_a_crash_cut_off_goes_at_the_next_start(daemon):
+    with socket.create_connection(("127.0.0.1", daemon.port)) as cut:
+        cut.sendall(b"PUT /files/waves/a.wav HTTP/1.1\r\nContent-Length: 9\r\n\r\n")
+        wait_until(lambda: list(daemon.state_dir.glob(".upload*")))
+        daemon.stop(signal.SIGKILL)
+    daemon.start()
+    wait_until(lambda: not list(daemon.state_dir.glob(".upload*")))
 
 
 def test_a_foreign_page_cannot_change_files(daemon):

@@ -1,6 +1,7 @@
 """Life with a JACK server that comes, goes and changes."""
 import collections
 import contextlib
+import os
 import signal
 import subprocess
 import sys
@@ -131,6 +132,36 @@ def test_an_overload_sheds_voices_and_says_so(start_daemon, jack_server):
     wait_until(lambda: daemon.osc.status()["load"] < 1 or daemon.osc.status()["voices"] == 8)
     assert daemon.osc.status()["voices"] > 0
     wait_until(lambda: "overload" in daemon.log())
+    assert (daemon.osc.status()["threads"] > 1) == (len(os.sched_getaffinity(0)) > 1)
+    daemon.osc.send("/panic")
+    daemon.wait_for(threads=1)
+
+
+def test_render_threads_have_jacks_priority_and_sleep_until_they_have_work(start_daemon, recorder):
+    def render_tasks():
+        return [task for task in Path(f"/proc/{daemon.process.pid}/task").iterdir()
+                if (task / "comm").read_text() == "descant-render\n"]
+
+    def turns_on_a_core():
+        return [(task / "schedstat").read_text().split()[2] for task in render_tasks()]
+
+    def has_slept():
+        before = turns_on_a_core()
+        recorder.wait(0.3)
+        return turns_on_a_core() == before
+
+    daemon = start_daemon("--threads", "3", name="band")
+    wait_until(lambda: len(render_tasks()) == 2)
+    priorities = [os.sched_getparam(int(task.name)).sched_priority
+                  for task in Path(f"/proc/{daemon.process.pid}/task").iterdir()]
+    assert priorities.count(max(priorities)) >= 3
+    wait_until(has_slept)
+    for note in range(16):
+        daemon.osc.send(f"/part/{note + 1}/note/on", 50 + note)
+    daemon.wait_for(voices=16, threads=3)
+    assert not has_slept()
+    daemon.osc.send("/panic")
+    wait_until(has_slept)
 
 
 def test_midi_that_jack_had_no_room_for_hangs_no_note(daemon, jack_server):

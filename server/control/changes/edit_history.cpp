@@ -161,11 +161,17 @@ void EditHistory::redo(const RequestContext& context) {
 // An edit is taken back by editing, so that held notes follow.
 void EditHistory::take(const RequestContext& context, std::deque<Step>& from,
                        std::deque<Step>& to) {
-  changes_.advance();
+  const NamedWaves defined = changes_.modelAt(context.frame).definedWaves;
   if (from.empty()) return;
   PartHistory& history = parts_[context.part];
   const bool isLoad = from.back().isLoad;
-  const State state = std::move(from.back().other);
+  State state = std::move(from.back().other);
+  // Defining a wave is no step.
+
+  for (auto& [name, wave] : state.sound.waves) {
+    const auto newer = defined.find(name);
+    if (!wave.isPrivate && newer != defined.end()) wave = newer->second;
+  }
   from.pop_back();
   const State before = std::exchange(history.present, state);
   to.push_back({before, isLoad});

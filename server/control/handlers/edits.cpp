@@ -1,5 +1,6 @@
 // Undo, and the questions that an editor asks about a part.
 #include "control/handlers/handlers.h"
+#include "engine/engine_handle.h"
 
 namespace descant {
 namespace {
@@ -8,6 +9,16 @@ void answerAboutPart(ControlServices& services, const OscRequest& request,
                      const std::function<std::vector<OscValue>(const PartModel&)>& read) {
   const PartAnswer answer = askAboutPart(services, request);
   services.replies.send(request.client, {request.message.address, read(answer.part)}, answer.frame);
+}
+
+// The history hears of a timed edit only once its frame has passed, so a timed undo waits as long.
+void takeStep(ControlServices& services, void (EditHistory::*step)(const RequestContext&),
+              const OscRequest& request) {
+  if (services.options.isOffline) return (services.history.*step)(contextOf(request));
+  services.replies.at(request.frame, [&services, step, part = request.part] {
+    (services.history.*step)({part});
+    if (EngineHandle* engine = services.feed.engine()) engine->flush();
+  });
 }
 
 std::vector<OscValue> keysOfKit(const PartModel& part) {
@@ -35,9 +46,9 @@ std::vector<OscValue> dockedValues(const EngineAnswer& answer) {
 void addEditCommands(ControlServices& services) {
   EditHistory& history = services.history;
   services.commands.add(
-      {"/undo", [&](const OscRequest& request) { history.undo(contextOf(request)); }});
+      {"/undo", std::bind_front(takeStep, std::ref(services), &EditHistory::undo)});
   services.commands.add(
-      {"/redo", [&](const OscRequest& request) { history.redo(contextOf(request)); }});
+      {"/redo", std::bind_front(takeStep, std::ref(services), &EditHistory::redo)});
   services.commands.add({"/preset/history", [&](const OscRequest& request) {
                            services.changes.advance();
                            request.reply({request.message.address,

@@ -55,7 +55,10 @@ MidiChannels toChannels(const OscValue& value) {
 class MidiHandler {
  public:
   explicit MidiHandler(ControlServices& services)
-      : services_(services), reader_(services.options), map_(services), feedback_(services) {}
+      : services_(services),
+        reader_(services.options, std::bind_front(&MidiMap::isMapped, &map_)),
+        map_(services),
+        feedback_(services) {}
 
   Preparation<MidiSteps> prepareMidi(const OscRequest& request) {
     request.expectArguments(1, request.arguments().size());

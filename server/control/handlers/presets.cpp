@@ -40,7 +40,8 @@ void savePreset(ControlServices& services, const OscRequest& request) {
   const PartModel& part = services.changes.modelAt(request.frame).parts[request.part];
   const auto names = std::make_shared<std::vector<std::string>>();
   auto write = [&services, names, name,
-                text = textToSave(part.soundToSave(), name, services.changes.present().presetNames)] {
+                text =
+                    textToSave(part.soundToSave(), name, services.changes.present().presetNames)] {
     services.files.save(kPresetFiles, name + ".toml", text);
     services.presets.forget(name);
     *names = services.presets.names();

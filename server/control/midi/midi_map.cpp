@@ -27,6 +27,15 @@ OscMessage mappingMessage(const std::string& prefix, const Mapping& mapping, Kno
 
 }  // namespace
 
+bool MidiMap::isMapped(const MidiMessage& message) const {
+  const Model& model = services_.changes.modelAt(kAtOnce);
+  for (std::size_t part = 0; part < kParts; ++part) {
+    const bool listens = model.channelOf(part) == message.channel();
+    if (listens && model.parts[part].claimedControllers()[message.data1]) return true;
+  }
+  return false;
+}
+
 void MidiMap::move(RequestContext context, const MidiMessage& message) {
   for (context.part = 0; context.part < kParts; ++context.part) {
     if (services_.changes.modelAt(context.frame).channelOf(context.part) != message.channel())

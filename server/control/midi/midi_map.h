@@ -16,6 +16,8 @@ class MidiMap {
   // /midi/learn, /midi/map and /midi/unmap.
   void addCommands();
 
+  // Whether any part on its channel has mapped the controller.
+  bool isMapped(const MidiMessage& message) const;
   // In each part on the controller's channel: learns it if asked to, and sets what it is mapped to.
   void move(RequestContext context, const MidiMessage& message);
 

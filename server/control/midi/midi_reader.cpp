@@ -44,10 +44,11 @@ MidiSteps MidiReader::read(std::span<const std::uint8_t> bytes,
 void MidiReader::takeMessage(const MidiMessage& message, MidiSteps& steps) {
   if (message.kind() == MidiKind::Program) return takeProgram(message, steps);
   if (message.status == kMidiReset) channels_ = atPowerOn();
-  if (message.kind() == MidiKind::Controller) {
+  const bool isBank = message.data1 == cc::kBank || message.data1 == cc::kBankFine;
+  if (message.kind() == MidiKind::Controller && isBank && !isMapped_(message)) {
     int& bank = channels_[message.channel()].bank;
-    if (message.data1 == cc::kBank) bank = message.data2 * 128 + bank % 128;
-    if (message.data1 == cc::kBankFine) bank = bank / 128 * 128 + message.data2;
+    bank = message.data1 == cc::kBank ? message.data2 * 128 + bank % 128
+                                      : bank / 128 * 128 + message.data2;
   }
   steps.emplace_back(message);
 }
@@ -111,12 +112,12 @@ void MidiReader::takeSysex(OscBlob sysex, const std::shared_ptr<Client>& client,
 }
 
 void MidiReader::takeSetting(MidiSetting setting, const Song& song, MidiSteps& steps) {
+  setting.channels &= song.channels;
   const bool isDrumPart = setting.kind == MidiSetting::Kind::Drums;
   if (!setting.resets() && !isDrumPart) {
     steps.emplace_back(setting);
     return;
   }
-  setting.channels &= song.channels;
   if (setting.startsSong()) setting.drums = song.drums;
   if (isDrumPart) setting.drums = setting.value != 0 ? kAllMidiChannels : MidiChannels();
   for (int n = 0; n < kMidiChannels; ++n) {

@@ -21,7 +21,10 @@ struct Song {
 
 class MidiReader {
  public:
-  explicit MidiReader(const ControllerOptions& options) : options_(options) {}
+  using IsMapped = std::function<bool(const MidiMessage& controller)>;
+
+  MidiReader(const ControllerOptions& options, IsMapped isMapped)
+      : options_(options), isMapped_(std::move(isMapped)) {}
 
   MidiSteps read(std::span<const std::uint8_t> bytes, const std::shared_ptr<Client>& client);
 
@@ -55,6 +58,7 @@ class MidiReader {
   void takeSetting(MidiSetting setting, const Song& song, MidiSteps& steps);
 
   const ControllerOptions& options_;
+  IsMapped isMapped_;
   std::array<Channel, kMidiChannels> channels_ = atPowerOn();
   std::vector<Song> songs_;       // which share no channel
   std::vector<OpenSysex> sysex_;  // the oldest first

@@ -34,7 +34,7 @@ void Orbit::fadeOut() {
   if (isRinging() && fadeLeft_ == 0) fadeLeft_ = fadeLength(timing_);
 }
 
-Downsampler::Stereo& Orbit::input(std::size_t effect, std::size_t oversample) {
+StereoSum& Orbit::input(std::size_t effect, std::size_t oversample) {
   DESCANT_ASSERT(effects_[effect]);
   if ((fed_ >> effect & 1) == 0) inputs_[effect].begin(frames_);
   fed_ |= 1U << effect;
@@ -57,6 +57,16 @@ EffectSettings Orbit::settingsOf(OrbitEffect kind) const {
           .depth = read(EventKey::RotarySize, 0, 1)};
 }
 
+void Orbit::process() {
+  for (unsigned left = awake_; left != 0; left &= left - 1) {
+    const int n = std::countr_zero(left);
+    if ((fed_ >> n & 1) == 0) inputs_[n].begin(frames_);
+    StereoSum& sound = inputs_[n].finish();
+    effects_[n]->process(settingsOf(static_cast<OrbitEffect>(n)), sound.left.data(),
+                         sound.right.data(), frames_);
+  }
+}
+
 void Orbit::finish(Frame now, ChannelStrip& strip) {
   const bool isFading = fadeLeft_ > 0;
   const auto gains = [&] {
@@ -70,10 +80,7 @@ void Orbit::finish(Frame now, ChannelStrip& strip) {
   for (unsigned left = awake_; left != 0; left &= left - 1) {
     const int n = std::countr_zero(left);
     const bool isFed = (fed_ >> n & 1) != 0;
-    if (!isFed) inputs_[n].begin(frames_);
-    Downsampler::Stereo& sound = inputs_[n].finish();
-    effects_[n]->process(settingsOf(static_cast<OrbitEffect>(n)), sound.left.data(),
-                         sound.right.data(), frames_);
+    StereoSum& sound = inputs_[n].output();
     strip.mix({sound.left.data(), sound.right.data(), frames_, from, gains()}, now);
 
     const bool goesOn = isFed || inputs_[n].isRinging() || effects_[n]->isRinging();

@@ -21,9 +21,10 @@ class Orbit {
   void fadeOut();
   bool isRinging() const { return awake_ != 0; }
 
-  // For each span of a tick: begin(), input() for whatever is sent, and finish().
+  // For each span of a tick: begin(), input() for whatever is sent, process() and finish().
   void begin(std::size_t frames) { frames_ = frames, fed_ = 0; }
-  Downsampler::Stereo& input(std::size_t effect, std::size_t oversample);
+  StereoSum& input(std::size_t effect, std::size_t oversample);
+  void process();
   void finish(Frame now, ChannelStrip& strip);
 
  private:

@@ -43,9 +43,11 @@ void MidiInput::control(const Event& event) {
       listener.isPortamentoOn = isOn;
       return updatePortamento(part, listener);
     case cc::kSoftPedal:
+      listener.softBy = event.sender;
       listener.isSoft = isOn;
       return;
     case cc::kLegato:
+      listener.legatoBy = event.sender;
       return part.keyboard().setLegato(isOn);
     case cc::kPortamentoControl:
       listener.glideKey = raw;
@@ -75,8 +77,8 @@ void MidiInput::controlMode(const Event& event) {
   const auto present = part.parameters().as<VoiceMode>(param::voice<"mode">());
   const VoiceMode wanted =
       number == cc::kPoly ? VoiceMode::Poly : std::max(present, VoiceMode::Mono);
-  event.listener.mode.take(targetOf(event.index, part.now()), static_cast<float>(wanted));
-  if (number == cc::kPoly) event.listener.mode.forget();
+  event.listener.mode.take(targetOf(event.index, part.now()), static_cast<float>(wanted),
+                           number == cc::kMono);
 }
 
 // Volume, pan and tuning stay.
@@ -92,6 +94,16 @@ void MidiInput::resetControllers(Part& part, Listener& listener) {
   part.express(Expression::Pressure, 0, kAnonymousSender);
   part.keyboard().setPedal(Pedal::Sustain, false, kAnonymousSender);
   part.keyboard().setPedal(Pedal::Sostenuto, false, kAnonymousSender);
+}
+
+void MidiInput::liftSoftAndLegato(std::optional<SenderId> sender, Frame now) {
+  for (std::size_t n = 0; n < kParts; ++n) {
+    Listener& listener = listeners_[n];
+    for (const auto& [number, by] :
+         {std::pair(cc::kSoftPedal, listener.softBy), std::pair(cc::kLegato, listener.legatoBy)}) {
+      if (by == sender.value_or(by)) undoController(parts_.part(n, now), listener, number);
+    }
+  }
 }
 
 void MidiInput::updateVolume(Part& part, const Listener& listener) {

@@ -24,6 +24,8 @@ class MidiInput {
   void apply(const MidiSetting& setting, Frame now);
   void tuneKeys(const SetKeyTunings& tunings, Frame now);
   void releaseSender(SenderId sender);
+  // Those of one sender, or all.
+  void liftSoftAndLegato(std::optional<SenderId> sender, Frame now);
 
   // One of midi/... of a part.
   void setParameter(std::size_t part, ParamId id, float value, Frame now);
@@ -48,6 +50,7 @@ class MidiInput {
     float tuning = 0;                  // semitones, by RPN
     int tuningProgram = 0;
     bool isSoft = false;
+    SenderId softBy = kAnonymousSender, legatoBy = kAnonymousSender;
     std::optional<float> portamentoTime;
     std::optional<bool> isPortamentoOn;
     std::optional<std::uint8_t> glideKey;  // for the next note

@@ -22,7 +22,8 @@ class MidiOverride {
 
   explicit MidiOverride(ParamId id) : id_(id) {}
 
-  void take(const Target& target, float value) {
+  void take(const Target& target, float value, bool outlastsSound = true) {
+    outlastsSound_ = outlastsSound;
     if (!value_) own_ = target.part.parameters().value(id_);
     value_ = value;
     set(target, value);
@@ -37,6 +38,7 @@ class MidiOverride {
 
   void afterLoad(const Target& target) {
     own_ = target.part.parameters().value(id_);
+    if (!outlastsSound_) forget();
     value_ ? set(target, *value_) : correctReport(target, own_);
   }
 
@@ -64,6 +66,7 @@ class MidiOverride {
 
   ParamId id_;
   std::optional<float> value_;
+  bool outlastsSound_ = true;
   float own_ = 0;
   std::optional<Frame> reportedAt_;
 };

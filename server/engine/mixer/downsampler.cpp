@@ -10,7 +10,7 @@ void Downsampler::begin(std::size_t frames) {
   if (isRinging()) clearUpTo(tails_[1] > 0 ? 2 : 1);
 }
 
-Downsampler::Stereo& Downsampler::input(std::size_t oversample) {
+StereoSum& Downsampler::input(std::size_t oversample) {
   if (oversample == 1) return inputs_[0];
   const std::size_t halvings = oversample / 2;
   clearUpTo(halvings);
@@ -25,7 +25,7 @@ void Downsampler::clearUpTo(std::size_t halvings) {
   }
 }
 
-Downsampler::Stereo& Downsampler::finish() {
+StereoSum& Downsampler::finish() {
   for (std::size_t n = cleared_ - 1; n-- > 0;) {
     decimators_[n][0].process(inputs_[n + 1].left.data(), inputs_[n].left.data(), frames_ << n);
     decimators_[n][1].process(inputs_[n + 1].right.data(), inputs_[n].right.data(), frames_ << n);

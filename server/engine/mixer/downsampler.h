@@ -9,15 +9,12 @@ namespace descant {
 
 class Downsampler {
  public:
-  struct Stereo {
-    SumBuffer left, right;
-  };
-
   void begin(std::size_t frames);
-  Stereo& input(std::size_t oversample);
+  StereoSum& input(std::size_t oversample);
 
   // All of it at the engine's rate. The caller leaves it silent again.
-  Stereo& finish();
+  StereoSum& finish();
+  StereoSum& output() { return inputs_[0]; }  // what that has given
 
   bool isRinging() const { return tails_[0] > 0; }
   void reset();
@@ -32,7 +29,7 @@ class Downsampler {
   std::size_t cleared_ = 0;                     // how many of inputs_ are in use for this span
   std::array<std::size_t, kHalvings> tails_{};  // frames for which each still has to run
   std::array<std::array<Decimator, 2>, kHalvings> decimators_;
-  std::array<Stereo, kHalvings + 1> inputs_{};
+  std::array<StereoSum, kHalvings + 1> inputs_{};
 };
 
 }  // namespace descant

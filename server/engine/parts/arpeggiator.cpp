@@ -22,17 +22,21 @@ void Arpeggiator::press(const NoteStart& start, Frame now) {
   liftDue(now);
   if (std::ranges::none_of(keys_, &HeldKey::isDown)) unlatch({});
   const bool isFirst = keys_.empty();
+  Frame liftAt = kNever;
+  if (start.note.seconds != kUntilReleased) {
+    liftAt = now + resources_.timing.frames(std::min(start.note.seconds, 1e9F));
+  }
   std::erase_if(keys_, [&](const HeldKey& held) {
-    return held.key.note == start.note.note && held.key.channel == start.channel &&
-           held.key.sender == start.sender;
+    const bool isSame = held.key.note == start.note.note && held.key.channel == start.channel &&
+                        held.key.sender == start.sender;
+    if (isSame && held.isDown) liftAt = std::max(liftAt, held.key.liftAt);
+    return isSame;
   });
   if (keys_.size() == kMaxKeys) keys_.erase(keys_.begin());
 
   HeldKey& held = keys_.emplace_back(HeldKey{.start = start, .serial = ++lastSerial_});
-  held.key = {.note = start.note.note, .sender = start.sender, .channel = start.channel};
-  if (start.note.seconds != kUntilReleased) {
-    held.key.liftAt = now + resources_.timing.frames(std::min(start.note.seconds, 1e9F));
-  }
+  held.key = {
+      .note = start.note.note, .sender = start.sender, .channel = start.channel, .liftAt = liftAt};
   held.start.glide.reset();
   held.start.overrides = start.overrides.last(std::min(start.overrides.size(), kMaxOverrides));
   std::ranges::copy(held.start.overrides, held.overrides.begin());
@@ -93,7 +97,19 @@ void Arpeggiator::followSettings() {
   if (parameters().value(param::arp<"latch">()) == 0) unlatch({});
 }
 
-// Docks are worked out only while the instrument sounds.
+bool Arpeggiator::holdsDown(const Key& key) const {
+  const KeyFilter same{key.note, key.sender, key.channel};
+  return std::ranges::any_of(keys_,
+                             [&](const HeldKey& held) { return held.isDown && same(held.key); });
+}
+
+bool Arpeggiator::hasDocks() const {
+  constexpr std::array kDocked{param::arp<"rate">(), param::arp<"gate">(), param::arp<"swing">()};
+  return std::ranges::any_of(
+      kDocked, [&](ParamId id) { return (parameters().flags(id) & ParameterSet::Docked) != 0; });
+}
+
+// Docks are worked out only while the instrument is awake.
 float Arpeggiator::dockedValue(ParamId id) const {
   const Instrument& instrument = instruments_.current();
   const bool isDocked = (parameters().flags(id) & ParameterSet::Docked) != 0;
@@ -131,10 +147,16 @@ void Arpeggiator::advanceTo(Frame now) {
 void Arpeggiator::relocate(Frame now) {
   now_ = now;
   doneTo_ = beatAt(now - resources_.timing.frames(kGraceSeconds)) - kSameBeat;
-  const bool isRecent =
-      lastStepFrame_ && now - *lastStepFrame_ < resources_.timing.frames(5 * kGraceSeconds);
-  if (isRecent && std::abs(stepAfter(doneTo_) - lastStep_) < kSameBeat)
-    doneTo_ = lastStep_ + kSameBeat;
+  if (lastStepFrame_ && now - *lastStepFrame_ < resources_.timing.frames(5 * kGraceSeconds)) {
+    const double next = stepAfter(doneTo_);
+    const double apart = resources_.beat.frameOf(next, resources_.timing.rate) -
+                         static_cast<double>(*lastStepFrame_);
+    const bool isSameTime = std::abs(apart) < kGraceSeconds * resources_.timing.rate;
+    if (isSameTime || std::abs(next - lastStep_) < kSameBeat) {
+      lastStep_ = next;
+      doneTo_ = next + kSameBeat;
+    }
+  }
   if (std::abs(stepAfter(doneTo_)) < kSameBeat) place_.reset();
 }
 

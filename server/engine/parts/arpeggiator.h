@@ -29,6 +29,10 @@ class Arpeggiator {
   void catchInSostenuto();
   void dropUnheld();
   void clear() { keys_.clear(); }
+  bool holdsDown(const Key& key) const;
+  // Whether it has keys, and docks that must be worked out between its notes too.
+  bool needsDocks() const { return !keys_.empty() && hasDocks(); }
+  bool hasDocks() const;
   // After a change to arp/..., or of the whole sound.
   void followSettings();
 

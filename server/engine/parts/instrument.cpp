@@ -23,6 +23,13 @@ bool needsCrossfade(ParamId id) {
   return id < param::kEnvelope.first || (id >= param::kPart.first && id < param::kPart.end());
 }
 
+void moveSum(StereoSum& from, StereoSum& to, std::size_t frames) {
+  for (std::size_t n = 0; n < frames; ++n) {
+    to.left[n] += std::exchange(from.left[n], 0);
+    to.right[n] += std::exchange(from.right[n], 0);
+  }
+}
+
 }  // namespace
 
 Instrument::Instrument(Resources& resources, Pool<VoiceBatch>& spareBatches)
@@ -120,62 +127,83 @@ void Instrument::fadeOut(Frame now) {
 
 void Instrument::fadeOutEffects() { isAwake_ ? inserts_.fadeAway() : inserts_.clear(); }
 
-void Instrument::render(Frame now, std::size_t frames, ChannelStrip& strip, Orbit& orbit) {
+void Instrument::wake(Frame now) {
+  if (isAwake_) return;
+  isAwake_ = true;
+  mainBatch_.wake(now);
+  mainBatch_.prime(now, resources_.scratch[0]);
+  gains_ = gainsAt(now);
+}
+
+void Instrument::beginSpan(Span span) {
+  span_ = span;
+  const Frame now = span.start;
   if (mainBatch_.needsHigherRate()) {
     startCrossfade(now);
     mainBatch_.raiseRate();
   }
-  if (!isAwake_) {
-    isAwake_ = true;
-    mainBatch_.wake(now);
-    mainBatch_.prime(now);
-    gains_ = gainsAt(now);
-  }
-  renderBatches(now, frames, {&orbit, gains_});
-  Downsampler::Stereo& sound = downsampler_.finish();
-  runInserts(sound, now, frames);
-
-  const Gains from = std::exchange(gains_, gainsAt(now + static_cast<Frame>(frames)));
-  strip.mix({sound.left.data(), sound.right.data(), frames, from, gains_}, now);
-
-  if (hasVoices() || downsampler_.isRinging() || inserts_.isRinging()) return;
-  inserts_.rest();
-  isAwake_ = false;
-}
-
-void Instrument::renderBatches(Frame now, std::size_t frames, const EventSends& sends) {
-  downsampler_.begin(frames);
-  const auto renderBatch = [&](VoiceBatch& batch) {
-    Downsampler::Stereo& sum =
-        downsampler_.input(batch.voices().size() == 0 ? 1 : batch.oversample());
-    batch.render(now, frames, sum.left.data(), sum.right.data(), sends);
-  };
-  renderBatch(mainBatch_);
+  wake(now);
+  downsampler_.begin(span.frames);
   if (others_.empty()) return;
 
+  mainBatch_.prime(now, resources_.scratch[0]);
   Macros macros;
   for (std::size_t n = 0; n < kMacros; ++n) macros[n] = mainBatch_.sharedValue(param::macro(n));
-  std::erase_if(others_, [&](VoiceBatch* batch) {
+  for (VoiceBatch* batch : others_) {
     if (!batch->isCrossfadeCopy()) batch->followPartMacros(macros, now);
     if (batch->needsHigherRate()) batch->raiseRate();
-    renderBatch(*batch);
+  }
+}
+
+StereoSum& Instrument::inputOf(const VoiceBatch& batch) {
+  return downsampler_.input(batch.voices().size() == 0 ? 1 : batch.oversample());
+}
+
+void Instrument::renderBatch(VoiceBatch& loneBatch, Scratch& scratch) {
+  loneBatch.render(span_, &loneBatch == &mainBatch_ ? inputOf(mainBatch_) : loneBatch.ownSum(), {},
+                   scratch);
+}
+
+// The batches are added in their own order, whichever was done first.
+void Instrument::renderRest(Orbit& orbit, Scratch& scratch) {
+  forEachBatch([&](VoiceBatch& batch) {
+    if (batch.voices().playEvents()) {
+      batch.render(span_, inputOf(batch), {&orbit, gains_}, scratch);
+    } else if (&batch != &mainBatch_) {
+      moveSum(batch.ownSum(), inputOf(batch), span_.frames * batch.oversample());
+    }
+  });
+  runInserts(downsampler_.finish());
+}
+
+void Instrument::finishSpan(ChannelStrip& strip, bool staysAwake) {
+  mainBatch_.finish(span_);
+  std::erase_if(others_, [&](VoiceBatch* batch) {
+    batch->finish(span_);
     if (batch->voices().size() > 0) return false;
     batch->close();
     spareBatches_.give(batch);
     return true;
   });
+
+  StereoSum& sound = downsampler_.output();
+  const Gains from = std::exchange(gains_, gainsAt(span_.end()));
+  strip.mix({sound.left.data(), sound.right.data(), span_.frames, from, gains_}, span_.start);
+  if (hasVoices() || staysAwake || downsampler_.isRinging() || inserts_.isRinging()) return;
+  inserts_.rest();
+  isAwake_ = false;
 }
 
-void Instrument::runInserts(Downsampler::Stereo& sound, Frame now, std::size_t frames) {
+void Instrument::runInserts(StereoSum& sound) {
   EffectChain::Settings settings;
   for (std::size_t n = 0; n < kEffectSlots; ++n) {
     if (inserts_.isEmpty(n)) continue;
-    settings[n] = effectSettings(n, resources_.beat.at(now, resources_.timing.rate),
+    settings[n] = effectSettings(n, resources_.beat.at(span_.start, resources_.timing.rate),
                                  [&](ParamId id) { return mainBatch_.sharedValue(id); });
     if (isRetired_ && !hasVoices())
       settings[n].feedback = std::min(settings[n].feedback, kMostRetiredFeedback);
   }
-  inserts_.process(settings, sound.left.data(), sound.right.data(), frames);
+  inserts_.process(settings, sound.left.data(), sound.right.data(), span_.frames);
 }
 
 Gains Instrument::gainsAt(Frame frame) const {

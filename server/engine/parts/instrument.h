@@ -54,15 +54,22 @@ class Instrument {
   bool isAwake() const { return isAwake_; }
   bool isSilent() const { return !isAwake_ && !hasVoices(); }
 
-  // The frames lie within one tick.
-  void render(Frame now, std::size_t frames, ChannelStrip& strip, Orbit& orbit);
+  // ---- A span is these four steps. The second and the third may run on render threads, and the
+  // second on several at once. Those of the batches that play no events are lone batches.
+  void beginSpan(Span span);
+  void renderBatch(VoiceBatch& loneBatch, Scratch& scratch);
+  void renderRest(Orbit& orbit, Scratch& scratch);
+  void finishSpan(ChannelStrip& strip, bool staysAwake);
+
+  // From silence: its shared modulation begins.
+  void wake(Frame now);
 
  private:
   bool bypasses(float effectType) const;
 
   void startCrossfade(Frame now);
-  void renderBatches(Frame now, std::size_t frames, const EventSends& sends);
-  void runInserts(Downsampler::Stereo& sound, Frame now, std::size_t frames);
+  StereoSum& inputOf(const VoiceBatch& batch);
+  void runInserts(StereoSum& sound);
   Gains gainsAt(Frame frame) const;
 
   Resources& resources_;
@@ -73,6 +80,7 @@ class Instrument {
   bool isAwake_ = false;  // it has been rendered, and has not died away since
   bool isRetired_ = false;
   bool usesInserts_ = true;
+  Span span_;
   Gains gains_{};
   VoiceBatch mainBatch_;
   Downsampler downsampler_;

@@ -50,9 +50,16 @@ void InstrumentStack::useInserts(bool usesInserts) {
   for (Instrument* instrument : instruments_) instrument->useInserts(usesInserts);
 }
 
-void InstrumentStack::render(Frame now, std::size_t frames, ChannelStrip& strip, Orbit& orbit) {
+void InstrumentStack::beginSpan(Span span) {
   for (Instrument* instrument : instruments_) {
-    if (!instrument->isSilent()) instrument->render(now, frames, strip, orbit);
+    if (!instrument->isSilent()) instrument->beginSpan(span);
+  }
+}
+
+void InstrumentStack::finishSpan(ChannelStrip& strip, bool keepsCurrentAwake) {
+  for (Instrument* instrument : instruments_) {
+    if (instrument->isAwake())
+      instrument->finishSpan(strip, keepsCurrentAwake && instrument == &current());
   }
   dropSilent(instruments_.size() - 1);
 }

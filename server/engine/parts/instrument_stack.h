@@ -22,7 +22,9 @@ class InstrumentStack {
   void fadeOutOldest(Frame now);
   void dropOldest();
 
-  void render(Frame now, std::size_t frames, ChannelStrip& strip, Orbit& orbit);
+  // As Instrument's. Between the two, those that take part are awake.
+  void beginSpan(Span span);
+  void finishSpan(ChannelStrip& strip, bool keepsCurrentAwake);
   // For all of them, and those to come.
   void useInserts(bool usesInserts);
 

@@ -60,7 +60,8 @@ Key Keyboard::keyOf(const NoteStart& start, Frame now) const {
           .pressedAt = now,
           .extras = AudioRef(start.extras),
           .expression = start.expression,
-          .isArpeggiated = start.arpOctave.has_value()};
+          .isArpeggiated = start.arpOctave.has_value(),
+          .hasOwnGlide = start.glide.has_value()};
   if (note.hertz <= 0 && !start.arpOctave) key.tunedKey = start.playedKey();
   if (note.hertz > 0) key.pitch = static_cast<float>(69 + 12 * std::log2(note.hertz / 440.0));
   if (start.arpOctave) key.pitch += 12 * static_cast<float>(*start.arpOctave);
@@ -280,6 +281,11 @@ bool Keyboard::fallBack(VoiceBatch& batch, Lane lane, Frame now) {
       !uncover(now)) {
     return false;
   }
+  if (lane.voice().key.hasOwnGlide) {
+    constexpr ParamId kGlide = param::voice<"glide">();
+    batch.voices().setOverride(
+        lane, {kGlide, portamento_.value_or(batch.parameters().value(kGlide))}, now);
+  }
   batch.voices().moveTo(lane, *top_, mode() == VoiceMode::Mono, now);
   return true;
 }
@@ -315,9 +321,11 @@ void Keyboard::express(const KeyFilter& keys, Expression kind, float value, Fram
   }
   instruments_.forEachVoice([&](VoiceBatch& batch, Lane lane) {
     // An MPE channel passes to the next note as soon as its key is up.
-    const bool hasLeftChannel =
-        keys.channel && !keys.note && lane.voice().status != VoiceStatus::KeyDown;
-    if (!keys(lane.voice().key) || hasLeftChannel) return;
+    const Key& key = lane.voice().key;
+    if (!keys(key)) return;
+    const bool isDown = lane.voice().status == VoiceStatus::KeyDown &&
+                        (!key.isArpeggiated || arpeggiator_.holdsDown(key));
+    if (keys.channel && !keys.note && !isDown) return;
     note(lane.voice().key);
     batch.voices().express(lane, kind, value, now);
   });

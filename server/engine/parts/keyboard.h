@@ -60,7 +60,8 @@ class Keyboard {
   void retune(Frame now);
   // The legato pedal.
   void setLegato(bool isDown) {
-    if (std::exchange(isLegato_, isDown) != isDown && !isDown) forgetCoveredKeys();
+    if (std::exchange(isLegato_, isDown) != isDown && mode() == VoiceMode::Poly)
+      forgetCoveredKeys();
   }
   // In place of voice/glide, for the notes to come.
   void setPortamento(std::optional<float> seconds) { portamento_ = seconds; }

@@ -5,19 +5,51 @@
 namespace descant {
 
 void Part::renderTo(Frame frame) {
-  while (now_ < frame) {
+  if (now_ >= frame) return;
+  if (beginLastSpan(frame)) renderSpan();
+  finishSpan(frame);
+}
+
+bool Part::beginLastSpan(Frame frame) {
+  for (;;) {
     const Frame end = std::clamp(keyboard_.nextLift(), now_ + 1, frame);
-    wasHeard_ = isSounding();
-    if (wasHeard_) {
-      const auto frames = static_cast<std::size_t>(end - now_);
-      orbit_.begin(frames);
-      instruments_.render(now_, frames, strip_, orbit_);
-      if (orbit_.isRinging()) orbit_.finish(now_, strip_);
-      wasHeard_ = isSounding();
-    }
-    now_ = end;
-    if (keyboard_.nextLift() <= now_) keyboard_.liftDue(now_);
+    const bool sounds = beginSpan(end);
+    if (end == frame) return sounds;
+    if (sounds) renderSpan();
+    finishSpan(end);
   }
+}
+
+bool Part::beginSpan(Frame end) {
+  wasHeard_ = isSounding();
+  if (!wasHeard_) return false;
+  const Span span{now_, static_cast<std::size_t>(end - now_)};
+  orbit_.begin(span.frames);
+  instruments_.beginSpan(span);
+  return true;
+}
+
+void Part::renderSpan() {
+  forEachLoneBatch(
+      [&](Instrument& instrument, VoiceBatch& batch) { instrument.renderBatch(batch, scratch_); });
+  renderRest(scratch_);
+}
+
+void Part::renderRest(Scratch& scratch) {
+  for (Instrument* instrument : instruments_.all()) {
+    if (instrument->isAwake()) instrument->renderRest(orbit_, scratch);
+  }
+  if (orbit_.isRinging()) orbit_.process();
+}
+
+void Part::finishSpan(Frame end) {
+  if (wasHeard_) {
+    instruments_.finishSpan(strip_, keyboard_.arpeggiator().needsDocks());
+    if (orbit_.isRinging()) orbit_.finish(now_, strip_);
+    wasHeard_ = isSounding();
+  }
+  now_ = end;
+  if (keyboard_.nextLift() <= now_) keyboard_.liftDue(now_);
 }
 
 void Part::load(const LoadPatch& sound) {

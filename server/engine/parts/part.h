@@ -10,6 +10,7 @@ class Part {
  public:
   Part(Pool<Instrument>& instruments, MixBuffers& buffers, Resources& resources, std::size_t index)
       : timing_(buffers.timing),
+        scratch_(resources.scratch[0]),
         instruments_(instruments, controllers_),
         keyboard_(instruments_, resources),
         strip_(buffers, index),
@@ -19,6 +20,25 @@ class Part {
   // this has reached.
   void renderTo(Frame frame);
   Frame now() const { return now_; }
+
+  // ---- The same in steps, of which render threads may take the middle ones; see Instrument.
+
+  // Renders all but the last span before `frame`, and begins that. Returns whether it sounds.
+  bool beginLastSpan(Frame frame);
+  // `function` takes an Instrument and a VoiceBatch.
+  template <class Function>
+  void forEachLoneBatch(Function function) {
+    for (Instrument* instrument : instruments_.all()) {
+      if (!instrument->isAwake()) continue;
+      instrument->forEachBatch([&](VoiceBatch& batch) {
+        if (!batch.voices().playEvents()) function(*instrument, batch);
+      });
+    }
+  }
+  void renderRest(Scratch& scratch);
+  // Both of those, on the audio thread.
+  void renderSpan();
+  void finishSpan(Frame end);
   // Whether it has to be rendered even if nothing more is sent to it.
   bool isBusy() const { return isSounding() || keyboard_.awaitsFallBack(); }
 
@@ -53,6 +73,7 @@ class Part {
   void skip(Frame frames);
 
  private:
+  bool beginSpan(Frame end);
   bool isSounding() const { return !instruments_.isSilent() || orbit_.isRinging(); }
 
   // In frames. Out of silence a change needs none.
@@ -60,6 +81,7 @@ class Part {
   void ease(Glide& glide, float value) { glide.moveTo(value, now_, smoothing()); }
 
   const Timing& timing_;
+  Scratch& scratch_;  // the audio thread's
   Frame now_ = 0;
   bool wasHeard_ = false;  // just before now_
   SenderId bentBy_ = kAnonymousSender;

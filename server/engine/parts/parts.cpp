@@ -11,13 +11,15 @@ namespace descant {
 namespace {
 
 constexpr std::size_t kInstrumentsKeptFree = 8;
+constexpr std::size_t kFewestLanesToShare = 8;  // fewer take less time than waking a thread
 
 }  // namespace
 
 Parts::Parts(const EngineSettings& settings, MixBuffers& buffers)
     : resources_(settings),
       spareBatches_(kSpareBatches, resources_),
-      instruments_(kInstruments, resources_, spareBatches_) {
+      instruments_(kInstruments, resources_, spareBatches_),
+      threads_(settings.threads) {
   for (std::size_t n = 0; n < kParts; ++n) {
     parts_.emplace_back(std::make_unique<Part>(instruments_, buffers, resources_, n))
         ->load({&initial_});
@@ -34,6 +36,39 @@ Part& Parts::part(std::size_t n, Frame now) {
 
 void Parts::renderAllTo(Frame now) {
   for (unsigned left = busy_; left != 0; left &= left - 1) part(std::countr_zero(left), now);
+}
+
+// Whatever uses a pool or a mix buffer happens in the same order for any number of threads.
+void Parts::renderAllToTickEnd() {
+  const Frame end = tickStart() + timing().tick;
+  if (overLimitAt_ < end) keepToVoiceLimit();
+  unsigned begun = 0, sounding = 0;
+  for (unsigned left = busy_; left != 0; left &= left - 1) {
+    const int n = std::countr_zero(left);
+    if (parts_[n]->now() >= end) continue;
+    begun |= 1U << n;
+    if (parts_[n]->beginLastSpan(end)) sounding |= 1U << n;
+  }
+  if (threads_.areUsed() && shareSpans(sounding)) sounding = 0;
+  for (; begun != 0; begun &= begun - 1) {
+    const int n = std::countr_zero(begun);
+    if ((sounding >> n & 1) != 0) parts_[n]->renderSpan();
+    parts_[n]->finishSpan(end);
+  }
+}
+
+// Returns false if they are better left to this thread.
+bool Parts::shareSpans(unsigned sounding) {
+  const std::size_t lanes = resources_.lanes;
+  if (lanes < kFewestLanesToShare || resources_.combLines.mayRunOut(lanes)) return false;
+  jobs_.clear();
+  for (; sounding != 0; sounding &= sounding - 1) {
+    const int n = std::countr_zero(sounding);
+    jobs_.add(n, *parts_[n]);
+  }
+  if (jobs_.size() < 2) return false;
+  threads_.run(jobs_, jobs_.size());
+  return true;
 }
 
 void Parts::jumpToBeat(double position, Frame now) {
@@ -61,6 +96,7 @@ void Parts::play(std::size_t n, const NoteStart& start, Frame now) {
   DESCANT_ASSERT(n < kParts);
   Arpeggiator& arpeggiator = parts_[n]->keyboard().arpeggiator();
   if (!arpeggiator.takes(start)) return playOrWait(n, start, now);
+  if (arpeggiator.hasDocks()) part(n, now).instruments().current().wake(now);
   arpeggiator.press(start, now);
   arpeggiating_ |= 1U << n;
 }
@@ -168,7 +204,7 @@ void Parts::checkCounts() const {
 }
 
 void Parts::finishTick() {
-  renderAllTo(tickStart() + timing().tick);
+  renderAllToTickEnd();
   unsigned waiting = 0;
   for (unsigned left = busy_; left != 0; left &= left - 1) {
     const int n = std::countr_zero(left);

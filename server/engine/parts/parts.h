@@ -4,7 +4,7 @@
 // and of no other.
 #pragma once
 
-#include "engine/parts/part.h"
+#include "engine/parts/span_jobs.h"
 #include "engine/parts/voice_stealer.h"
 
 namespace descant {
@@ -20,6 +20,8 @@ class Parts {
 
   const Beat& beat() const { return resources_.beat; }
   CombLines& combLines() { return resources_.combLines; }
+  RenderThreads& threads() { return threads_; }
+
   // As Beat has them.
   void setTempo(float tempo, float speed) {
     resources_.beat.tempo = tempo;
@@ -57,6 +59,8 @@ class Parts {
 
  private:
   void renderAllTo(Frame now);
+  void renderAllToTickEnd();
+  bool shareSpans(unsigned sounding);
   void keepToVoiceLimit();
   void makeRoomForLane(Frame now);
   void makeRoomForNotePatch(Frame now);
@@ -73,6 +77,8 @@ class Parts {
   Pool<Instrument> instruments_;
   std::vector<std::unique_ptr<Part>> parts_;
   VoiceStealer stealer_{parts_, resources_.laneLimit};
+  RenderThreads threads_;
+  SpanJobs jobs_{resources_};
   unsigned busy_ = 0;           // bit n: part n may have something to play
   unsigned arpeggiating_ = 0;   // bit n: its arpeggiator may hold keys
   Frame overLimitAt_ = kNever;  // room is made for all the notes of one frame together

@@ -10,8 +10,9 @@ constexpr std::size_t kTicksBetweenTempos = ClockFollower::kTicksPerBeat / 2;
 constexpr std::size_t kTicksToSettle = 15 * kTicksBetweenTempos;
 constexpr double kSettledTolerance = 0.0018;  // relative
 constexpr double kLeastJitter = 2e-5;         // seconds: ticks fall on whole frames
-// A tick strays if it is off the line by four times the jitter, within these limits.
-constexpr double kLeastStray = 0.001, kMostStray = 0.0045;
+// A tick strays if it is off the line by four times the jitter, within these limits. A steady clock
+// may begin to jitter at any time; but at a Start, a small step is more likely to be meant.
+constexpr double kLeastJump = 0.001, kLeastStray = 0.0035, kMostStray = 0.0045;
 
 double bpmOf(double interval) { return 60 / (ClockFollower::kTicksPerBeat * interval); }
 
@@ -50,16 +51,19 @@ std::optional<double> ClockFollower::tempoToTake(double found, double present) c
 void ClockFollower::add(double seconds, bool mayJump) {
   const double expected = line_.last + line_.interval;
   const double distance = seconds - expected;
-  const double limit =
-      std::clamp(4 * jitter_, kLeastStray, kMostStray) * (count_ < kTicksBetweenTempos ? 3 : 1);
-  if (mayJump && std::abs(distance) > limit) restart();
+  const auto limitFrom = [&](double least) {
+    return std::clamp(4 * jitter_, least, kMostStray) * (count_ < kTicksBetweenTempos ? 3 : 1);
+  };
+  const double limit = limitFrom(kLeastStray);
+  if (mayJump && std::abs(distance) > limitFrom(kLeastJump)) restart();
   const bool isStray = count_ >= 3 && std::abs(distance) > limit;
   if (!isStray || (strayCount_ > 0 && distance * strays_[0].distance < 0)) strayCount_ = 0;
   if (!isStray) return store(seconds);
 
   strays_[strayCount_++] = {seconds, distance};
   if (strayCount_ == kStrayTicks && std::abs(distance) > 0.8 * std::abs(strays_[0].distance)) {
-    count_ = strayCount_ = 0;
+    strayCount_ = 0;
+    restart();
     for (const Stray& stray : strays_) store(stray.seconds);
     return;
   }

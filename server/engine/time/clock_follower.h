@@ -2,6 +2,7 @@
 // line spans more ticks for as long as they stay on it, and begins anew when they leave it.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cstddef>
 #include <optional>
@@ -23,9 +24,13 @@ class ClockFollower {
   Reading tick(double seconds, double tempo, bool mayJump = false);
 
   // The next tick need not be in step with the earlier ones.
-  void restart() { count_ = 0; }
+  void restart() {
+    count_ = 0;
+    jitter_ = std::max(jitter_, kUsualJitter);
+  }
 
  private:
+  static constexpr double kUsualJitter = 0.0015;  // seconds
   static constexpr std::size_t kMostTicks = std::size_t{16} * kTicksPerBeat;
   static constexpr std::size_t kStrayTicks = 4;  // in a row, that make a new line
 
@@ -47,7 +52,7 @@ class ClockFollower {
   std::array<double, kMostTicks> times_{};  // a ring
   std::size_t count_ = 0;                   // since the line began
   Line line_;
-  double jitter_ = 0.0015;  // as last measured over a beat or more
+  double jitter_ = kUsualJitter;  // as last measured over a beat or more
   std::array<Stray, kStrayTicks> strays_{};
   std::size_t strayCount_ = 0;
 };

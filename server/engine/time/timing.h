@@ -10,6 +10,14 @@ namespace descant {
 inline constexpr std::size_t kLongestTick = 32;  // frames
 inline constexpr std::size_t kMaxOversample = 4;
 
+// Some frames within one tick.
+struct Span {
+  Frame end() const { return start + static_cast<Frame>(frames); }
+
+  Frame start = 0;
+  std::size_t frames = 0;
+};
+
 // The engine's fixed durations, in frames.
 struct Timing {
   explicit Timing(double framesPerSecond) : rate(framesPerSecond) {}

@@ -48,8 +48,8 @@ void Transport::move(const MoveTransport& move, Frame now) {
     if (sendsClock()) sender_.stop(true);
   } else if (move.kind == Locate) {
     nextTick_ = std::llround(move.position * kTicksPerBeat);
-    if (!held_) return jumpTo(move.position, now);
-    held_ = move.position;
+    if (held_) held_ = move.position;
+    jumpTo(move.position, now);
   } else {
     if (held_ && move.kind == Continue) jumpTo(*held_, now);
     held_.reset();

@@ -30,16 +30,17 @@ CombLines::CombLines(const EngineSettings& settings, std::size_t lanes)
       pages_((count_ + 1) * (length_ + kGap) * sizeof(float), false) {
   free_.reserve(count_);
   for (auto line = static_cast<std::uint32_t>(count_); line > 0; --line) free_.push_back(line);
+  freeCount_ = std::ssize(free_);
 }
 
 void CombLines::makeResident() {
+  isUsed_ = true;
   if (std::exchange(awaitsResidence_, false)) pages_.touch();
 }
 
 std::uint32_t CombLines::takeCopyOf(std::uint32_t line) {
-  if (free_.empty()) return 0;
-  const std::uint32_t taken = free_.back();
-  free_.pop_back();
+  if (freeCount_ == 0) return 0;
+  const std::uint32_t taken = free_[--freeCount_];
   std::copy_n(samples() + startOf(line), length_ + kRepeated, samples() + startOf(taken));
   return taken;
 }
@@ -49,7 +50,7 @@ void CombLines::separate(Lane lane) {
 }
 
 void CombLines::release(Lane lane) {
-  forEachCombLine(lane, [&](std::uint32_t& line) { free_.push_back(std::exchange(line, 0)); });
+  forEachCombLine(lane, [&](std::uint32_t& line) { free_[freeCount_++] = std::exchange(line, 0); });
 }
 
 }  // namespace descant

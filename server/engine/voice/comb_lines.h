@@ -1,6 +1,7 @@
 // The delay lines of the voices' comb filters. They take no memory until a patch has a comb.
 #pragma once
 
+#include <atomic>
 #include <cstdint>
 #include <vector>
 
@@ -29,6 +30,10 @@ class CombLines {
   float* samples() const { return static_cast<float*>(pages_.data()); }
   std::size_t startOf(std::uint32_t line) const { return line * (length_ + kGap); }
 
+  // Whether that many lanes could want more lines than there are, so that their order matters.
+  bool mayRunOut(std::size_t lanes) const { return isUsed_ && kLinesOfLane * lanes > count_; }
+
+  // Several render threads may call this one at once, while nothing else is called.
   // A line with the content of another. Line 0 is silent, and is also what comes if none is free.
   std::uint32_t takeCopyOf(std::uint32_t line);
 
@@ -37,11 +42,15 @@ class CombLines {
   void release(Lane lane);
 
  private:
+  static constexpr std::size_t kLinesOfLane = 4;
+
   std::size_t length_;
   std::size_t count_;
   bool awaitsResidence_;
   Pages pages_;
+  std::atomic<bool> isUsed_ = false;
   std::vector<std::uint32_t> free_;
+  std::atomic<std::ptrdiff_t> freeCount_ = 0;  // of those at its start
 };
 
 }  // namespace descant

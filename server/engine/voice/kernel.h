@@ -21,7 +21,8 @@ struct alignas(64) LaneBufferOf
     : std::array<T, (kLongestTick * kMaxOversample + 33) * kGroupLanes> {};
 using LaneBuffer = LaneBufferOf<float>;
 
-// Buffers that all batches use in turn. Their floats stay finite, also in lanes without a voice.
+// Buffers that the batches of one thread use in turn. Their floats stay finite, also in lanes
+// without a voice.
 struct Scratch {
   static constexpr std::size_t kWorkBuffers = 17;
   Scratch() {
@@ -48,6 +49,10 @@ struct Scratch {
 
 // One side of what voices add to, with room for a whole vector past the last frame.
 struct alignas(64) SumBuffer : std::array<float, kLongestTick * kMaxOversample + kGroupLanes> {};
+
+struct StereoSum {
+  SumBuffer left, right;
+};
 
 class Orbit;
 

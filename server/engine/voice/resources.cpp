@@ -11,6 +11,7 @@ Resources::Resources(const EngineSettings& settings)
       voiceLimit(settings.voices),
       laneLimit(2 * settings.voices + 64),
       random(settings.seed),
+      scratch(settings.threads),
       groups(std::min(kInstruments + kSpareBatches, laneLimit) + laneLimit / kGroupLanes,
              settings.isLive),
       combLines(settings, laneLimit) {

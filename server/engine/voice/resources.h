@@ -33,8 +33,8 @@ struct Resources {
   std::uint64_t lastSerial = 0;
   Random random;
   std::array<std::array<NoiseFilter, 3>, 5> noiseFilters;
-  std::unique_ptr<Scratch> scratch = std::make_unique<Scratch>();
-  GroupPool groups;  // enough for any spread of laneLimit over the batches
+  std::vector<Scratch> scratch;  // by thread
+  GroupPool groups;              // enough for any spread of laneLimit over the batches
   CombLines combLines;
 };
 

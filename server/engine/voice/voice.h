@@ -30,6 +30,7 @@ struct Key {
   KeyExpression expression = {};
   std::optional<float> tunedKey = {};  // whose tuning gave the pitch, if one did
   bool isArpeggiated = false;          // so only its length ends it
+  bool hasOwnGlide = false;            // by portamento control
 };
 
 // In the order in which voices are stolen.

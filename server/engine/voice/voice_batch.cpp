@@ -98,34 +98,38 @@ void VoiceBatch::wake(Frame now) {
   needsPriming_ = true;
 }
 
-void VoiceBatch::prime(Frame now) {
+void VoiceBatch::prime(Frame now, Scratch& scratch) {
   isNewestStale_ |= voices_.takeNewestChanged();
   if (std::exchange(isNewestStale_, false) && !patch_->routing.fromNewestVoice.empty()) {
     shared_.followVoice(voices_.newest(), patch_->routing, now);
   }
   needsPriming_ |= voices_.takeStarted();
   if (!needsPriming_ && !parameters_.hasSteps()) return;
-  runPass(now, 0, nullptr, nullptr, {});
+  runPass({now, 0}, ownSum_, {}, scratch);
   parameters_.endPriming();
   needsPriming_ = false;
 }
 
-void VoiceBatch::render(Frame now, std::size_t frames, float* left, float* right,
-                        const EventSends& sends) {
-  DESCANT_ASSERT(frames > 0 && frames <= kLongestTick);
-  prime(now);
-  runPass(now, frames, left, right, sends);
-  const Frame end = now + static_cast<Frame>(frames);
-  parameters_.endPass(end);
+void VoiceBatch::render(Span span, StereoSum& sum, const EventSends& sends, Scratch& scratch) {
+  DESCANT_ASSERT(span.frames > 0 && span.frames <= kLongestTick);
+  prime(span.start, scratch);
+  runPass(span, sum, sends, scratch);
+  parameters_.endPass(span.end());
   shared_.lane().rows.isFresh[0] = 0;
-  if (std::exchange(hasEndings_, false) || voices_.areFading(now)) voices_.removeFinished(end);
-  if (voices_.size() == 0) isRateRaised_ = false;
 }
 
-void VoiceBatch::runPass(Frame now, std::size_t frames, float* left, float* right,
-                         const EventSends& sends) {
+void VoiceBatch::finish(Span span) {
+  if (hasEndings_ || voices_.areFading(span.start)) {
+    hasEndings_ = false;
+    voices_.removeFinished(span.end());
+  }
+  if (isRateRaised_ && voices_.size() == 0) isRateRaised_ = false;
+}
+
+void VoiceBatch::runPass(Span span, StereoSum& sum, const EventSends& sends, Scratch& scratch) {
   const Routing& routing = patch_->routing;
-  const Frame end = now + static_cast<Frame>(frames);
+  const Frame now = span.start, end = span.end();
+  const std::size_t frames = span.frames;
   if (parameters_.beginPass(now, end, routing))
     patch_->generator.plan(patch_->sound, parameters_, plan_);
   const bool isUnsettled =
@@ -153,7 +157,7 @@ void VoiceBatch::runPass(Frame now, std::size_t frames, float* left, float* righ
       .partMacros = partMacros_,
       .noise =
           resources_.noiseFilter(parameters_.as<NoiseColor>(param::noise<"color">()), oversample()),
-      .scratch = *resources_.scratch,
+      .scratch = scratch,
       .combLines = resources_.combLines,
       .events = voices_.playEvents() ? &events : nullptr,
   };
@@ -161,7 +165,7 @@ void VoiceBatch::runPass(Frame now, std::size_t frames, float* left, float* righ
   shared_.readNewestVoice(routing, *controllers_);
   if (isUnsettled || !routing.sharedSteps.moving.empty()) kernel.modulateBeforeVoices(pass);
   hasEndings_ |= kernel.modulateVoices(pass);
-  hasEndings_ |= renderVoices_(pass, left, right);
+  hasEndings_ |= renderVoices_(pass, sum.left.data(), sum.right.data());
   if (routing.partSteps.when(isUnsettled).empty()) return;
   shared_.readNewestVoice(routing, *controllers_);
   kernel.modulateAfterVoices(pass);

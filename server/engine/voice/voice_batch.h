@@ -52,9 +52,14 @@ class VoiceBatch {
   // After a silence.
   void wake(Frame now);
   // Runs a priming pass if one is needed; see Pass. render() does so too.
-  void prime(Frame now);
-  // Adds to both sides, at the oversampled rate. The frames lie within one tick.
-  void render(Frame now, std::size_t frames, float* left, float* right, const EventSends& sends);
+  void prime(Frame now, Scratch& scratch);
+  // Adds to both sides, at the oversampled rate. It changes nothing that other batches use, but for
+  // the orbit of its events, so it may run on a render thread.
+  void render(Span span, StereoSum& sum, const EventSends& sends, Scratch& scratch);
+  // After that, on the audio thread: removes the voices that have ended.
+  void finish(Span span);
+  // Silent between spans. For a batch that may not add to its instrument's sum directly.
+  StereoSum& ownSum() { return ownSum_; }
   // A parameter that is not per voice, as of the end of the last pass.
   float sharedValue(ParamId id) const {
     return parameters_.isLive(id) ? shared_.lane().parameters[id].value[0] : parameters_.value(id);
@@ -64,7 +69,7 @@ class VoiceBatch {
   std::optional<float> soundingValue(ParamId id) const;
 
  private:
-  void runPass(Frame now, std::size_t frames, float* left, float* right, const EventSends& sends);
+  void runPass(Span span, StereoSum& sum, const EventSends& sends, Scratch& scratch);
 
   Resources& resources_;
   AudioRef<const Patch> patch_;
@@ -81,6 +86,7 @@ class VoiceBatch {
   GeneratorPlan plan_{};
   ParameterSet parameters_;
   SharedModulation shared_{resources_, parameters_};
+  StereoSum ownSum_{};
 };
 
 }  // namespace descant

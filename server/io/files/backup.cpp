@@ -3,6 +3,7 @@
 #include <archive.h>
 #include <archive_entry.h>
 #include <sys/stat.h>
+#include <zlib.h>
 
 #include <algorithm>
 #include <clocale>
@@ -38,6 +39,33 @@ class Utf8Locale {
                  printable(cause != nullptr ? cause : "it is cut short", 200));
 }
 
+void checkNotStopped(const FileStore& store) {
+  if (store.isStopped()) throw BadInput("the daemon is stopping");
+}
+
+// libarchive passes over gzip's checksum, and takes the end of the file for that of a tar. zlib
+// reads a file without gzip as it is.
+void checkTarIsWhole(const FileStore& store, const std::filesystem::path& path) {
+  constexpr std::uint64_t kMostBytes = kMaxBackupBytes + 4096 * kMaxBackupEntries;
+  constexpr std::uint64_t kEndBytes = 1024;  // of zeros
+  const std::unique_ptr<gzFile_s, int (*)(gzFile)> file(gzopen(path.c_str(), "rbe"), gzclose);
+  if (!file) throw BadInput("the backup cannot be read");
+  std::string block(kArchiveBlockBytes, '\0');
+  std::uint64_t bytes = 0, zeros = 0;
+  for (int count = 0; (count = gzread(file.get(), block.data(), block.size())) > 0;) {
+    const std::size_t last = block.find_last_not_of('\0', count - 1);
+    zeros = last == std::string::npos ? zeros + count : count - 1 - last;
+    bytes += count;
+    if (bytes > kMostBytes)
+      throw FileTooLarge("the backup unpacks to over {} GiB", kMaxBackupBytes >> 30);
+    checkNotStopped(store);
+  }
+  int error = Z_OK;
+  gzerror(file.get(), &error);
+  if (error == Z_DATA_ERROR) throw BadInput("the backup is damaged: its checksum is wrong");
+  if (error != Z_OK || zeros < kEndBytes) throw BadInput("the backup is cut short");
+}
+
 // Returns how many bytes it has.
 std::uint64_t unpack(archive* reader, const StoredFile& file, Staging& staging,
                      std::uint64_t bytesBefore) {
@@ -67,6 +95,12 @@ std::optional<StoredFile> storedFileOf(archive_entry* entry) {
   }
   if (archive_entry_filetype(entry) != AE_IFREG || archive_entry_hardlink(entry) != nullptr) {
     throw BadInput("'{}' is a link or a device, which no backup holds", printable(path));
+  }
+  // One that was unpacked and packed again may have a folder around it all.
+  const std::string_view top = path.substr(0, path.find('/'));
+  if (top != path && !top.empty() && top[0] != '.' &&
+      std::ranges::count(storedFolders(), top) == 0) {
+    path.remove_prefix(top.size() + 1);
   }
   StoredFile file = StoredFile::inBackup(path);
   file.checkSize(std::max<la_int64_t>(archive_entry_size(entry), 0));
@@ -130,7 +164,7 @@ void BackupWriter::beginFile(const StoredFile& file) {
   if (stat(path.c_str(), &status) != 0) return;  // it has been removed meanwhile
   try {
     file.checkSize(status.st_size);
-    store_.check(file, path);
+    store_.check(file, path, true);
   } catch (const BadInput& error) {
     const std::string text = fmt::format("left out of the backup: {}", error.what());
     return store_.notices().once("/backup", text, text);
@@ -159,7 +193,7 @@ std::string BackupWriter::nextPiece() {
   return std::exchange(output_, {});
 }
 
-SetupPointer restoreBackup(FileStore& store, const std::filesystem::path& file, const Model& present) {
+void restoreBackup(FileStore& store, const std::filesystem::path& file, const Model& present) {
   const Utf8Locale locale;
   const ArchivePointer reader(archive_read_new(), archive_read_free);
   archive_read_support_filter_gzip(reader.get());
@@ -177,11 +211,16 @@ SetupPointer restoreBackup(FileStore& store, const std::filesystem::path& file, 
     const int result = archive_read_next_header(reader.get(), &entry);
     if (result == ARCHIVE_EOF) break;
     if (result < ARCHIVE_WARN || result == ARCHIVE_RETRY) failAsDamaged(reader.get());
+    if (count == 0 &&
+        (archive_format(reader.get()) & ARCHIVE_FORMAT_BASE_MASK) == ARCHIVE_FORMAT_TAR) {
+      checkTarIsWhole(store, file);
+    }
+    checkNotStopped(store);
     if (count == kMaxBackupEntries) throw FileTooLarge("the backup has over {} entries", count);
     const std::optional<StoredFile> stored = storedFileOf(entry);
     if (stored) {
       bytes += unpack(reader.get(), *stored, staging, bytes);
-      store.check(*stored, staging.pathOf(stored->path));
+      store.check(*stored, staging.pathOf(stored->path), true);
       files[stored->path] = *stored;
     } else if (archive_entry_size(entry) > std::int64_t{kMaxPresetBytes}) {
       throw FileTooLarge("the backup has an entry that is neither small nor a file of Descant's");
@@ -200,8 +239,9 @@ SetupPointer restoreBackup(FileStore& store, const std::filesystem::path& file, 
     staging.close();
   }
   store.install(staging, others);
-  if (hasState) store.addToBin("setups/before_restore.toml", staging.pathOf(kPresent));
-  return hasState ? readSetupFile(staging.pathOf(kStateFile), store.lookup()) : nullptr;
+  if (!hasState) return;
+  store.addToBin("setups/before_restore.toml", staging.pathOf(kPresent));
+  store.offerState(readSetupFile(staging.pathOf(kStateFile), store.lookup()));
 }
 
 }  // namespace descant

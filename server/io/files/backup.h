@@ -41,8 +41,8 @@ class BackupWriter {
 };
 
 // From a tar, maybe with gzip, or a zip. Nothing changes unless every entry is good. Files that the
-// archive lacks stay. Returns its state, if it has one, for the caller to load; the `present` one
-// then goes to the bin, as a set-up.
-SetupPointer restoreBackup(FileStore& store, const std::filesystem::path& file, const Model& present);
+// archive lacks stay. Its state, if it has one, waits in the store; the `present` one then goes to
+// the bin, as a set-up.
+void restoreBackup(FileStore& store, const std::filesystem::path& file, const Model& present);
 
 }  // namespace descant

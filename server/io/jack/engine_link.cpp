@@ -150,6 +150,7 @@ OscMessage EngineLink::status() const {
   add("simd", std::string(simdPathName(simd_)));
   add("shed", statusCount(counts.shed));
   add("connected", statusCount(stream_ ? stream_->meters().connectedOutputs.load() : 0));
+  add("threads", statusCount(stream_ ? stream_->meters().threads.load() : 0));
   return reply;
 }
 

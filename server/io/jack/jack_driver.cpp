@@ -29,7 +29,11 @@ JackDriver::JackDriver(const Config& config, JackConnections& connections, Frame
                        AudioTap& tap, Listener listener)
     : name_(config.network.name),
       config_(config.jack),
-      settings_{.voices = config.voices, .simd = config.simd, .outputs = config.outputs},
+      settings_{.voices = config.voices,
+                .simd = config.simd,
+                .outputs = config.outputs,
+                .threads = config.threads.value_or(automaticThreads())},
+      choosesThreads_(!config.threads),
       clock_(clock),
       tap_(tap),
       listener_(std::move(listener)),
@@ -78,7 +82,8 @@ void JackDriver::play() {
   do {
     client.play(nullptr);  // a new stream restarts the clock, which the old one must have left
     settings_.rate = client.rate();
-    stream = std::make_shared<JackStream>(settings_, clock_, tap_);
+    stream =
+        std::make_shared<JackStream>(client.handle(), settings_, choosesThreads_, clock_, tap_);
     client.play(stream);
     failure = supervise(client, stream);
     listener_(nullptr);

@@ -45,6 +45,7 @@ class JackDriver {
   std::string name_;
   JackConfig config_;
   EngineSettings settings_;
+  bool choosesThreads_;
   FrameClock& clock_;
   AudioTap& tap_;
   Listener listener_;

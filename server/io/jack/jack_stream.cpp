@@ -10,8 +10,13 @@
 
 namespace descant {
 
-JackStream::JackStream(const EngineSettings& settings, FrameClock& clock, AudioTap& tap)
-    : engine_(settings), clock_(clock), tap_(tap), guard_(settings.rate) {
+JackStream::JackStream(jack_client_t* client, const EngineSettings& settings, bool choosesThreads,
+                       FrameClock& clock, AudioTap& tap)
+    : engine_(settings),
+      threads_(client, engine_.threads(), choosesThreads),
+      clock_(clock),
+      tap_(tap),
+      guard_(settings.rate) {
   clock_.restart(settings.rate);
 }
 
@@ -31,8 +36,10 @@ void JackStream::process(jack_client_t* client, const JackPorts& ports, jack_nfr
   giveMidi(jack_port_get_buffer(ports.midiOut, frames), first, frames);
   tap_.write(channels[0], channels[1], frames);
 
-  const std::size_t excess =
-      guard_.addCycle(frames, steadySeconds() - start, engine_.status().voices);
+  const double busy = steadySeconds() - start;
+  meters_.threads.store(threads_.addCycle(frames / engine_.settings().rate, busy),
+                        std::memory_order_relaxed);
+  const std::size_t excess = guard_.addCycle(frames, busy, engine_.status().voices);
   if (excess > 0 && !meters_.isFreewheeling) engine_.shed(excess);
   meters_.load.store(guard_.load(), std::memory_order_relaxed);
   meters_.period.store(frames, std::memory_order_relaxed);

@@ -8,6 +8,7 @@
 #include <optional>
 
 #include "engine/engine_handle.h"
+#include "io/jack/jack_threads.h"
 #include "io/jack/overload_guard.h"
 
 namespace descant {
@@ -27,6 +28,7 @@ struct StreamMeters {
   std::atomic<std::uint64_t> cyclesDone = 0;
   std::atomic<std::uint32_t> period = 0;
   std::atomic<float> load = 0;
+  std::atomic<std::uint32_t> threads = 1;  // that render
   std::atomic<std::uint64_t> xruns = 0;
   std::atomic<bool> isFreewheeling = false;
   std::atomic<std::uint32_t> connectedOutputs = 0;
@@ -39,7 +41,8 @@ struct StreamMeters {
 
 class JackStream {
  public:
-  JackStream(const EngineSettings& settings, FrameClock& clock, AudioTap& tap);
+  JackStream(jack_client_t* client, const EngineSettings& settings, bool choosesThreads,
+             FrameClock& clock, AudioTap& tap);
 
   EngineHandle& engine() { return engine_; }
   StreamMeters& meters() { return meters_; }
@@ -53,6 +56,7 @@ class JackStream {
   void giveMidi(void* buffer, Frame start, jack_nframes_t frames);
 
   EngineHandle engine_;
+  JackThreads threads_;
   FrameClock& clock_;
   AudioTap& tap_;
   OverloadGuard guard_;

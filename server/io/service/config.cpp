@@ -1,5 +1,7 @@
 #include "io/service/config.h"
 
+#include <sched.h>
+
 #include <algorithm>
 #include <cmath>
 #include <cstdlib>
@@ -99,6 +101,7 @@ class ConfigReader {
     Config& c = config_;
     setters_["name"] = [&](auto& node) { c.network.name = configText(node, checkDaemonName); };
     setters_["voices"] = [&](auto& node) { c.voices = configNumber(node, kMaxVoices); };
+    setters_["threads"] = [&](auto& node) { c.threads = parseThreads(toText(node.scalar())); };
     setters_["outputs"] = [&](auto& node) { c.outputs = configNumber(node, kMaxOutputs); };
     setters_["setups.channel"] = [&](auto& node) {
       c.setList.channel = configNumber(node, kMidiChannels) - 1;
@@ -198,6 +201,23 @@ Config readConfig(const std::filesystem::path& file) {
   }
   config.warnings = document.warnings();
   return config;
+}
+
+std::optional<std::size_t> parseThreads(std::string_view text) {
+  if (lowercase(trim(text)) == "auto") return std::nullopt;
+  const double count = parseNumber(text).value_or(0);
+  if (count < 1 || count > kMaxThreads || count != std::floor(count)) {
+    throw BadInput("'{}' is not auto, or a whole number from 1 to {}", printable(text),
+                   kMaxThreads);
+  }
+  return static_cast<std::size_t>(count);
+}
+
+std::size_t automaticThreads() {
+  constexpr int kMost = 8;  // with 16 parts, more would mostly wait
+  cpu_set_t allowed;
+  const int cores = sched_getaffinity(0, sizeof allowed, &allowed) == 0 ? CPU_COUNT(&allowed) : 1;
+  return std::min(cores > 2 ? cores - 1 : cores, kMost);
 }
 
 void checkDaemonName(const std::string& name) {

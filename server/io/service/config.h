@@ -41,7 +41,8 @@ struct Config {
   std::map<std::string, std::vector<OscValue>> entries;  // as given, to tell what a reload changes
 
   std::size_t voices = 256;
-  std::size_t outputs = 1;  // pairs
+  std::size_t outputs = 1;             // pairs
+  std::optional<std::size_t> threads;  // none is automatic
   SimdPath simd = chooseSimdPath("auto");
   LogLevel logLevel = LogLevel::Info;
   std::filesystem::path stateDir = defaultStateFolder();
@@ -61,6 +62,11 @@ struct Config {
 
 // Throws BadInput ("file:line: cause"). An unknown key is only a warning.
 Config readConfig(const std::filesystem::path& file);
+
+// "auto", which gives none, or a number. Throws BadInput.
+std::optional<std::size_t> parseThreads(std::string_view text);
+// As many as there are cores, less one for all else if there are more than two.
+std::size_t automaticThreads();
 
 // Throws BadInput unless JACK, ALSA and Zeroconf can all carry it.
 void checkDaemonName(const std::string& name);

@@ -5,6 +5,7 @@
 #include <csignal>
 
 #include "control/files/state/setup_file.h"
+#include "control/files/store/file_store.h"
 #include "io/alsa/alsa_input.h"
 #include "io/service/device_commands.h"
 #include "io/service/reload.h"
@@ -190,6 +191,9 @@ bool Daemon::run(Reload reload) {
   loop_.run();
 
   link_.attach(nullptr);
+  controller_.files().stop();
+  uploader_.stop();
+  controller_.loadRestoredState();
   controller_.stopLoadingSamples();
   loader_.stop();
   saver_.stop();

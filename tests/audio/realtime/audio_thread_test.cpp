@@ -3,6 +3,7 @@
 // daemon's whole JACK callback under the same traps.
 #include <fmt/core.h>
 #include <gtest/gtest.h>
+#include <sys/syscall.h>
 #include <unistd.h>
 
 #include <atomic>
@@ -12,6 +13,7 @@
 #include "audio/realtime/traps.h"
 #include "control/controller.h"
 #include "engine/engine_handle.h"
+#include "engine/threads/render_threads.h"
 #include "protocol/parameters/parameters.h"
 #include "protocol/score/score.h"
 #include "support/sample_files.h"
@@ -93,7 +95,8 @@ std::string randomMessage(std::mt19937& random) {
 
 // Returns the most voices that sounded at once.
 std::size_t playDenseTraffic(const std::filesystem::path& state) {
-  EngineHandle engine({.voices = 40, .simd = availableSimdPaths().front(), .outputs = 2});
+  EngineHandle engine(
+      {.voices = 40, .simd = availableSimdPaths().front(), .outputs = 2, .threads = 3});
   engine.meters().turn(true);
   InlineWorker worker;
   Controller controller({{state, DESCANT_SOURCE_DIR "/config"}, [](const auto&) {}}, worker);
@@ -102,11 +105,18 @@ std::size_t playDenseTraffic(const std::filesystem::path& state) {
 
   std::atomic<Frame> until = 0;
   std::atomic<bool> isOver = false;
+  // The vDSO reads the clock, but asks the kernel on a machine with a poor clock source.
+  constexpr AllowedCall kClock{SYS_clock_gettime, CLOCK_MONOTONIC};
+  const auto serve = [&](std::size_t thread) {
+    becomeAudioThread({kClock});
+    engine.threads().serve(thread);
+  };
+  const std::jthread second(serve, 1), third(serve, 2);
   std::thread audio([&] {
     std::array<float, 64> left{}, right{}, other{};
     std::mt19937 random(2);
     const auto byte = [&](unsigned limit) { return static_cast<std::uint8_t>(random() % limit); };
-    becomeAudioThread();
+    becomeAudioThread({kClock});
     while (kHasTraps || !isOver.load(std::memory_order_relaxed)) {
       if (engine.position() >= until.load(std::memory_order_relaxed)) continue;
       const auto status = static_cast<std::uint8_t>(0x80 + 16 * byte(4) + 3);
@@ -144,6 +154,7 @@ std::size_t playDenseTraffic(const std::filesystem::path& state) {
   if (kHasTraps) _exit(mostVoices == 40 ? 0 : 4);  // the audio thread has no way to end
   isOver = true;
   audio.join();
+  engine.threads().stop();
   controller.attach(nullptr);
   return mostVoices;
 }

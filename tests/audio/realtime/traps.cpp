@@ -19,6 +19,8 @@
 #include <string_view>
 #include <vector>
 
+#include "engine/threads/render_threads.h"
+
 namespace descant::test {
 namespace {
 
@@ -36,10 +38,11 @@ namespace {
 
 void allowCall(std::vector<sock_filter>& filter, AllowedCall call) {
   const auto number = static_cast<std::uint32_t>(call.number);
-  const auto argument = static_cast<std::uint32_t>(call.firstArgument);
+  const auto argument = static_cast<std::uint32_t>(call.argument);
+  const auto place = static_cast<std::uint32_t>(offsetof(seccomp_data, args) + 8 * call.place);
   filter.push_back(BPF_STMT(BPF_LD | BPF_W | BPF_ABS, offsetof(seccomp_data, nr)));
   filter.push_back(BPF_JUMP(BPF_JMP | BPF_JEQ | BPF_K, number, 0, 3));
-  filter.push_back(BPF_STMT(BPF_LD | BPF_W | BPF_ABS, offsetof(seccomp_data, args)));
+  filter.push_back(BPF_STMT(BPF_LD | BPF_W | BPF_ABS, place));
   filter.push_back(BPF_JUMP(BPF_JMP | BPF_JEQ | BPF_K, argument, 0, 1));
   filter.push_back(BPF_STMT(BPF_RET | BPF_K, SECCOMP_RET_ALLOW));
 }
@@ -53,6 +56,7 @@ void becomeAudioThread(std::initializer_list<AllowedCall> allowed) {
   const int report = dup(STDERR_FILENO);
   auto& filter = *new std::vector<sock_filter>;  // this thread can never free it
   allowCall(filter, {SYS_write, report});
+  allowCall(filter, {SYS_futex, RenderThreads::kFutexBits, 5});
   for (const AllowedCall& call : allowed) allowCall(filter, call);
   filter.push_back(BPF_STMT(BPF_RET | BPF_K, SECCOMP_RET_KILL_PROCESS));
 

@@ -17,11 +17,13 @@ inline constexpr bool kHasTraps = DESCANT_HAS_TRAPS != 0;
 
 struct AllowedCall {
   long number;
-  int firstArgument;
+  int argument;
+  std::size_t place = 0;  // of that argument
 };
 
-// For the rest of this thread's life, any other system call ends the process with SIGSYS. Any
-// allocation or lock prints "the audio thread called NAME", and ends it with another signal.
+// For the rest of this thread's life, any other system call but RenderThreads' futexes ends the
+// process with SIGSYS. Any allocation or lock prints "the audio thread called NAME", and ends it
+// with another signal.
 void becomeAudioThread(std::initializer_list<AllowedCall> allowed = {});
 
 bool isAudioThread();

@@ -141,7 +141,7 @@ SampleFile inspectSampleFile(const std::filesystem::path& path, const FileVersio
     file.format = formatOf(reader, maxBytes);
     if (reader.isCutOff()) file.fault = "it is cut off; what there is of it plays";
   } catch (const BadInput& error) {
-    file.fault = fmt::format("left out, as {}", error.what());
+    file.fault = std::string(kLeftOut) + error.what();
   }
   return file;
 }

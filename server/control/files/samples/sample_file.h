@@ -15,6 +15,9 @@ namespace descant {
 // Inode, size and times. It differs once the file has been written, replaced or made readable.
 using FileVersion = std::array<std::int64_t, 4>;
 
+// How the fault of a file that cannot be played begins.
+inline constexpr std::string_view kLeftOut = "left out, as ";
+
 struct SampleFile {
   std::filesystem::path path;
   FileVersion version{};

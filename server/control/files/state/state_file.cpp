@@ -20,14 +20,9 @@ std::span<const Parameter> serverParameters() { return parameters().subspan(kPar
 // Leaves out defaults, but not those of the tempo and the master, which a set-up would then keep.
 std::string writeSetting(const Parameter& parameter, float value, std::size_t part) {
   static const Model kDefaults;
-  if (value == kDefaults.number(part, parameter.id) && !param::kServer.contains(parameter.id)) return {};
+  if (value == kDefaults.number(part, parameter.id) && !param::kServer.contains(parameter.id))
+    return {};
   return fmt::format("{} = {}\n", tomlKey(parameter.address), writeNumber(parameter, value));
-}
-
-bool belongsToGear(const Parameter& parameter) {
-  const std::string& address = parameter.address;
-  return address.starts_with("transport/") || address.starts_with("midi_out/") ||
-         address.starts_with("mpe/");
 }
 
 // The numbers of one part or of the server, whether their keys are quoted addresses or nested.
@@ -171,7 +166,8 @@ std::string writePartState(const Model& model, std::size_t index) {
   for (const Parameter& parameter : partSettings()) {
     const auto before = part.replacedByMidi.find(parameter.id);
     const bool isSongs = isInSong && before != part.replacedByMidi.end();
-    text += writeSetting(parameter, isSongs ? before->second : model.number(index, parameter.id), index);
+    text += writeSetting(parameter, isSongs ? before->second : model.number(index, parameter.id),
+                         index);
   }
   if (!part.controllers.empty()) {
     text += "controllers = [\n";
@@ -189,7 +185,6 @@ std::string writeModel(const Model& model, bool isSetup) {
     text += fmt::format("setup = {}\n", tomlString(model.setupName));
   }
   for (const Parameter& parameter : serverParameters()) {
-    if (isSetup && belongsToGear(parameter)) continue;
     text += writeSetting(parameter, model.number(0, parameter.id), 0);
   }
   for (const auto& [name, wave] : model.definedWaves)

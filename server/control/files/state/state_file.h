@@ -21,7 +21,7 @@ struct SavedState {
 SavedState readStateFile(Document& document, const PresetLookup& lookup);
 // Both write the parts of a song as they will be after it.
 std::string writeStateFile(const Model& model);
-// Without the clock's source, the MIDI output and the MPE zones, which belong to the gear.
+// The same, without the name of the set-up that was loaded last.
 std::string writeSetupFile(const Model& model);
 
 }  // namespace descant

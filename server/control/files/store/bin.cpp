@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cstdlib>
 
+#include "control/files/store/disk.h"
+
 namespace descant {
 namespace {
 
@@ -37,27 +39,22 @@ std::filesystem::path Bin::contentOf(const BinEntry& entry) const {
   return state_ / kBinFolder / entry.id / entry.path;
 }
 
-std::filesystem::path Bin::makePlace(const std::string& path) {
+BinEntry Bin::add(const std::string& path, const std::filesystem::path& content) {
   if (lastId_ == 0) {
     for (const BinEntry& entry : list()) lastId_ = std::max(lastId_, numberOfEntry(entry.id));
   }
-  std::filesystem::path folder;
+  BinEntry entry{.path = path};
   do {
-    folder = state_ / kBinFolder / std::to_string(++lastId_);
-  } while (!create_directories(folder));
-  create_directories((folder / path).parent_path());
-  return folder / path;
-}
-
-void Bin::moveIn(const std::string& path) {
-  std::filesystem::rename(state_ / path, makePlace(path));
-}
-
-void Bin::copyIn(const std::string& path, const std::filesystem::path& content) {
-  const std::filesystem::path place = makePlace(path);
-  std::error_code lacksLinks;
-  create_hard_link(canonical(content), place, lacksLinks);
-  if (lacksLinks) copy_file(content, place);
+    entry.id = std::to_string(++lastId_);
+  } while (!create_directories(state_ / kBinFolder / entry.id));
+  try {
+    create_directories(contentOf(entry).parent_path());
+    linkOrCopy(content, contentOf(entry));
+  } catch (const std::filesystem::filesystem_error&) {
+    drop(entry);
+    throw;
+  }
+  return entry;
 }
 
 void Bin::drop(const BinEntry& entry) { remove_all(state_ / kBinFolder / entry.id); }

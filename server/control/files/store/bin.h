@@ -26,16 +26,13 @@ class Bin {
   std::vector<BinEntry> list() const;  // the newest first
   std::filesystem::path contentOf(const BinEntry& entry) const;
 
-  void moveIn(const std::string& path);
-  // For a file that is replaced in one step. Its `content` must never be written to again.
-  void copyIn(const std::string& path, const std::filesystem::path& content);
+  // As linkOrCopy(), so the file may then be removed or replaced, but never written to.
+  BinEntry add(const std::string& path, const std::filesystem::path& content);
   void drop(const BinEntry& entry);
   // Drops the oldest that are over a limit. The newest stays, however large.
   void trim();
 
  private:
-  std::filesystem::path makePlace(const std::string& path);
-
   std::filesystem::path state_;
   std::uint64_t lastId_ = 0;
 };

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <fstream>
 
+#include "control/files/store/disk.h"
 #include "control/model/values.h"
 #include "protocol/text/atomic_save.h"
 #include "protocol/text/text.h"
@@ -69,8 +70,11 @@ std::filesystem::path FileStore::find(const StoredFile& file) const {
   throw NoSuchFile("there is no {}", file.path);
 }
 
-void FileStore::check(const StoredFile& file, const std::filesystem::path& content) const {
-  file.check(content, {presets_.lookupWithoutSamples(), sampleBytes_});
+void FileStore::check(const StoredFile& file, const std::filesystem::path& content,
+                      bool isInBackup) const {
+  const SampleOptions largest{SampleOptions::kMaxMegabytes};
+  file.check(content,
+             {presets_.lookupWithoutSamples(), isInBackup ? largest.fileBytes() : sampleBytes_});
 }
 
 void FileStore::checkPlace(const StoredFile& file) const {
@@ -85,23 +89,54 @@ void FileStore::forgetSounds(const StoredFile& file) {
   presets_.forget(name);
 }
 
-void FileStore::replace(const StoredFile& file, const std::filesystem::path& content) {
-  const std::filesystem::path target = folder() / file.path;
-  if (exists(target)) {
-    if (haveSameContent(target, content)) return;
-    bin_.copyIn(file.path, target);
+// All that needs room or another disk comes first, and can be undone. What is left is a rename
+// within each file's own folder.
+void FileStore::replace(const Contents& contents) {
+  for (const auto& [file, content] : contents) checkPlace(file);
+  Contents drafts;
+  std::vector<BinEntry> binned;
+  std::vector<std::filesystem::path> made;
+  std::error_code ignored;
+  try {
+    for (const auto& [file, content] : contents) {
+      const std::filesystem::path target = folder() / file.path;
+      if (exists(target) && haveSameContent(target, content)) continue;
+      if (exists(target)) binned.push_back(bin_.add(file.path, target));
+      if (create_directories(target.parent_path())) made.push_back(target.parent_path());
+      made.push_back(target.parent_path() / fmt::format(".draft-{}", drafts.size()));
+      std::filesystem::remove(made.back(), ignored);
+      linkOrCopy(content, made.back());
+      drafts.emplace_back(file, made.back());
+    }
+  } catch (const std::filesystem::filesystem_error&) {
+    for (; !made.empty(); made.pop_back()) std::filesystem::remove(made.back(), ignored);
+    for (const BinEntry& entry : binned) bin_.drop(entry);
+    throw;
   }
-  create_directories(target.parent_path());
-  std::filesystem::rename(content, target);
-  syncFolder(target.parent_path());
-  forgetSounds(file);
+
+  std::set<std::filesystem::path> folders;
+  for (const auto& [file, draft] : drafts) {
+    std::filesystem::rename(draft, folder() / file.path);
+    folders.insert(draft.parent_path());
+    forgetSounds(file);
+  }
+  std::ranges::for_each(folders, syncFile);
 }
 
 void FileStore::install(const Staging& staging, std::span<const StoredFile> files) {
-  change([&] {
-    for (const StoredFile& file : files) checkPlace(file);
-    for (const StoredFile& file : files) replace(file, staging.pathOf(file.path));
-  });
+  Contents contents;
+  for (const StoredFile& file : files) contents.emplace_back(file, staging.pathOf(file.path));
+  change([&] { replace(contents); });
+}
+
+void FileStore::offerState(SetupPointer state) {
+  const std::lock_guard lock(stateMutex_);
+  state_ = std::move(state);
+}
+
+SetupPointer FileStore::takeState() {
+  const std::lock_guard lock(stateMutex_);
+  return std::exchange(state_, nullptr);
 }
 
 void FileStore::save(const FileKind& kind, const std::string& fileName, std::string_view content) {
@@ -112,7 +147,7 @@ void FileStore::save(const FileKind& kind, const std::string& fileName, std::str
         isStoredPlainFile(target) &&
         (file_size(target) != content.size() || readFile(target, content.size()) != content);
     saveAtomically(target, content, Backup::KeepLast);
-    if (replaces) bin_.copyIn(path, target.string() + ".bak");
+    if (replaces) bin_.add(path, target.string() + ".bak");
   });
 }
 
@@ -120,7 +155,8 @@ void FileStore::remove(const StoredFile& file) {
   const std::filesystem::path target = folder() / file.path;
   if (find(file) != target) throw BadInput("{} is the factory's, and cannot be removed", file.path);
   change([&] {
-    bin_.moveIn(file.path);
+    bin_.add(file.path, target);
+    std::filesystem::remove(target);
     std::error_code isNotEmpty;
     if (std::ranges::count(file.path, '/') == 2 && !is_symlink(target.parent_path())) {
       std::filesystem::remove(target.parent_path(), isNotEmpty);
@@ -142,7 +178,7 @@ void FileStore::removeByName(const FileKind& kind, std::string_view noun, const 
 }
 
 void FileStore::addToBin(const std::string& path, const std::filesystem::path& content) {
-  change([&] { bin_.copyIn(path, content); });
+  change([&] { bin_.add(path, content); });
 }
 
 std::vector<BinEntry> FileStore::listBin() {
@@ -159,8 +195,7 @@ void FileStore::restore(const std::string& id) {
     const bool isAtTop = entry->path.find('/') == std::string::npos;
     const StoredFile file =
         isAtTop ? StoredFile::inBackup(entry->path) : StoredFile::at(entry->path);
-    checkPlace(file);
-    replace(file, bin_.contentOf(*entry));
+    replace({{file, bin_.contentOf(*entry)}});
     bin_.drop(*entry);
   });
 }

@@ -2,12 +2,14 @@
 // be had back. Any thread; slow. Everything throws BadInput.
 #pragma once
 
+#include <atomic>
 #include <mutex>
 
 #include "control/feedback/notices.h"
 #include "control/files/presets/preset_library.h"
 #include "control/files/store/bin.h"
 #include "control/files/store/staging.h"
+#include "control/model/model.h"
 
 namespace descant {
 
@@ -36,7 +38,9 @@ class FileStore {
   // The user's, or else the factory's.
   std::filesystem::path find(const StoredFile& file) const;
 
-  void check(const StoredFile& file, const std::filesystem::path& content) const;
+  // A backup may go to a machine with another limit on the samples' memory, so it ignores this
+  // one's.
+  void check(const StoredFile& file, const std::filesystem::path& content, bool isInBackup) const;
   // Takes files that have been checked out of the staging folder.
   void install(const Staging& staging, std::span<const StoredFile> files);
   // What the daemon has written itself. The last version also stays, as NAME.bak.
@@ -53,17 +57,30 @@ class FileStore {
   void restore(const std::string& id);
   void emptyBin();
 
+  // The state of a backup that has been restored waits here for the control thread.
+  void offerState(SetupPointer state);
+  SetupPointer takeState();
+  // The daemon is about to stop, so long jobs give up. Not slow.
+  void stop() { isStopped_ = true; }
+  bool isStopped() const { return isStopped_; }
+
  private:
   template <class Change>
   void change(Change steps);
+  // Files, and where their new contents are.
+  using Contents = std::vector<std::pair<StoredFile, std::filesystem::path>>;
+
   void checkPlace(const StoredFile& file) const;
-  void replace(const StoredFile& file, const std::filesystem::path& content);
+  void replace(const Contents& contents);
   void forgetSounds(const StoredFile& file);
 
   const Folders& folders_;
   std::size_t sampleBytes_;
   PresetLibrary& presets_;
   Notices& notices_;
+  std::atomic<bool> isStopped_ = false;
+  std::mutex stateMutex_;
+  SetupPointer state_;
   std::mutex mutex_;
   Bin bin_;
 };

@@ -1,9 +1,9 @@
 #include "control/files/store/staging.h"
 
 #include <fcntl.h>
+#include <sys/file.h>
 #include <unistd.h>
 
-#include <csignal>
 #include <cstdlib>
 
 #include "control/files/store/disk.h"
@@ -13,32 +13,43 @@ namespace {
 
 constexpr std::string_view kStagingPrefix = ".upload-";
 
-// Each names its process, which a crash or a power cut may have ended.
-void removeOrphans(const std::filesystem::path& stateFolder) {
-  std::error_code ignored;
-  for (const auto& entry : std::filesystem::directory_iterator(stateFolder, ignored)) {
-    const std::string name = entry.path().filename();
-    if (!name.starts_with(kStagingPrefix)) continue;
-    const auto owner = static_cast<pid_t>(std::strtol(&name[kStagingPrefix.size()], nullptr, 10));
-    if (owner > 0 && kill(owner, 0) != 0) remove_all(entry.path(), ignored);
-  }
+// -1 if another has it.
+int lockStagingFolder(const std::filesystem::path& folder) {
+  const int number = ::open(folder.c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+  if (number < 0 || flock(number, LOCK_EX | LOCK_NB) == 0) return number;
+  ::close(number);
+  return -1;
 }
 
 }  // namespace
 
+void Staging::removeOrphans(const std::filesystem::path& stateFolder) {
+  std::error_code error;
+  for (std::filesystem::directory_iterator entry(stateFolder, error), end; !error && entry != end;
+       entry.increment(error)) {
+    if (!entry->path().filename().string().starts_with(kStagingPrefix)) continue;
+    const int lock = lockStagingFolder(entry->path());
+    if (lock < 0) continue;
+    std::error_code ignored;
+    remove_all(entry->path(), ignored);
+    ::close(lock);
+  }
+}
+
 Staging::Staging(const std::filesystem::path& stateFolder) {
   std::error_code ignored;
   create_directories(stateFolder, ignored);
-  removeOrphans(stateFolder);
-  std::string name = stateFolder / fmt::format("{}{}-XXXXXX", kStagingPrefix, getpid());
+  std::string name = stateFolder / fmt::format("{}XXXXXX", kStagingPrefix);
   check(mkdtemp(name.data()) != nullptr);
   folder_ = name;
+  lock_ = lockStagingFolder(folder_);
 }
 
 Staging::~Staging() {
   if (file_ >= 0) ::close(file_);
   std::error_code ignored;
   remove_all(folder_, ignored);
+  if (lock_ >= 0) ::close(lock_);
 }
 
 void Staging::check(bool succeeded) const {

@@ -17,6 +17,9 @@ class Staging {
   Staging(const Staging&) = delete;
   Staging& operator=(const Staging&) = delete;
 
+  // Removes those that a crash or a power cut has left.
+  static void removeOrphans(const std::filesystem::path& stateFolder);
+
   std::filesystem::path pathOf(std::string_view path) const { return folder_ / path; }
   // Throws DiskFull.
   void checkRoom(std::uint64_t bytes) const;
@@ -31,6 +34,7 @@ class Staging {
   void check(bool succeeded) const;
 
   std::filesystem::path folder_;
+  int lock_ = -1;  // on the folder, which tells that it is in use
   int file_ = -1;
   std::uint64_t written_ = 0;
 };

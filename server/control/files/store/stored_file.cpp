@@ -27,7 +27,9 @@ std::array<const FileKind*, 8> storedKinds() {
 void checkSample(const std::filesystem::path& content, std::size_t maxBytes) {
   const SampleFile file =
       inspectSampleFile(content, versionOfFile(content).value_or(FileVersion{}), maxBytes);
-  if (!file.isPlayable()) throw BadInput("{}: {}", content.string(), file.fault);
+  if (file.isPlayable()) return;
+  const std::size_t cause = file.fault.starts_with(kLeftOut) ? kLeftOut.size() : 0;
+  throw BadInput("{}: {}", content.string(), file.fault.substr(cause));
 }
 
 void checkPreset(const std::filesystem::path& content, const PresetLookup& lookup) {

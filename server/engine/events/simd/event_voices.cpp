@@ -114,7 +114,7 @@ unsigned amplifyEvents(const Block& block, Signal voices, VoiceSum& sum) {
     const auto& [orbit, gains] = block.pass.events->sends;
     if (send.isZero() || block.frames == 0 || orbit == nullptr) continue;
     sum.finish();  // there is room for one sum at a time
-    Downsampler::Stereo& input = orbit->input(n, block.oversample);
+    StereoSum& input = orbit->input(n, block.oversample);
     VoiceSum sent(block.pass.scratch, input.left.data(), input.right.data());
     sent.add(block, sound, {send.value * all(gains[0]), send.step * all(gains[0])},
              {send.value * all(gains[1]), send.step * all(gains[1])});

@@ -102,7 +102,7 @@ Route routeFile(FileStore& store, const PageRequest& request, const StoredFile& 
   return receiving(
       store, request, file.path, [file](std::uint64_t size) { file.checkSize(size); },
       [&store, file](const Staging& staging) {
-        store.check(file, staging.pathOf(file.path));
+        store.check(file, staging.pathOf(file.path), false);
         store.install(staging, std::span(&file, 1));
       });
 }
@@ -134,14 +134,11 @@ Route routeBackup(Controller& controller, const PageRequest& request) {
     if (size > kMaxBackupBytes)
       throw FileTooLarge("a backup has at most {} GiB", kMaxBackupBytes >> 30);
   };
-  const auto state = std::make_shared<SetupPointer>();
   SlowPage page =
-      receiving(store, request, "backup", checkSize, [&store, state, model](const Staging& staging) {
-    *state = restoreBackup(store, staging.pathOf("backup"), *model);
+      receiving(store, request, "backup", checkSize, [&store, model](const Staging& staging) {
+        restoreBackup(store, staging.pathOf("backup"), *model);
       });
-  page.after = [&controller, state](Page&) {
-    if (*state) controller.loadSetup(**state);
-  };
+  page.after = [&controller](Page&) { controller.loadRestoredState(); };
   return page;
 }
 

@@ -262,6 +262,9 @@ class HttpConnection : public Connection {
     write(header() + page_.body, [this] { page_.readPiece ? writePiece() : endResponse(); });
   }
 
+  // For HTTP/1.0, the closing of the connection ends a body of unknown length.
+  bool isChunked() const { return !page_.length && parser_->get().version() >= 11; }
+
   std::string header() const {
     std::string text = fmt::format(
         "HTTP/1.1 {} {}\r\nContent-Type: {}\r\nCache-Control: no-store\r\n"
@@ -269,9 +272,9 @@ class HttpConnection : public Connection {
         "connect-src 'self' ws: wss:; frame-ancestors 'none'\r\n",
         page_.status, toView(http::obsolete_reason(http::int_to_status(page_.status))), page_.type);
     if (!keepsAlive_) text += "Connection: close\r\n";
-    if (!page_.length) {
+    if (isChunked()) {
       text += "Transfer-Encoding: chunked\r\n";
-    } else if (page_.status != Page::done().status) {
+    } else if (page_.length && page_.status != Page::done().status) {
       text += fmt::format("Content-Length: {}\r\n", *page_.length);
     }
     for (const std::string& line : page_.headers) text.append(line).append("\r\n");
@@ -283,8 +286,8 @@ class HttpConnection : public Connection {
     onWorker([read = page_.readPiece, piece] { *piece = read(); },
              [this, piece] {
                const bool isLast = piece->empty();
-               write(page_.length ? std::move(*piece)
-                                  : fmt::format("{:x}\r\n{}\r\n", piece->size(), *piece),
+               write(isChunked() ? fmt::format("{:x}\r\n{}\r\n", piece->size(), *piece)
+                                 : std::move(*piece),
                      [this, isLast] { isLast ? endResponse() : writePiece(); });
              });
   }

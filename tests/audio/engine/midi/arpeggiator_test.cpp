@@ -61,6 +61,22 @@ TEST(Arpeggiator, StepsFallOnTheGridToTheFrame) {
   EXPECT_EQ(edges("0.01 /transport/start; 0.03 " + on(60)).front(), 2880);
 }
 
+TEST(Arpeggiator, ItsDocksWorkThroughSilence) {
+  const auto edges = [](const std::string& swing) {
+    return edgesOf(play(kSteady + kQuickArp + swing + cc(1, 127) + on(60), 0.19));
+  };
+  EXPECT_EQ(edges("/dock/attach arp/swing wheel 1;"), edges("/arp/swing 1;"));
+}
+
+TEST(Arpeggiator, AJumpJustAfterAStepDoesNotPlayItAgain) {
+  EXPECT_NEAR(play(kSteady + kQuickArp + on(60) + "0.102 /transport/start", 0.14).peak(0, 0.14), 1,
+              1e-3);
+}
+
+TEST(Arpeggiator, AShortNoteDoesNotLiftTheSameKeyHeld) {
+  EXPECT_EQ(notesOfSteps("/note/on 84; 0.01 /note/play 84 100 0.02", 3), (std::vector{84, 84, 84}));
+}
+
 TEST(Arpeggiator, LatchHoldsAChordUntilTheNext) {
   const std::string latched = "/arp/latch 1;" + on(84) + on(88) + "0.02 " + off(84) + off(88);
   EXPECT_EQ(notesOfSteps(latched + "0.14 " + on(91) + off(91), 5),
@@ -83,6 +99,10 @@ TEST(Arpeggiator, PedalsHoldItsKeys) {
 TEST(Arpeggiator, AStepHasTheBendOfItsMpeChannel) {
   EXPECT_EQ(notesOfSteps(rpn(6, 15, 0) + on(84, 127, 2) + bend(8704, 3) + on(88, 127, 3), 4),
             (std::vector{84, 91, 84, 91}));
+  EXPECT_EQ(notesOfSteps(rpn(6, 15, 0) + "/arp/latch 1;" + on(84, 127, 2) + "0.02 " + off(84, 2) +
+                             "0.051 " + bend(8704, 2),
+                         2),
+            (std::vector{84, 84}));
 }
 
 TEST(Arpeggiator, NoSequenceOfEventsLeavesANoteOn) {

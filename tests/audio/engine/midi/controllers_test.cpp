@@ -32,6 +32,33 @@ TEST(Controllers, PortamentoControlGlidesTheNextNoteAlone) {
             (std::vector{1, 1, 1, 0}));
 }
 
+TEST(Controllers, APanicLiftsTheSoftAndLegatoPedals) {
+  EXPECT_EQ(voicesOverTime(cc(67, 127) + cc(68, 127) + "/panic; 0.02 " + on(60) + on(67), 1),
+            std::vector{2});
+}
+
+TEST(Controllers, MonoReturnsToAHeldKeyAtOnceAfterPedalsAndPortamentoControl) {
+  for (const std::string& upper : {on(67) + cc(68, 127) + cc(68, 0), cc(84, 50) + on(67)}) {
+    const Take take =
+        play(kBare + "/voice/mode mono;" + cc(5, 64) + on(60) + "0.02 " + upper + "0.05 " + off(67),
+             0.2);
+    EXPECT_NEAR(take.note(0.08, 0.2), 60, 1e-2);
+  }
+}
+
+TEST(Controllers, AResetGivesAMonoSoundItsModeBack) {
+  EXPECT_EQ(voicesOverTime(
+                "/voice/mode mono;" + cc(127, 0) + kSystemReset + "0.02 " + on(60) + on(67), 1),
+            std::vector{1});
+}
+
+TEST(Controllers, AContinuousOneActsWithinATickAndBeforeTheNextNote) {
+  const Take take = play(kSteady + on(60) + "0.0101 " + cc(7, 0), 0.02);
+  EXPECT_NEAR(take.left[484], 1, 1e-4);
+  EXPECT_LT(take.left[484 + 33], 0.999);
+  EXPECT_EQ(play(kSteady + "0.0101 " + cc(7, 0) + on(60), 0.02).peak(0, 0.02), 0);
+}
+
 TEST(Controllers, DataIncrementStepsTheChosenRpn) {
   EXPECT_NEAR(pitchAfter(rpn(0, 2, 99) + cc(96, 55) + cc(96, 0) + bend(16383)), 63.01, 1e-3);
   EXPECT_NEAR(pitchAfter(rpn(2, 64, 0) + cc(97, 127) + cc(97, 0)), 58, 1e-3);

@@ -53,6 +53,10 @@ TEST(Song, ItEndsWithGmOffOrSystemResetAndTheSoundsStay) {
   }
 }
 
+TEST(Song, ItsSysExKeepsToItsChannels) {
+  EXPECT_NEAR(pitchAfter("/song/start 2 512 0;" + xg({8, 0, 8, 69}) + "/song/end;"), 60, 1e-3);
+}
+
 TEST(Song, PanHasEqualPower) {
   for (const int value : {0, 1, 32, 64, 100, 127}) {
     const Take take =
@@ -75,6 +79,7 @@ TEST(Song, BanksChooseDrums) {
     EXPECT_EQ(sound("", bank, 2), "piano");
   }
   EXPECT_EQ(sound(kXgReset + cc(0, 127, 2) + program(0, 2), 0, 2), "piano");
+  EXPECT_EQ(sound(kXgReset + "/midi/map macro/1 0;", 127, 1), "piano");
   EXPECT_EQ(sound(kGmReset, 0, 10), "drums");
   EXPECT_EQ(sound(kGmReset, 121, 10), "piano");
   EXPECT_EQ(sound("", 121, 10), "drums");

@@ -63,6 +63,16 @@ TEST(MidiClock, JitterDoesNotMoveTheTempoOrThePosition) {
   }
 }
 
+TEST(MidiClock, ASteadyOneMayBeginToJitter) {
+  for (unsigned seed = 0; seed < 4; ++seed) {
+    const Take take = play(clockTicks(0, 120, 10) + clockTicks(5, 120, 6, 0.003, seed) +
+                               askedEvery("/tempo", 4, 8, 0.05),
+                           8, kQuickRate);
+    const std::vector<double> tempos = numbersAt(take, "/tempo");
+    EXPECT_EQ(std::set(tempos.begin(), tempos.end()), std::set{120.0}) << seed;
+  }
+}
+
 TEST(MidiClock, ANewTempoIsReachedInFourBeats) {
   for (const double bpm : {90.0, 123.0, 170.0}) {
     const double asked = 4 + 4 * 60 / bpm;

@@ -56,7 +56,8 @@ Width widthOf(const std::string& settings, double spread) {
 
 TEST(UnisonSpread, WidensAtTheSameLoudnessAndSurvivesMono) {
   for (const char* settings :
-       {"/op/a/unison/voices 3", "/op/a/unison/voices 5", "/op/a/unison/mode supersaw; /op/a/unison/mix 1",
+       {"/op/a/unison/voices 3", "/op/a/unison/voices 5",
+        "/op/a/unison/mode supersaw; /op/a/unison/mix 1",
         "/op/a/unison/voices 7; /filter/1/type lowpass; /filter/1/model ladder"}) {
     const Width narrow = widthOf(settings, 0), half = widthOf(settings, 0.5);
     const Width wide = widthOf(settings, 1);

@@ -160,7 +160,8 @@ TEST(Vowel, HasATenorsFirstTwoFormants) {
   constexpr std::array<std::array<int, 2>, 5> kFormants{
       {{650, 1080}, {400, 1700}, {290, 1870}, {400, 800}, {350, 600}}};
   for (std::size_t vowel = 0; vowel < kFormants.size(); ++vowel) {
-    const SawThrough saw(fmt::format("/filter/1/type vowel; /filter/1/q 4; /filter/1/vowel {}", vowel / 4.0), 30);
+    const SawThrough saw(
+        fmt::format("/filter/1/type vowel; /filter/1/q 4; /filter/1/vowel {}", vowel / 4.0), 30);
     for (const int hertz : kFormants[vowel]) {
       const int harmonic = hertz / 30;
       EXPECT_NEAR(30 * saw.strongestBetween(harmonic - 3, harmonic + 4), hertz, 45) << vowel;

@@ -47,6 +47,22 @@ TEST_F(Undo, ADragIsOneStep) {
   EXPECT_EQ(value("/env/1/decay"), "4");
 }
 
+TEST_F(Undo, ATimedOneTakesBackTheEditBeforeIt) {
+  say("/gain 0.2");
+  play(1.1);
+  post({"/gain 0.5", "/undo"}, 60000);
+  playUntil(61000);
+  EXPECT_EQ(value("/gain"), "0.2");
+}
+
+TEST_F(Undo, AWaveKeepsItsLatestDefinition) {
+  for (const char* line : {"/wave/series w saw 3", "/op/a/wave w", "/dock/attach pan lfo/1 0.5",
+                           "/wave/series w square 9", "/undo"}) {
+    EXPECT_EQ(say(line), "");
+  }
+  EXPECT_HAS(writePresetFile(controller.model().parts[0].sound), "square");
+}
+
 TEST_F(Undo, AHeldNoteFollows) {
   post({"/note/on 69", "/op/d/ratio 2", "/undo"});
   play(0.1);
