@@ -30,6 +30,7 @@ struct RenderSetup {
   bool allowsErrors = false;  // else an /error is thrown as a BadInput
   std::size_t outputs = 1;
   std::optional<std::string> setup;
+  std::size_t threads = 1;
 };
 
 struct Rendering {
@@ -47,7 +48,8 @@ inline Rendering render(std::string content, const RenderSetup& setup = {}) {
                                 .voices = setup.voices,
                                 .simd = setup.simd,
                                 .seed = setup.seed,
-                                .outputs = setup.outputs},
+                                .outputs = setup.outputs,
+                                .threads = setup.threads},
                                setup.period,
                                setup.duration,
                                {setup.stateFolder, setup.factoryFolder},
