@@ -77,8 +77,16 @@ class Flood:
         if number % 25 == 0:
             self.replace_visitor()
         if number % 500 == 0:
-            assert request(self.daemon.port, "/part/2").status == 200
-            self.sender.send("/part/2/preset/save", "soak")
+            self.use_files()
+
+    def use_files(self):
+        port = self.daemon.port
+        assert request(port, "/part/2").status == 200
+        assert request(port, "/files/samples/soak.wav", method="PUT",
+                       body=self.traffic.sample()).status == 204
+        assert request(port, "/backup").status == 200
+        for address in "/part/2/preset/save", "/setup/load", "/setup/save":
+            self.sender.send(address, "soak")
 
     def replace_visitor(self):
         visitor = Stream(self.daemon.port, self.traffic.dice.choice(list(FRAMINGS)))
@@ -103,7 +111,8 @@ def check_that_it_ends_and_still_plays(daemon):
             return abs(recorder.take(0.2)).max() < 1e-3
 
         wait_until(is_silent, 90, "silence")
-        for message in ("/panic",), ("/preset/load", "init"), ("/note/play", 69, 100, 2):
+        for message in [("/panic",), ("/preset/load", "init"), ("/midi", 0xFF), ("/mixer/mute", 0),
+                        ("/mixer/pan", 0), ("/mixer/send/1", 0), ("/note/play", 69, 100, 2)]:
             daemon.osc.send(*message)
         daemon.osc.sync()
         recorder.begin()
@@ -156,7 +165,7 @@ def main():
         server = JackServer(folder / "jackd.log")
         stack.callback(server.stop)
         server.start()
-        daemon = Daemon(folder / "daemon", config="save_state = true")
+        daemon = Daemon(folder / "daemon", config="save_state = true\nthreads = 2")
         stack.enter_context(daemon.osc)
         stack.callback(daemon.stop)
         soak(daemon.start(), options.seconds, options.seed)

@@ -4,13 +4,15 @@ Every note ends by itself, is released, or belongs to a connection that closes. 
 or releases a whole part, which would hide a hung note.
 """
 import random
+import struct
 
 import osc
 from streams import frame_prefixed
 
 FADERS = ["pan", "op/a/index", "op/*/feedback", "op/b/level", "op/d/width", "filter/1/cutoff",
-          "filter/1/q", "lfo/1/rate", "macro/1", "macro/2", "fx/1/mix", "env/2/decay"]
-WAVES = ["sine", "saw", "square", "triangle", "soak"]
+          "filter/1/q", "lfo/1/rate", "macro/1", "macro/2", "fx/1/mix", "env/2/decay",
+          "op/d/position", "filter/1/drive", "mixer/pan", "mixer/send/1", "arp/gate", "arp/swing"]
+WAVES = ["sine", "saw", "square", "triangle", "soak", "basic", "vowels"]
 
 
 class Traffic:
@@ -46,10 +48,41 @@ class Traffic:
             (f"{part}/op/d/wave", dice.choice(WAVES)),
             (f"{part}/algorithm", dice.randrange(12)),
             (f"{part}/voice/mode", dice.randrange(3)),
-            (f"{part}/fx/1/type", dice.randrange(7)),
+            (f"{part}/fx/1/type", dice.randrange(15)),
+            (f"{part}/filter/1/type", dice.randrange(11)),
+            (f"{part}/filter/1/model", dice.randrange(2)),
+            (f"{part}/op/d/unison/mode", dice.randrange(3)),
+            (f"{part}/arp/mode", dice.choice([0, dice.randrange(7)])),
+            (f"{part}/generator", dice.randrange(3)),
+            (f"{part}/sample/name", "soak"),
+            (f"{part}/undo",),
+            (f"{part}/redo",),
             (f"{part}/dock/attach", "op/a/index", f"lfo/{dice.randint(1, 4)}", dice.random()),
             (f"{part}/dock/detach", "op/a/index"),
             ("/wave/series", "soak", "saw", dice.randint(1, 64))]))
+
+    def controller(self):
+        """A bend, pressure, or a controller that holds no note."""
+        dice = self.dice
+        kind, first = dice.choice([(0xE0, 0), (0xA0, self.key()), (0xB0, dice.choice([1, 10, 74]))])
+        return osc.message("/midi", kind + dice.randrange(16), first, dice.randrange(128))
+
+    def rig_change(self):
+        dice = self.dice
+        return osc.message(*dice.choice([
+            (dice.choice(["/transport/start", "/transport/stop", "/transport/continue"]),),
+            ("/tempo", dice.uniform(60, 180)),
+            ("/midi_out/clock", dice.randrange(2)),
+            ("/mpe/upper", dice.choice([0, 3])),
+            ("/midi", 0xC0 + dice.randrange(16), dice.randrange(128)),
+            (f"{self.part()}/mixer/mute", dice.choice([0, 0, 1])),
+            (f"/bus/{dice.randint(1, 4)}/fx/1/type", dice.randrange(15))]))
+
+    def sample(self):
+        """A WAV file of a tenth of a second of noise."""
+        data = self.dice.randbytes(9600)
+        return struct.pack("<4sI4s4sIHHIIHH4sI", b"RIFF", 36 + len(data), b"WAVE", b"fmt ", 16,
+                           1, 1, 48000, 96000, 2, 16, b"data", len(data)) + data
 
     def damaged(self):
         """Made from a fader's message, so that what is still valid starts no note."""
@@ -61,8 +94,9 @@ class Traffic:
         return bytes(packet)
 
     def datagrams(self, count):
-        weights = {self.fader: 19000, self.query: 500, self.damaged: 400, self.note: 15,
-                   self.edit: 10, self.preset_change: 5, self.dirt_event: 3}
+        weights = {self.fader: 18000, self.controller: 1000, self.query: 500, self.damaged: 400,
+                   self.note: 15, self.edit: 20, self.preset_change: 5, self.dirt_event: 3,
+                   self.rig_change: 3}
         return [make() for make in self.dice.choices(list(weights), weights.values(), k=count)]
 
     def phrase(self, ticks, per_tick):
