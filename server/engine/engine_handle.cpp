@@ -108,7 +108,10 @@ bool EngineHandle::hasPassed(std::uint64_t mark) const { return mailbox_->passed
 
 void EngineHandle::flush() { outbox_->flush(); }
 std::size_t EngineHandle::backlog() const { return outbox_->backlog(); }
-void EngineHandle::collect() { outbox_->collect(); }
+void EngineHandle::collect() {
+  outbox_->collect();
+  scheduler_->keepResident();
+}
 
 void EngineHandle::flushOffline() {
   do {

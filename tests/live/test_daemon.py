@@ -36,7 +36,7 @@ def test_status(daemon):
     status = daemon.osc.status()
     assert list(status) == ("version audio rate period voices load xruns late dropped simd shed "
                             "connected recording recorded card latency state outputs "
-                            "sample_memory").split()
+                            "sample_memory threads").split()
     assert (status["rate"], status["period"], status["voices"]) == (48000, 1024, 0)
     daemon.osc.send("/note/on", 60)
     daemon.osc.sync()

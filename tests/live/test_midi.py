@@ -94,7 +94,7 @@ def test_a_note_behind_jacks_sysex_obeys_it_and_so_does_the_next_engine(daemon, 
 
 def test_play_sounds_as_render_whatever_was_before(daemon, recorder, tmp_path):
     song = write_song(tmp_path / "song.mid", [
-        (0, "f00a" + GS_RESET[1:].hex()), (0, "c10b"), (0, "b10a20"), (0, "b15b00"),
+        (0, "f00a" + GS_RESET[1:].hex()), (0, "c108"), (0, "b10a20"), (0, "b15b00"),
         (10, "914564"), (40, "814500")])
     rendered = np.frombuffer(subprocess.check_output(
         [DESCANTD, "render", song, "-o", "-", "--state-dir", tmp_path]), "<f4").reshape(-1, 2)
@@ -112,7 +112,7 @@ def test_play_sounds_as_render_whatever_was_before(daemon, recorder, tmp_path):
     assert pitch(played) == pytest.approx(hertz(69), abs=1)
     assert played.std(axis=0) == pytest.approx(rendered.std(axis=0), rel=0.03)
     assert daemon.osc.get("/mpe/lower") == 5
-    assert [daemon.osc.get(f"/part/{n}/preset/name") for n in (1, 2)] == ["init", "vibraphone"]
+    assert [daemon.osc.get(f"/part/{n}/preset/name") for n in (1, 2)] == ["init", "celesta"]
 
 
 def test_a_song_that_is_killed_leaves_its_parts_playable(daemon, recorder, tmp_path):

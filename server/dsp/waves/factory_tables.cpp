@@ -124,14 +124,16 @@ constexpr std::array<FactoryTable, 12> kFactoryTables{{
 
 // A harmonic has one phase in all frames, so that blending two of them cancels nothing.
 Spectrum frameOf(const FactoryTable& table, double position) {
-  constexpr std::size_t kHarmonics = 512;
+  constexpr std::size_t kHarmonics = 406;  // a whole level; they reach 20 kHz from 50 Hz
   if (table.gives == Samples) {
-    std::vector<double> cycle(2 * kHarmonics);
+    std::vector<double> cycle(1024);
     const auto length = static_cast<double>(cycle.size());
     for (std::size_t at = 0; at < cycle.size(); ++at) {
       cycle[at] = table.formula(position, static_cast<double>(at) / length);
     }
-    return {.harmonics = spectraOfFrames(cycle, cycle.size()).front().harmonics};
+    Spectrum frame{.harmonics = spectraOfFrames(cycle, cycle.size()).front().harmonics};
+    frame.harmonics.resize(kHarmonics);
+    return frame;
   }
   Spectrum frame;
   for (std::size_t number = 1; number <= kHarmonics; ++number) {

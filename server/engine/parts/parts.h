@@ -19,6 +19,7 @@ class Parts {
   bool isSilent() const { return busy_ == 0; }  // and untouched since the last tick
 
   const Beat& beat() const { return resources_.beat; }
+  void keepResident() { resources_.keepResident(); }
   CombLines& combLines() { return resources_.combLines; }
   RenderThreads& threads() { return threads_; }
 

@@ -28,6 +28,7 @@ class Scheduler {
   void skip(Frame frames);
   void shed(std::size_t voices);
   RenderThreads& threads() { return engine_.parts().threads(); }
+  void keepResident() { engine_.parts().keepResident(); }
   CombLines& combLines() { return engine_.parts().combLines(); }
   bool isSilent() const { return engine_.isSilent() && waiting_.size() == 0; }
 

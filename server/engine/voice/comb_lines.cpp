@@ -26,8 +26,8 @@ void forEachCombLine(Lane lane, Function function) {
 CombLines::CombLines(const EngineSettings& settings, std::size_t lanes)
     : length_(std::bit_ceil(static_cast<std::size_t>(settings.rate / kLowestComb))),
       count_(std::min(2 * lanes, kMostCombLines)),
-      awaitsResidence_(settings.isLive),
-      pages_((count_ + 1) * (length_ + kGap) * sizeof(float), false) {
+      pages_(count_ + 1, (length_ + kGap) * sizeof(float),
+             settings.isLive ? settings.voices + 2 : 0) {
   free_.reserve(count_);
   for (auto line = static_cast<std::uint32_t>(count_); line > 0; --line) free_.push_back(line);
   freeCount_ = std::ssize(free_);
@@ -35,12 +35,13 @@ CombLines::CombLines(const EngineSettings& settings, std::size_t lanes)
 
 void CombLines::makeResident() {
   isUsed_ = true;
-  if (std::exchange(awaitsResidence_, false)) pages_.touch();
+  keepResident();
 }
 
 std::uint32_t CombLines::takeCopyOf(std::uint32_t line) {
   if (freeCount_ == 0) return 0;
   const std::uint32_t taken = free_[--freeCount_];
+  pages_.noteUse(taken);
   std::copy_n(samples() + startOf(line), length_ + kRepeated, samples() + startOf(taken));
   return taken;
 }

@@ -21,8 +21,11 @@ class CombLines {
 
   CombLines(const EngineSettings& settings, std::size_t lanes);
 
-  // Control thread, before the audio thread learns of a comb.
+  // Control thread: before the audio thread learns of a comb, and regularly.
   void makeResident();
+  void keepResident() {
+    if (isUsed_) pages_.keepResident();
+  }
 
   // ---- Audio thread.
 
@@ -46,7 +49,7 @@ class CombLines {
 
   std::size_t length_;
   std::size_t count_;
-  bool awaitsResidence_;
+
   Pages pages_;
   std::atomic<bool> isUsed_ = false;
   std::vector<std::uint32_t> free_;

@@ -4,16 +4,18 @@
 
 namespace descant {
 
-GroupPool::GroupPool(std::size_t count, bool isResident)
-    : pages_(count * sizeof(VoiceGroup), isResident) {
+GroupPool::GroupPool(std::size_t count, std::size_t ahead)
+    : count_(count), pages_(count, sizeof(VoiceGroup), ahead) {
+  keepResident();
   free_.reserve(count);
-  for (VoiceGroup& group : std::span(static_cast<VoiceGroup*>(pages_.data()), count)) give(&group);
+  for (std::size_t n = count; n-- > 0;) give(static_cast<VoiceGroup*>(pages_.data()) + n);
 }
 
 VoiceGroup* GroupPool::take() {
   DESCANT_ASSERT(!free_.empty());
   VoiceGroup* group = free_.back();
   free_.pop_back();
+  pages_.noteUse(count_ - free_.size());
   return group;
 }
 

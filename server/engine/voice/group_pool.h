@@ -1,8 +1,6 @@
-// A Pool of VoiceGroups, in one mapping of zeroed pages. It is sized for the worst case, of which a
-// render seldom touches much; for live sound every page is made resident at the start.
+// A Pool of VoiceGroups, in one mapping of zeroed pages.
 #pragma once
 
-#include <span>
 #include <vector>
 
 #include "engine/voice/pages.h"
@@ -12,13 +10,18 @@ namespace descant {
 
 class GroupPool {
  public:
-  GroupPool(std::size_t count, bool isResident);
+  // `ahead` is as for Pages.
+  GroupPool(std::size_t count, std::size_t ahead);
+
+  // Control thread.
+  void keepResident() { pages_.keepResident(); }
 
   VoiceGroup* take();
 
   void give(VoiceGroup* group) { free_.push_back(group); }
 
  private:
+  std::size_t count_;
   Pages pages_;
   std::vector<VoiceGroup*> free_;
 };

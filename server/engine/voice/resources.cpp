@@ -13,7 +13,7 @@ Resources::Resources(const EngineSettings& settings)
       random(settings.seed),
       scratch(settings.threads),
       groups(std::min(kInstruments + kSpareBatches, laneLimit) + laneLimit / kGroupLanes,
-             settings.isLive),
+             settings.isLive ? kParts + settings.voices / kGroupLanes : 0),
       combLines(settings, laneLimit) {
   for (std::size_t color = 0; color < noiseFilters.size(); ++color) {
     for (const int oversample : {1, 2, 4}) {

@@ -17,6 +17,12 @@ inline constexpr std::size_t kSpareBatches = kMaxNotePatches + 16;
 struct Resources {
   explicit Resources(const EngineSettings& settings);
 
+  // Control thread.
+  void keepResident() {
+    groups.keepResident();
+    combLines.keepResident();
+  }
+
   const NoiseFilter& noiseFilter(NoiseColor color, std::size_t oversample) const {
     return noiseFilters[static_cast<std::size_t>(color)][oversample / 2];
   }

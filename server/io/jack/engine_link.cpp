@@ -150,8 +150,11 @@ OscMessage EngineLink::status() const {
   add("simd", std::string(simdPathName(simd_)));
   add("shed", statusCount(counts.shed));
   add("connected", statusCount(stream_ ? stream_->meters().connectedOutputs.load() : 0));
-  add("threads", statusCount(stream_ ? stream_->meters().threads.load() : 0));
   return reply;
+}
+
+std::int32_t EngineLink::threads() const {
+  return statusCount(stream_ ? stream_->meters().threads.load() : 0);
 }
 
 std::string EngineLink::summary() const {

@@ -34,7 +34,8 @@ class EngineLink {
   std::optional<std::uint64_t> jackMidiEvents() const;
 
   OscMessage status() const;
-  std::string summary() const;  // one line
+  std::int32_t threads() const;  // that render now
+  std::string summary() const;   // one line
 
  private:
   struct Totals {

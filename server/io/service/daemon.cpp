@@ -111,7 +111,8 @@ Daemon::Daemon(const Config& config, CarriedOver& carriedOver)
                                 status.arguments.end(),
                                 {std::string("outputs"), static_cast<std::int32_t>(config_.outputs),
                                  std::string("sample_memory"),
-                                 static_cast<float>(controller_.sampleBytes()) / (1 << 20)});
+                                 static_cast<float>(controller_.sampleBytes()) / (1 << 20),
+                                 std::string("threads"), link_.threads()});
                             request.reply(std::move(status));
                           }});
   controller_.addCommand({"/midi/inputs", std::bind_front(&Daemon::answerMidiInputs, this)});

@@ -1,5 +1,6 @@
 #include "io/service/service.h"
 
+#include <malloc.h>
 #include <sys/mman.h>
 #include <sys/resource.h>
 
@@ -12,6 +13,9 @@
 
 namespace descant {
 namespace {
+
+// By default glibc keeps freed blocks of the size of an echo's lines, and the heap only grows.
+void returnLargeBlocksWhenFreed() { ::mallopt(M_MMAP_THRESHOLD, 256 * 1024); }
 
 // Under a finite limit, locking would turn into failed allocations later.
 void lockMemoryIfAllowed() {
@@ -115,6 +119,7 @@ class Service {
 
 void serve(const ConfigLoader& source) {
   startLog();
+  returnLargeBlocksWhenFreed();
   lockMemoryIfAllowed();
   Service(source).run();
 }

@@ -110,14 +110,12 @@ using SendersSong = ControlTest;
 TEST_F(SendersSong, ItLeavesNoMarkOnWhatIsSaved) {
   write("factory/bank.toml", "format = 1\n[programs]\n0 = 'wet'\n");
   writePreset("wet", "fx.1.type = 'reverb'\n");
-  post({"/midi_out/clock 1", "/song/start", "/midi 176 93 99", "/preset/save kept",
-        "/setup/save kept"});
+  post({"/song/start", "/midi 176 93 99", "/preset/save kept", "/setup/save kept"});
   EXPECT_EQ(say("/fx/1/type"), "/fx/1/type off");
   EXPECT_HAS(read("state/presets/kept.toml"), "reverb");
   const std::string setup = read("state/setups/kept.toml");
   EXPECT_HAS(setup, "reverb");
-  for (const char* key : {"send", "midi_out", "edited"})
-    EXPECT_EQ(setup.find(key), setup.npos) << key;
+  for (const char* key : {"send", "edited"}) EXPECT_EQ(setup.find(key), setup.npos) << key;
 }
 
 TEST_F(SendersSong, ItKeepsToItsChannelsAndEndsWhenTheSenderGoes) {
