@@ -61,7 +61,8 @@ void KnobFeedback::showPart(std::size_t part, std::optional<ParamId> only) {
 
 // A fader that has just set the value is left alone, or its motor would fight the hand.
 void KnobFeedback::show(int channel, const Mapping& mapping, KnobMode mode, float value) {
-  const auto [controller, id] = mapping;
+  const int controller = mapping.first;
+  const ParamId id = mapping.second;
   Positions& known = positions_[channel];
   const int last = lastPositionOf(mode);
   const bool isFine = mode == KnobMode::Fine;

@@ -83,7 +83,8 @@ TEST(Arpeggiator, LatchHoldsAChordUntilTheNext) {
             (std::vector{84, 88, 84, 91, 91}));
   for (const char* end : {"/arp/mode off", "/arp/latch 0", "/panic", "/notes_off",
                           "/midi 176 123 0", "/midi 176 120 0", "/midi 255", "/preset/load init"}) {
-    EXPECT_EQ(play(kSteady + kQuickArp + latched + "0.11 " + end, 0.3).peak(0.15, 0.3), 0) << end;
+    EXPECT_EQ(play(joined({kSteady, kQuickArp, latched, "0.11 ", end}), 0.3).peak(0.15, 0.3), 0)
+        << end;
   }
 }
 

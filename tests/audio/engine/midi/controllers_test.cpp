@@ -39,9 +39,9 @@ TEST(Controllers, APanicLiftsTheSoftAndLegatoPedals) {
 
 TEST(Controllers, MonoReturnsToAHeldKeyAtOnceAfterPedalsAndPortamentoControl) {
   for (const std::string& upper : {on(67) + cc(68, 127) + cc(68, 0), cc(84, 50) + on(67)}) {
-    const Take take =
-        play(kBare + "/voice/mode mono;" + cc(5, 64) + on(60) + "0.02 " + upper + "0.05 " + off(67),
-             0.2);
+    const Take take = play(
+        joined({kBare, "/voice/mode mono;", cc(5, 64), on(60), "0.02 ", upper, "0.05 ", off(67)}),
+        0.2);
     EXPECT_NEAR(take.note(0.08, 0.2), 60, 1e-2);
   }
 }
@@ -96,7 +96,7 @@ TEST(Mpe, AZoneResetsBendsAndTheirRanges) {
   for (const std::string& zone : {rpn(6, 4, 0), std::string("/mpe/lower 4;")}) {
     EXPECT_NEAR(pitchAfter(rpn(0, 12, 0) + zone + bend(0)), 58, 1e-3);
     EXPECT_NEAR(pitchAfter(bend(0) + zone), 60, 1e-3);
-    EXPECT_NEAR(play(kBare + zone + bend(0, 2) + zone + on(60, 127, 2), 0.1).note(0, 0.1), 60,
+    EXPECT_NEAR(play(joined({kBare, zone, bend(0, 2), zone, on(60, 127, 2)}), 0.1).note(0, 0.1), 60,
                 1e-3);
   }
 }
@@ -104,7 +104,7 @@ TEST(Mpe, AZoneResetsBendsAndTheirRanges) {
 TEST(Mpe, MonoReturnsToAKeyWithItsChannelsPresentBend) {
   for (const std::string mode : {"mono", "legato"}) {
     const Take take =
-        play(kBare + "/voice/mode " + mode + ";" + rpn(6, 15, 0) + on(60, 127, 2) + "0.03 " +
+        play(joined({kBare, "/voice/mode ", mode, ";"}) + rpn(6, 15, 0) + on(60, 127, 2) + "0.03 " +
                  on(72, 127, 3) + "0.06 " + bend(8704, 2) + "0.1 " + off(72, 3),
              0.25);
     EXPECT_NEAR(take.note(0.15, 0.25), 63, 2e-3) << mode;

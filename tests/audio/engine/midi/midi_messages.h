@@ -9,6 +9,9 @@
 
 namespace descant::test {
 
+inline std::string joined(std::initializer_list<std::string> pieces) {
+  return fmt::format("{}", fmt::join(pieces, ""));
+}
 inline std::string bytes(const std::vector<int>& values) {
   return fmt::format("/midi {};", fmt::join(values, " "));
 }

@@ -28,7 +28,7 @@ TEST(Song, AResetFadesSoundAndPutsControllersBack) {
                               sysex({0x7F, 0, 8, 2, 0, 1, 60, 61, 0, 0}) + cc(126, 1);
   for (const std::string& reset : {kGsReset, kGmOff, kSystemReset}) {
     EXPECT_NEAR(pitchAfter(detuned + reset + bend(16383)), 62, 1e-3);
-    const Take after = play(detuned + "/midi/programs 0;" + reset + "0.1 /voice/mode", 0.11);
+    const Take after = play(joined({detuned, "/midi/programs 0;", reset, "0.1 /voice/mode"}), 0.11);
     EXPECT_EQ(answersIn(after), "poly");
   }
 }
@@ -48,7 +48,7 @@ TEST(Song, AResetSparesWhatThePlayerHasSet) {
 
 TEST(Song, ItEndsWithGmOffOrSystemResetAndTheSoundsStay) {
   for (const std::string& end : {kGmOff, kSystemReset, std::string("/song/end;")}) {
-    EXPECT_NEAR(play(kKeepsSound + kGmReset + end + "0.05 " + on(60), 0.1).at(0.09), 1, 1e-4);
+    EXPECT_NEAR(play(joined({kKeepsSound, kGmReset, end, "0.05 ", on(60)}), 0.1).at(0.09), 1, 1e-4);
     EXPECT_EQ(answersTo(kGmReset + end + "/preset/name"), "piano");
   }
 }
@@ -60,7 +60,7 @@ TEST(Song, ItsSysExKeepsToItsChannels) {
 TEST(Song, PanHasEqualPower) {
   for (const int value : {0, 1, 32, 64, 100, 127}) {
     const Take take =
-        play(kKeepsSound + "/voice/pan 0;" + kGmReset + cc(10, value) + "0.05 " + on(60), 0.1);
+        play(joined({kKeepsSound, "/voice/pan 0;", kGmReset, cc(10, value), "0.05 ", on(60)}), 0.1);
     const double angle = std::numbers::pi / 2 * std::max(value - 1, 0) / 126;
     const double centre = 0.5 * kSongLevel * std::numbers::sqrt2;
     EXPECT_NEAR(take.left.back(), centre * std::cos(angle), 1e-4) << value;

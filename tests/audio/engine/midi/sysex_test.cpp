@@ -68,7 +68,7 @@ TEST(Sysex, WhatIsMalformedGetsOneWarningAndCostsNothingElse) {
   for (int n = 0; n < 40; ++n) endless += bytes(std::vector<int>(1000, 1));
   for (const std::string& bad : {sysex({0x41, 0x10, 0x42, 0x12, 0x40, 0, 5, 76, 0}),
                                  bytes({0xF0, 0x43, 0x10, 0x4C, 0, 0, 6, 76}), endless}) {
-    const Take take = play(kBare + bad + bad + on(60), 0.1);
+    const Take take = play(joined({kBare, bad, bad, on(60)}), 0.1);
     EXPECT_NEAR(take.note(0.02, 0.1), 60, 1e-3);
     ASSERT_EQ(take.replies.size(), 1);
     EXPECT_EQ(take.replies[0].address, "/warning");
