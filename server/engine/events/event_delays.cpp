@@ -79,10 +79,10 @@ float PitchShifter::matchingDelay(float shortest, float rate) const {
   return static_cast<float>(best) + (oldDelay_ - static_cast<float>(old));
 }
 
-Phaser::Phaser(double highestRate)
+EventPhaser::EventPhaser(double highestRate)
     : lines_{lineOf(kLongestPhaserDelay, highestRate), lineOf(kLongestPhaserDelay, highestRate)} {}
 
-void Phaser::process(const VoiceFrames& voice, float hertz, float depth) {
+void EventPhaser::process(const VoiceFrames& voice, float hertz, float depth) {
   const auto delayNow = [&] {
     const float swing = 0.5F + 0.5F * std::sin(2 * std::numbers::pi_v<float> * phase_);
     return voice.rate * std::lerp(kShortestPhaserDelay, kLongestPhaserDelay, swing);

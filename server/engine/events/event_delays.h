@@ -38,9 +38,9 @@ class PitchShifter {
 };
 
 // Adds a copy whose delay swings.
-class Phaser {
+class EventPhaser {
  public:
-  explicit Phaser(double highestRate);
+  explicit EventPhaser(double highestRate);
   void process(const VoiceFrames& voice, float hertz, float depth);
 
  private:
@@ -68,7 +68,7 @@ struct EventDelays {
   EventDelays(const EventSettings& event, double highestRate);
 
   std::optional<PitchShifter> pitchShifter;
-  std::optional<Phaser> phaser;
+  std::optional<EventPhaser> phaser;
   std::optional<Squiz> squiz;
 };
 

@@ -32,11 +32,11 @@ def assert_is_back(service):
     assert pitch(audio, RATE) == pytest.approx(440 * 1.5625, rel=0.02)
 
 
-def test_it_runs_confined_with_a_real_time_audio_thread(service):
+def test_it_runs_confined_with_real_time_audio_threads(service):
     pid = service.pid()
     assert sh("systemctl is-enabled descant") == "enabled"
     assert sh(f"ps -o user= {pid}") == "descant"
-    assert sh(f"ps -L -o cls= {pid}").split().count("FF") == 1
+    assert sh(f"ps -L -o cls= {pid}").split().count("FF") == 2  # one for each of the guest's cores
     assert service.get("/preset/name") == "epiano"
     assert "audio" in sh("descantctl --timeout 30 status")
     wait_until(lambda: "Playing at 22050 Hz" in sh("systemctl show -p StatusText descant"), 60)
