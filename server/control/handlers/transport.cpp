@@ -84,10 +84,13 @@ class TransportHandler {
     if (agreeOnTempo(request, tempo))
       services_.feed.send(contextOf(request), LockBeat{position, frame});
     const std::optional<bool> wanted = std::exchange(playsForLink_, std::nullopt);
-    if (std::exchange(session_->isPlaying, isPlaying) != isPlaying) {
-      move(request, isPlaying ? MoveTransport::Kind::Run : MoveTransport::Kind::Stop);
-    } else if (wanted && *wanted != isPlaying) {
+    const bool hasChanged = std::exchange(session_->isPlaying, isPlaying) != isPlaying;
+    // A change in the session may be the echo of an earlier wish of ours, so a new wish comes
+    // first.
+    if (wanted && *wanted != isPlaying) {
       request.client->send({"/link/playing", {*wanted ? 1 : 0}});
+    } else if (hasChanged) {
+      move(request, isPlaying ? MoveTransport::Kind::Run : MoveTransport::Kind::Stop);
     }
   }
 
