@@ -1,10 +1,17 @@
 """Real Tidal, started by the boot file in clients/tidal."""
 import numpy as np
 import pytest
+from scipy.signal import find_peaks
 
 from live_coding import TIDAL_CLIENT, run_tidal
-from recorder import Recorder, hertz, onsets, pitch
+from recorder import Recorder, hertz, onsets
 from sound import LEFT, RIGHT, Sound
+
+
+def lowest_partial(audio, rate=48000, size=1 << 17):
+    """In hertz, of those within 12 dB of the strongest."""
+    spectrum = np.abs(np.fft.rfft(audio * np.hanning(len(audio)), size))
+    return find_peaks(spectrum, height=spectrum.max() / 4)[0][0] * rate / size
 
 
 def test_drums_and_bass_are_evenly_spaced(daemon, recorder, relay):
@@ -24,7 +31,8 @@ def test_drums_and_bass_are_evenly_spaced(daemon, recorder, relay):
         print("spacing errors in frames:", np.diff(starts) - beat)
         assert len(starts) >= 8
         assert np.diff(starts) == pytest.approx(beat, abs=8)
-    assert pitch(audio[starts[1]:starts[1] + 9600, 1]) == pytest.approx(hertz(45), rel=0.01)
+    bass = audio[starts[1]:starts[1] + 9600, 1]
+    assert lowest_partial(bass) == pytest.approx(hertz(45), rel=0.01)
 
 
 def test_the_handshake_gives_each_control_bus_its_own_number(start_daemon, samples):
