@@ -26,12 +26,8 @@ def assert_tune_is_heard(service, command, notes, gaps=None, tries=10):
     """A wrong take is excused only by an xrun or a stall, of which an emulated machine has many."""
     for tries_left in reversed(range(tries)):
         xruns, stalls = service.status()["xruns"], StallWatch(service.pid())
-
-        def play():
-            with stalls:
-                sh(command)
-
-        audio = service.record(4, play)
+        with stalls:  # which takes seconds to start, so not within the recording
+            audio = service.record(8, lambda: sh(command))
         frames = onsets(audio)
         heard = [pitch(audio[frame:frame + 2400], RATE) for frame in frames]
         xruns = service.status()["xruns"] - xruns
