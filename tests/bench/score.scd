@@ -11,10 +11,10 @@ var sources = (
 		SinOsc.ar(hertz, phase)
 	},
 	sub: { |hertz, gate| RLPF.ar(Saw.ar(hertz), 300 * (2 ** (4 * envelope.(gate))), 0.5) },
-	// A gain of 1.2 gives MoogFF the resonance that Descant's Q of 2 has at this level.
+	// A gain of 1.05 gives MoogFF the resonance that Descant's Q of 2 has at this level.
 	supersaw: { |hertz, gate|
 		var saws = Saw.ar(hertz * (1 + (0.1 * [-0.11, 0.062, -0.0195, 0, 0.0199, -0.063, 0.107])));
-		MoogFF.ar(Splay.ar(saws), 300 * (2 ** (4 * envelope.(gate))), 1.2)
+		MoogFF.ar(Splay.ar(saws), 300 * (2 ** (4 * envelope.(gate))), 1.05)
 	},
 	// Its carriers have envelopes of their own, so the voice needs no other.
 	dx7: { |hertz, gate|
